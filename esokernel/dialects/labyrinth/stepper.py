@@ -1,0 +1,264 @@
+"""The Labyrinth machine, one round at a time."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import ClassVar
+
+from ...engine.characters import describe
+from ...engine.console import Console
+from ...engine.dialect import Category
+from ...engine.grid import Direction, Grid
+from ...engine.heat import Trail
+from ...engine.limits import MAX_COUNTED_MOVES, MAX_MINOTAURS, MAX_VALUES
+from ...engine.machine import Cursor, Lane, Machine
+from ...engine.memory import Memory, Value
+from ...engine.stops import Fault, LimitReached, Place, Stop
+from .maze import Maze
+from .minotaur import Minotaur, heading_of, moved
+from .values import in_range, is_character, weight
+
+DIGITS = {digit: int(digit) for digit in "0123456789"}
+QUOTE = '"'
+_SHOWN_VALUES = 12
+_CROWD = 2_000  # values or minotaurs with which a single round can take long
+
+
+class Operation(ABC):
+    category: ClassVar[Category]
+
+    @property
+    def pops(self) -> int:
+        return 0
+
+    @property
+    def involves_everyone(self) -> bool:
+        """Whether it sees or affects other minotaurs as they stand in that very round."""
+        return False
+
+    @abstractmethod
+    def run(self, machine: "LabyrinthStepper", minotaur: Minotaur, *values: Value) -> None:
+        """`values` were popped, the top one last."""
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What the machine needs to know of its dialect."""
+
+    operations: Mapping[str, Operation]
+    explain_unknown: Callable[[str], str]
+
+
+def trail_of(place: Place, velocity: Direction, then: Place | None) -> Trail:
+    return Trail(place, heading_of(velocity), 1, then)
+
+
+class LabyrinthStepper(Machine):
+    def __init__(
+        self, rules: Rules, grid: Grid, console: Console, memory: Memory, args: Sequence[Value]
+    ) -> None:
+        super().__init__(grid, console)
+        self.rules = rules
+        self.maze = Maze(grid)
+        self.minotaurs: dict[int, Minotaur] = {}  # oldest first
+        self.timelines: list[Minotaur] = []  # never changed once saved
+        self.values = 0  # counted toward the memory limit
+        self.born = 0
+        self.written: list[Place] = []
+        self._inherited = memory
+        self._last_stack: Sequence[Value] = ()
+        self._moves: dict[tuple[Place, Direction, Place | None], int] = {}
+        first = Minotaur((0, -1), (0, 1), 0, [*memory.stack, *args], (0, 0))
+        self.spawn(first)
+        if not grid.rows:
+            self.quit(first, 0)
+
+    def step(self) -> None:
+        self.written = []
+        poll = self.console.poll if self.values + len(self.minotaurs) > _CROWD else None
+        for minotaur in list(self.minotaurs.values()):
+            if poll:
+                poll()
+            self.take_turn(minotaur)
+        self.steps += 1
+
+    def stride(self, until: int) -> None:
+        """While every minotaur sleeps, the rounds pass all at once."""
+        minotaurs = self.minotaurs.values()
+        if not all(minotaur.sleep for minotaur in minotaurs):
+            self.step()
+            return
+        rounds = min(until - self.steps, *(minotaur.sleep for minotaur in minotaurs))
+        for minotaur in minotaurs:
+            minotaur.sleep -= rounds
+        self.steps += rounds
+
+    def take_turn(self, minotaur: Minotaur) -> None:
+        if minotaur.sleep:
+            minotaur.sleep -= 1
+            return
+        place = moved(minotaur.place, minotaur.velocity)
+        character = self.maze.cell(*place)
+        if character is None:
+            raise Fault(
+                "the minotaur left the grid after this cell. End its path with 'Q'.", minotaur.stood
+            )
+        minotaur.place = minotaur.stood = place
+        try:
+            if not self._read_literal(minotaur, character):
+                self._execute(minotaur, character)
+        except Fault as fault:
+            fault.place = place
+            raise
+        alive = minotaur.number in self.minotaurs
+        self.count_move(place, minotaur, alive)
+
+    def count_move(self, place: Place, minotaur: Minotaur, alive: bool = True) -> None:
+        velocity = minotaur.velocity
+        move = place, velocity, moved(minotaur.place, velocity) if alive else None
+        count = self._moves.get(move, 0)
+        if count or len(self._moves) < MAX_COUNTED_MOVES:
+            self._moves[move] = count + 1
+
+    def _read_literal(self, minotaur: Minotaur, character: str) -> bool:
+        """Whether the character was part of a number or a string."""
+        literal = minotaur.literal
+        if isinstance(literal, list):
+            if character == QUOTE:
+                self.values -= len(literal)
+                minotaur.literal = None
+                self.push(minotaur, tuple(literal))
+            else:
+                self.claim(1)
+                literal.append(ord(character))
+            return True
+        if character in DIGITS:
+            minotaur.literal = in_range((literal or 0) * 10 + DIGITS[character], "the number")
+            return True
+        if literal is not None:
+            self.push(minotaur, literal)
+        minotaur.literal = [] if character == QUOTE else None
+        return character == QUOTE
+
+    def _execute(self, minotaur: Minotaur, character: str) -> None:
+        operation = self.rules.operations.get(character)
+        if operation is None:
+            raise Fault(self.rules.explain_unknown(character))
+        pops, stack = operation.pops, minotaur.stack
+        if not pops:
+            operation.run(self, minotaur)
+            return
+        if len(stack) < pops:
+            needs = "a value" if pops == 1 else f"{pops} values"
+            holds = f"holds only {len(stack)}" if stack else "is empty"
+            raise Fault(f"{describe(character)} needs {needs}, but the stack {holds}.")
+        values = stack[-pops:]
+        del stack[-pops:]
+        self.values -= sum(map(weight, values))
+        height = len(stack)
+        try:
+            operation.run(self, minotaur, *values)
+        except Stop:
+            stack[height:] = values  # so that the picture shows what the command was given
+            raise
+
+    def claim(self, values: int) -> None:
+        if self.values + values > MAX_VALUES:
+            raise LimitReached("memory", f"{MAX_VALUES:,} Labyrinth values")
+        self.values += values
+
+    def push(self, minotaur: Minotaur, value: Value) -> None:
+        self.claim(weight(value))
+        minotaur.stack.append(value)
+
+    def drop(self, minotaur: Minotaur, index: int) -> None:
+        self.values -= weight(minotaur.stack.pop(index))
+
+    def spawn(self, child: Minotaur) -> None:
+        if len(self.minotaurs) >= MAX_MINOTAURS:
+            raise LimitReached("memory", f"{MAX_MINOTAURS:,} minotaurs")
+        self.claim(sum(map(weight, child.stack)))
+        child.number = self.born
+        self.minotaurs[self.born] = child
+        self.born += 1
+
+    def quit(self, minotaur: Minotaur, status: int) -> None:
+        self.values -= sum(map(weight, minotaur.stack))
+        del self.minotaurs[minotaur.number]
+        if not self.minotaurs:
+            self._last_stack, self.exit_code = minotaur.stack, status
+
+    def write_cell(self, row: int, column: int, character: str) -> None:
+        self.claim(self.maze.growth(row, column))
+        self.maze.write(row, column, character)
+        self.written = [*self.written, (row, column)]
+
+    def copy(self) -> "LabyrinthStepper":
+        twin = super().copy()
+        twin.minotaurs = {number: each.copy() for number, each in self.minotaurs.items()}
+        twin.maze, twin.timelines = self.maze.copy(), self.timelines[:]
+        twin._moves = self._moves.copy()
+        return twin
+
+    def same_state(self, other: "LabyrinthStepper") -> bool:
+        return (
+            self.values == other.values
+            and len(self.minotaurs) == len(other.minotaurs)
+            and all(map(Minotaur.same_state, self.minotaurs.values(), other.minotaurs.values()))
+            and self.console.same_state(other.console)
+            # Timelines are only ever added, so within one run their number tells them apart.
+            and len(self.timelines) == len(other.timelines)
+            and self.maze.same_state(other.maze)
+        )
+
+    @property
+    def size(self) -> int:
+        return 40 * (self.values + len(self._moves)) + 300 * len(self.minotaurs)
+
+    def heat(self) -> Iterator[tuple[Trail, int]]:
+        return ((trail_of(*move), count) for move, count in self._moves.items())
+
+    def forget_heat(self) -> None:
+        self._moves = {}
+
+    def memory(self) -> Memory:
+        oldest = next(iter(self.minotaurs.values()), None)
+        stack = tuple(oldest.stack if oldest else self._last_stack)
+        return replace(self._inherited, stack=stack, accumulator=stack[-1] if stack else None)
+
+    def cursors(self, most: int) -> list[Cursor]:
+        return [_cursor(minotaur) for minotaur in islice(self.minotaurs.values(), most)]
+
+    @property
+    def cursor_count(self) -> int:
+        return len(self.minotaurs)
+
+    def lanes(self, most: int) -> list[Lane]:
+        return [
+            _lane(minotaur.stack, _cursor(minotaur), _literal_text(minotaur.literal))
+            for minotaur in islice(self.minotaurs.values(), most)
+        ] or [_lane(self._last_stack)]
+
+    def cell(self, row: int, column: int) -> str | None:
+        return self.maze.cell(row, column)
+
+    def rewritten(self) -> list[Place]:
+        return self.written
+
+
+def _cursor(minotaur: Minotaur) -> Cursor:
+    asleep = minotaur.sleep > 0
+    place = minotaur.stood if asleep else moved(minotaur.place, minotaur.velocity)
+    return Cursor(minotaur.number, place, heading_of(minotaur.velocity), minotaur.colour, asleep)
+
+
+def _lane(stack: Sequence[Value], owner: Cursor | None = None, literal: str = "") -> Lane:
+    first = max(0, len(stack) - _SHOWN_VALUES)
+    return Lane("stack", tuple(stack[first:]), first, len(stack) - 1, False, owner, literal)
+
+
+def _literal_text(literal: int | list[int] | None) -> str:
+    if isinstance(literal, list):
+        return QUOTE + "".join(chr(each) if is_character(each) else "?" for each in literal[-24:])
+    return "" if literal is None else str(literal)

@@ -1,0 +1,136 @@
+"""The tape machine, a path or a compiled loop at a time.
+
+Whatever could fail, read, halt or reach a limit is left to the stepper, so those stay exact.
+"""
+
+from collections.abc import Iterator
+from time import perf_counter
+
+from ...engine.codegen import Tallies
+from ...engine.console import Console
+from ...engine.heat import Trail
+from ...engine.machine import WORK_SECONDS
+from ...engine.memory import Memory
+from .compiler import TapeLoop, compile_loop
+from .geometry import Geometry
+from .paths import Junction, Path, PathGraph
+from .stepper import Rules, TapeStepper
+
+_SHORTEST_PART = 64  # of a path; fewer steps than this are quicker to step than to trace
+
+
+class _HotLoops:
+    """Compiles a junction's loop once it is hot, and again if new paths have appeared since."""
+
+    def __init__(self, graph: PathGraph, compile_after: int) -> None:
+        self.loops: dict[Junction, TapeLoop] = {}
+        self.visits_left: dict[Junction, int] = {}
+        self.compile_after = compile_after
+        self._graph = graph
+        self._attempts: dict[Junction, tuple[int, int]] = {}
+
+    def reconsider(self, junction: Junction) -> None:
+        wait, paths_then = self._attempts.get(junction, (self.compile_after + 1, -1))
+        if paths_then != self._graph.path_count and (loop := compile_loop(junction, self.loops)):
+            self.loops[junction] = loop
+        self.visits_left[junction] = 8 * wait
+        self._attempts[junction] = 8 * wait, self._graph.path_count
+
+
+class FastTape(TapeStepper):
+    def __init__(
+        self, rules: Rules, grid: Geometry, console: Console, memory: Memory, compile_after: int
+    ) -> None:
+        super().__init__(rules, grid, console, memory)
+        self._graph = PathGraph(rules, grid)
+        self._hot = _HotLoops(self._graph, compile_after)
+        self._runs: dict[Path, int] = {}
+        self._tallies = Tallies()
+        self._step_until = 0
+
+    def stride(self, until: int) -> None:
+        self._hop(until, whole_loops=False)
+
+    def advance(self, until: int) -> None:
+        deadline = perf_counter() + WORK_SECONDS
+        while True:
+            self._hop(until, whole_loops=True)
+            if self.steps >= until or self.exit_code is not None or perf_counter() > deadline:
+                return
+
+    def _hop(self, until: int, whole_loops: bool) -> None:
+        stepping = self.steps < self._step_until
+        junction = None if stepping else self._graph.known_junction(self.position)
+        if junction is None:
+            self.step()
+            return
+        hot = self._hot
+        left = hot.visits_left[junction] = hot.visits_left.get(junction, hot.compile_after) - 1
+        if left < 0:
+            hot.reconsider(junction)
+        loop = hot.loops.get(junction)
+        if not (loop and self._run_loop(loop, until, loop.code.most_laps if whole_loops else 1)):
+            self._run_path(junction, until)
+
+    def _run_loop(self, loop: TapeLoop, until: int, most_laps: int) -> bool:
+        code = loop.code
+        laps = min(most_laps, (until - self.steps) // code.longest_lap)
+        if loop.most_output:
+            laps = min(laps, min(self.console.room, 1 << 20) // loop.most_output)
+        if not (laps and self._fits(loop.lowest, loop.highest)):
+            return False
+        printed: list[str] = []
+        way, steps, pointer = code.run(
+            self.tape, self.pointer, printed.append, laps, self._tallies.of(code)
+        )
+        junction, shift = code.exits[way]
+        self.position, self.pointer = junction.at, pointer + shift
+        self.steps += steps
+        if printed:
+            self.console.write("".join(printed))
+        return steps > 0
+
+    def _fits(self, lowest: int, highest: int) -> bool:
+        last = self.pointer + highest
+        return self.pointer + lowest >= 0 and (last < len(self.tape) or self.reserve(last))
+
+    def _run_path(self, junction: Junction, until: int) -> None:
+        tape, pointer, left = self.tape, self.pointer, until - self.steps
+        choice = junction.choices[tape[pointer]]
+        path = junction.paths[choice] or self._graph.follow(junction, choice)
+        if path.steps > left > _SHORTEST_PART:
+            path = self._graph.trace(junction, choice, left)
+        if not (
+            0 < path.steps <= left
+            and (not path.prints or path.most_output <= self.console.room)
+            and self._fits(path.lowest, path.highest)
+        ):
+            self._step_until = self.steps + min(path.steps, left)
+            self.step()
+            return
+        times = min(path.laps[tape[pointer]] or 1, left // path.steps) if path.laps else 1
+        if path.prints:
+            self.console.write("".join([text[tape[pointer + at]] for at, text in path.prints]))
+        for offset, amount in path.adds.items():
+            tape[pointer + offset] = (tape[pointer + offset] + amount * times) % path.modulus
+        for offset, value in path.sets.items():
+            tape[pointer + offset] = value
+        self.position, self.pointer = path.end.at, pointer + path.shift
+        self.steps += path.steps * times
+        self._runs[path] = self._runs.get(path, 0) + times
+
+    def copy(self) -> "FastTape":
+        twin = super().copy()
+        assert isinstance(twin, FastTape)
+        twin._runs, twin._tallies = self._runs.copy(), self._tallies.copy()
+        return twin
+
+    def heat(self) -> Iterator[tuple[Trail, int]]:
+        yield from super().heat()
+        yield from self._tallies.heat()
+        for path, count in self._runs.items():
+            yield from ((trail, count) for trail in path.trails)
+
+    def forget_heat(self) -> None:
+        super().forget_heat()
+        self._runs, self._tallies = {}, Tallies()

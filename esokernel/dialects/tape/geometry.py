@@ -1,0 +1,41 @@
+"""Shapes of grid: each has its own rule for which cell comes next."""
+
+from abc import ABC, abstractmethod
+
+from ...engine.grid import Direction, Grid
+from ...engine.source import Source
+
+RIGHT, DOWN, LEFT, UP = HEADINGS = ((0, 1), (1, 0), (0, -1), (-1, 0))
+
+Position = tuple[int, int, Direction]  # row, column, heading
+START: Position = (0, 0, RIGHT)
+
+
+class Geometry(Grid, ABC):
+    @abstractmethod
+    def ahead(self, row: int, column: int, heading: Direction) -> Position | None:
+        """The position one cell on, or None if the program ends there."""
+
+
+class Bounded(Geometry):
+    """Rows are padded with spaces, and the program halts when the cursor leaves them."""
+
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
+        self.padded_width = max(map(len, self.rows), default=0)
+
+    def ahead(self, row: int, column: int, heading: Direction) -> Position | None:
+        row += heading[0]
+        column += heading[1]
+        inside = 0 <= row < len(self.rows) and 0 <= column < self.padded_width
+        return (row, column, heading) if inside else None
+
+
+class Wrapping(Bounded):
+    """Rows are padded with spaces, and the cursor wraps at all four edges."""
+
+    wraps = True
+
+    def ahead(self, row: int, column: int, heading: Direction) -> Position | None:
+        down, right = heading
+        return (row + down) % len(self.rows), (column + right) % self.padded_width, heading

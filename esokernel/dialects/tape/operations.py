@@ -1,0 +1,190 @@
+"""What a cell can do on the tape machine. A dialect's table is made of these."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import ClassVar, Protocol
+
+from ...engine.console import Console
+from ...engine.dialect import Category
+from ...engine.grid import Direction
+from ...engine.stops import Fault, Place
+from .geometry import HEADINGS, Geometry, Position
+
+
+class Tape(Protocol):
+    """The part of the machine that operations change."""
+
+    accumulator: int
+    console: Console
+
+    def shift(self, cells: int) -> None: ...
+
+    def store(self, values: list[int]) -> None: ...
+
+
+class Operation:
+    """Does nothing, and goes on to the next cell."""
+
+    category: ClassVar[Category] = "nothing"
+
+    def execute(self, tape: Tape) -> None:
+        """Change the memory, read or print. It changes nothing if it fails."""
+
+    def route(self, grid: Geometry, at: Position) -> Position | None:
+        return grid.ahead(*at)
+
+
+@dataclass(frozen=True)
+class Nothing(Operation):
+    pass
+
+
+@dataclass(frozen=True)
+class Add(Operation):
+    amount: int
+    category = "compute"
+
+    def execute(self, tape: Tape) -> None:
+        tape.accumulator += self.amount
+
+
+@dataclass(frozen=True)
+class Set(Operation):
+    value: int
+    category = "compute"
+
+    def execute(self, tape: Tape) -> None:
+        tape.accumulator = self.value
+
+
+@dataclass(frozen=True)
+class Shift(Operation):
+    """Move the tape pointer."""
+
+    cells: int
+    category = "memory"
+
+    def execute(self, tape: Tape) -> None:
+        tape.shift(self.cells)
+
+
+@dataclass(frozen=True)
+class Print(Operation):
+    """Print `form(accumulator)`, then add `then_add`."""
+
+    form: Callable[[int], str] = chr
+    then_add: int = 0
+    category = "io"
+
+    def execute(self, tape: Tape) -> None:
+        tape.console.write(self.form(tape.accumulator))
+        tape.accumulator += self.then_add
+
+
+@dataclass(frozen=True)
+class ReadLine(Operation):
+    """Store `parse(line)` from the accumulator rightward."""
+
+    parse: Callable[[str], list[int]]
+    category = "io"
+
+    def execute(self, tape: Tape) -> None:
+        line = tape.console.read_line()
+        if line is None:
+            raise Fault("the program reads a line, but the input has ended.")
+        tape.store(self.parse(line))
+
+
+@dataclass(frozen=True)
+class ReadByte(Operation):
+    at_end: int
+    category = "io"
+
+    def execute(self, tape: Tape) -> None:
+        byte = tape.console.read_byte()
+        tape.accumulator = self.at_end if byte is None else byte
+
+
+@dataclass(frozen=True)
+class Head(Operation):
+    heading: Direction
+    category = "steer"
+
+    def route(self, grid: Geometry, at: Position) -> Position | None:
+        return grid.ahead(at[0], at[1], self.heading)
+
+
+@dataclass(frozen=True)
+class TurnBack(Operation):
+    category = "steer"
+
+    def route(self, grid: Geometry, at: Position) -> Position | None:
+        row, column, (down, right) = at
+        return grid.ahead(row, column, (-down, -right))
+
+
+@dataclass(frozen=True)
+class Skip(Operation):
+    category = "steer"
+
+    def route(self, grid: Geometry, at: Position) -> Position | None:
+        skipped = grid.ahead(*at)
+        return skipped and grid.ahead(*skipped)
+
+
+@dataclass(frozen=True)
+class GoTo(Operation):
+    """Go straight to the cell `target(grid, row, column)`."""
+
+    target: Callable[[Geometry, int, int], Place]
+    category = "steer"
+
+    def route(self, grid: Geometry, at: Position) -> Position | None:
+        return *self.target(grid, at[0], at[1]), at[2]
+
+
+@dataclass(frozen=True)
+class Halt(Operation):
+    category = "halt"
+
+    def route(self, grid: Geometry, at: Position) -> Position | None:
+        return None
+
+
+@dataclass(frozen=True)
+class HeadAtRandom(Operation):
+    category = "branch"
+
+    def pick(self, console: Console) -> Operation:
+        return _HEADS[console.draw(2)]
+
+
+@dataclass(frozen=True)
+class Choose(Operation):
+    """Do what `rule(accumulator, heading, row)` returns. The rule may use nothing else."""
+
+    rule: Callable[[int, Direction, int], Operation]
+    category = "branch"
+
+
+NOTHING = Nothing()
+_HEADS = [Head(heading) for heading in HEADINGS]
+
+
+def when(test: Callable[[int], bool], operation: Operation) -> Choose:
+    """Do the operation if the test is true of the accumulator."""
+    return Choose(lambda accumulator, heading, row: operation if test(accumulator) else NOTHING)
+
+
+@lru_cache(maxsize=1024)
+def outcomes(
+    choose: Choose, heading: Direction, row: int, modulus: int
+) -> tuple[list[Operation], list[int]]:
+    """The operations that a choice can make, and which of them each accumulator gets."""
+    made = [choose.rule(accumulator, heading, row) for accumulator in range(modulus)]
+    # Rules mostly return the same few objects, and identity is far quicker than equality.
+    objects = {id(operation): operation for operation in made}
+    distinct = list(dict.fromkeys(objects.values()))
+    index = {key: distinct.index(operation) for key, operation in objects.items()}
+    return distinct, [index[id(operation)] for operation in made]

@@ -1,0 +1,189 @@
+"""The program as a graph: junctions where it branches, and the fixed paths between them."""
+
+from functools import cached_property
+
+from ...engine.heat import Trail
+from ...engine.limits import MAX_COUNTED_MOVES
+from .geometry import Geometry, Position
+from .operations import (
+    Add,
+    Choose,
+    GoTo,
+    Head,
+    Nothing,
+    Operation,
+    Print,
+    Set,
+    Shift,
+    Skip,
+    TurnBack,
+    outcomes,
+)
+from .printing import Burst, Fixed, Printout, shifted, widest
+from .stepper import Rules, trail_of
+from .straights import Straight, Straights
+
+_LONGEST_PATH = 1 << 16
+_MOST_PIECES = 2048
+_MOST_JUNCTIONS = 20_000
+_STEERING = (Head, TurnBack, Skip, GoTo)
+_FOLDABLE = frozenset((Add, Set, Shift, Print, Nothing, *_STEERING))
+
+
+class Junction:
+    """A position where paths start. The accumulator picks one by its index in `choices`."""
+
+    def __init__(self, at: Position, operations: list[Operation | None], choices: list[int]):
+        self.at = at
+        self.operations = operations
+        self.choices = choices
+        self.paths: list[Path | None] = [None] * len(operations)
+
+
+class Path:
+    """What a stretch of cells does in all. Offsets count from the pointer at its start."""
+
+    end: Junction
+
+    def __init__(self, start: Junction, choice: int, modulus: int) -> None:
+        self.start = start
+        self.choice = choice
+        self.modulus = modulus
+        self.steps = 0
+        self.shift = self.lowest = self.highest = 0
+        self.adds: dict[int, int] = {}
+        self.sets: dict[int, int] = {}
+        self.prints: list[tuple[int, Printout]] = []
+        self.most_output = 0
+        self.pieces: list[tuple[Position, Position, int]] = []
+
+    @cached_property
+    def trails(self) -> list[Trail]:
+        return [trail_of(*piece) for piece in self.pieces]
+
+    @cached_property
+    def laps(self) -> list[int] | None:
+        """For a loop that only adds: its laps for each accumulator, or 0 if it never leaves."""
+        step = self.adds.get(0, 0) % self.modulus
+        if self.end is not self.start or self.shift or self.sets or self.prints or not step:
+            return None
+        choices, laps = self.start.choices, [0] * self.modulus
+        for leaving in (value for value, choice in enumerate(choices) if choice != self.choice):
+            value, count = (leaving - step) % self.modulus, 1
+            while choices[value] == self.choice:
+                laps[value] = count
+                value, count = (value - step) % self.modulus, count + 1
+        return laps if any(laps) else None
+
+    def add(self, amount: int) -> None:
+        changes = self.sets if self.shift in self.sets else self.adds
+        changes[self.shift] = (changes.get(self.shift, 0) + amount) % self.modulus
+
+    def fold(self, operation: Operation) -> None:
+        if type(operation) is Shift:
+            self.shift += operation.cells
+            if self.shift > self.highest:
+                self.highest = self.shift
+            elif self.shift < self.lowest:
+                self.lowest = self.shift
+        elif type(operation) is Add:
+            self.add(operation.amount)
+        elif type(operation) is Print:
+            added = self.adds.get(self.shift, 0)
+            self._print(operation, shifted(operation.form, added, self.modulus), 1)
+            if operation.then_add:
+                self.add(operation.then_add)
+        elif type(operation) is Set:
+            self.adds.pop(self.shift, None)
+            self.sets[self.shift] = operation.value % self.modulus
+
+    def fold_straight(self, straight: Straight, print: Print | None) -> None:
+        if print and straight.prints:
+            added = self.adds.get(self.shift, 0)
+            amounts = map(added.__add__, straight.prints) if added else straight.prints
+            self._print(print, Burst(print.form, amounts, self.modulus), len(straight.prints))
+        if straight.total:
+            self.add(straight.total)
+
+    def _print(self, print: Print, printout: Printout, times: int) -> None:
+        if self.shift in self.sets:
+            printout = Fixed(printout[self.sets[self.shift]])
+        self.prints.append((self.shift, printout))
+        self.most_output += times * widest(print.form, self.modulus)
+
+
+class PathGraph:
+    """Grows as the program runs, and is shared by all copies of its machine."""
+
+    def __init__(self, rules: Rules, grid: Geometry) -> None:
+        self._rules = rules
+        self._grid = grid
+        self._straights = Straights(rules, grid)
+        self._junctions: dict[Position, Junction] = {}
+        self._no_choice = [0] * rules.modulus
+        self._pieces = 0
+        self.path_count = 0
+
+    @property
+    def full(self) -> bool:
+        """A vast program that runs each part once is left to the stepper, to bound memory."""
+        return self._pieces > MAX_COUNTED_MOVES or len(self._junctions) > _MOST_JUNCTIONS
+
+    def known_junction(self, at: Position) -> Junction | None:
+        return self._junctions.get(at) or (None if self.full else self._junction(at))
+
+    def _junction(self, at: Position) -> Junction:
+        if at not in self._junctions:
+            row, column, heading = at
+            operation = self._rules.operations.get(self._grid.cell(row, column) or " ")
+            if isinstance(operation, Choose):
+                operations, choices = outcomes(operation, heading, row, self._rules.modulus)
+                self._junctions[at] = Junction(at, [*operations], choices)
+            else:
+                self._junctions[at] = Junction(at, [operation], self._no_choice)
+        return self._junctions[at]
+
+    def follow(self, start: Junction, choice: int) -> Path:
+        """Trace and keep the whole path. It has no steps where only the stepper can go on."""
+        path = start.paths[choice] = self.trace(start, choice, _LONGEST_PATH)
+        self.path_count += 1
+        return path
+
+    def trace(self, start: Junction, choice: int, most_steps: int) -> Path:
+        path = Path(start, choice, self._rules.modulus)
+        grid, operations, pieces = self._grid, self._rules.operations, path.pieces
+        at, operation = start.at, start.operations[choice]
+        seen = {at}
+        steps = plain_cells = 0
+        while operation is not None and type(operation) in _FOLDABLE:
+            straight = None
+            # Looking for a straight costs a few cells' time, so wait for a sign of one.
+            if plain_cells == 3:
+                straight = self._straights.starting(at, most_steps - steps)
+            if straight:
+                length, (row, column, heading) = straight.length, at
+                then = grid.ahead(row, column + heading[1] * (length - 1), heading)
+                if then is None:
+                    most_steps = steps + length - 1  # the stepper takes the step that halts
+                    straight = self._straights.starting(at, length - 1)
+                    length, then = length - 1, (row, column + heading[1] * (length - 1), heading)
+            if straight and length:
+                path.fold_straight(straight, self._straights.print)
+            else:
+                length, then = 1, operation.route(grid, at)
+                if then is None:
+                    break
+                path.fold(operation)
+            assert then is not None
+            pieces.append((at, then, length))
+            steps += length
+            plain = not straight and type(operation) in (Add, Nothing, Print)
+            plain_cells = plain_cells + 1 if plain else 0
+            at = then
+            if at in seen or steps >= most_steps or len(pieces) >= _MOST_PIECES:
+                break
+            seen.add(at)
+            operation = operations.get(grid.cell(at[0], at[1]) or " ")
+        path.steps, path.end = steps, self._junction(at)
+        self._pieces += len(pieces)
+        return path

@@ -1,0 +1,1 @@
+"""Source text, limits, replay and loop proof. Knows no language and no Jupyter."""

@@ -1,0 +1,134 @@
+"""Everything that passes between a machine and the world: input, output and chance.
+
+Input is kept and chance is computed from a count, so a copy of a machine replays the same run.
+"""
+
+import codecs
+import copy
+import hashlib
+from collections.abc import Callable
+
+from .stops import InputNeeded, LimitReached
+
+_WORD = (1 << 64) - 1
+# surrogateescape marks each byte that is not valid UTF-8; we show it as that code point.
+_STRAY_BYTES = {0xDC00 + byte: byte for byte in range(0x80, 0x100)}
+
+
+class Input:
+    """The input that has arrived so far, shared by all copies of a machine."""
+
+    def __init__(self, text: str = "", *, ended: bool = True) -> None:
+        self.data = bytearray()
+        self.ended = ended
+        self.add(text)
+
+    def add(self, text: str) -> None:
+        self.data += text.encode("utf-8", "surrogatepass")
+
+    def text(self, start: int = 0, end: int | None = None) -> str:
+        data = bytes(self.data[start:end])
+        try:
+            return data.decode("utf-8", "surrogatepass")
+        except UnicodeDecodeError:
+            return _decode_bytes(data, final=True)[0]
+
+
+class Console:
+    def __init__(self, input: Input, seed: int, max_output: int | None) -> None:
+        self.input = input
+        self.seed = seed
+        self.max_output = max_output
+        self.position = 0
+        self.draws = 0
+        self.printed = 0
+        self.prints_bytes = False
+        # Only the machine that is being run has these; a copy can neither wait nor be stopped.
+        self.wait_for_input: Callable[[], None] | None = None
+        self.poll: Callable[[], None] | None = None
+        self._key = int.from_bytes(hashlib.sha256(hex(seed).encode()).digest()[:8], "big")
+        self._unfinished = b""
+        self._texts: list[str] = []
+
+    def copy(self) -> "Console":
+        twin = copy.copy(self)
+        twin.wait_for_input = twin.poll = None
+        twin._texts = []
+        return twin
+
+    def catch_up(self, twin: "Console") -> None:
+        """Take over what a copy has read, drawn and printed since it was made."""
+        self.position, self.draws, self.printed = twin.position, twin.draws, twin.printed
+        self._unfinished = twin._unfinished
+        self._texts += twin._texts
+
+    def same_state(self, other: "Console") -> bool:
+        return self.position == other.position and self.draws == other.draws
+
+    def read_line(self) -> str | None:
+        """The next line without its ending, or None once the input has ended."""
+        data, start = self.input.data, self.position
+        while (end := data.find(b"\n", start)) < 0 and not self.input.ended:
+            self._wait()
+        if end >= 0:
+            self.position = end + 1
+            return self.input.text(start, end).removesuffix("\r")
+        self.position = len(data)
+        return self.input.text(start) or None
+
+    def read_byte(self) -> int | None:
+        while self.position >= len(self.input.data):
+            if self.input.ended:
+                return None
+            self._wait()
+        self.position += 1
+        return self.input.data[self.position - 1]
+
+    def _wait(self) -> None:
+        if self.wait_for_input is None:
+            raise InputNeeded
+        self.wait_for_input()
+
+    def draw(self, bits: int) -> int:
+        """The next random number, by SplitMix64, whose whole state is a count."""
+        self.draws += 1
+        mixed = (self._key + self.draws * 0x9E3779B97F4A7C15) & _WORD
+        mixed = ((mixed ^ mixed >> 30) * 0xBF58476D1CE4E5B9) & _WORD
+        mixed = ((mixed ^ mixed >> 27) * 0x94D049BB133111EB) & _WORD
+        return (mixed ^ mixed >> 31) >> 64 - bits
+
+    @property
+    def room(self) -> int:
+        """How many characters or bytes can surely be written without reaching the limit."""
+        if self.max_output is None:
+            return _WORD
+        return max(0, self.max_output - self.printed - len(self._unfinished))
+
+    def write(self, text: str) -> None:
+        if self.prints_bytes and (self._unfinished or not text.isascii()):
+            text, self._unfinished = _decode_bytes(self._unfinished + text.encode("latin-1"))
+        self._append(text)
+
+    def close(self) -> None:
+        """Print the bytes of a character that the program never finished."""
+        unfinished, self._unfinished = self._unfinished, b""
+        self._append(_decode_bytes(unfinished, final=True)[0])
+
+    def _append(self, text: str) -> None:
+        if self.max_output is not None and self.printed + len(text) > self.max_output:
+            self._append(text[: self.max_output - self.printed])
+            self._unfinished = b""
+            raise LimitReached("output", f"{self.max_output:,} characters")
+        self.printed += len(text)
+        self._texts.append(text)
+
+    def take_output(self) -> str:
+        """What was printed since the last call."""
+        text = "".join(self._texts)
+        self._texts.clear()
+        return text
+
+
+def _decode_bytes(data: bytes, *, final: bool = False) -> tuple[str, bytes]:
+    text, used = codecs.utf_8_decode(data, "surrogateescape", final)
+    return text.translate(_STRAY_BYTES), data[used:]

@@ -1,0 +1,73 @@
+"""A language: its names, its command table, and a way to start its machine."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, Literal, Protocol, TypeVar
+
+from .characters import describe, likely_meant
+from .console import Console
+from .machine import Machine
+from .memory import Memory
+from .source import Source
+
+Category = Literal["steer", "branch", "compute", "memory", "literal", "io", "halt", "nothing"]
+COMPILE_AFTER = 32
+
+
+class Categorised(Protocol):
+    @property
+    def category(self) -> Category: ...
+
+
+_Operation = TypeVar("_Operation", bound=Categorised, covariant=True)
+
+
+@dataclass(frozen=True)
+class Command(Generic[_Operation]):
+    """What one character does, and its line of help."""
+
+    operation: _Operation
+    help: str
+
+
+class Unprintable(ValueError):
+    """No program in a dialect can print some text. The message says why."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Dialect(ABC, Generic[_Operation]):
+    name: str
+    title: str
+    summary: str
+    commands: Mapping[str, Command[_Operation]]
+    example: str = ""
+    aliases: tuple[str, ...] = ()
+    extensions: tuple[str, ...] = ()
+    # The likely fix for characters that people mistake for commands.
+    hints: Mapping[str, str] = field(default_factory=dict)
+    # Writes a program that prints the text, or raises Unprintable.
+    generate: Callable[[str], str] | None = None
+
+    @abstractmethod
+    def start(
+        self,
+        source: Source,
+        console: Console,
+        memory: Memory,
+        args: Sequence[str] = (),
+        compile_after: int | None = COMPILE_AFTER,
+    ) -> Machine:
+        """A machine at step 0, which compiles code once it has run `compile_after` times.
+
+        With None it is the plain stepper.
+        """
+
+    def explain_unknown(self, character: str) -> str:
+        complaint = f"{describe(character)} is not a command."
+        if character in self.hints:
+            return f"{complaint} {self.hints[character]}"
+        if character == "\t":
+            return f"{complaint} A tab is one cell, however wide it looks; line up without tabs."
+        meant = next((guess for guess in likely_meant(character) if guess in self.commands), None)
+        return f"{complaint} Did you mean {describe(meant)}?" if meant else complaint

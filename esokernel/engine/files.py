@@ -1,0 +1,56 @@
+"""Program files, in whatever encoding an editor saved them."""
+
+import codecs
+from pathlib import Path
+from typing import BinaryIO
+
+from .limits import MAX_SOURCE_BYTES
+from .stops import SourceTooLarge
+
+# Browsers read the five bytes that Windows-1252 leaves out as control characters; so do we.
+_WINDOWS_1252 = {
+    byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)
+}
+
+
+class UnreadableFile(Exception):
+    """One line that names the file and the cause."""
+
+
+def read_file(name: str) -> str:
+    try:
+        path = Path(name).expanduser()
+        if path.is_dir():
+            raise UnreadableFile(f"{name} is a folder, not a program file.")
+        with path.open("rb") as stream:
+            return read_stream(stream, name)
+    except FileNotFoundError:
+        raise UnreadableFile(f"There is no file {name}.") from None
+    except (OSError, ValueError, RuntimeError) as error:
+        cause = getattr(error, "strerror", None) or "that is not a file name"
+        raise UnreadableFile(f"Cannot read {name}: {cause.lower()}.") from None
+
+
+def read_stream(stream: BinaryIO, name: str) -> str:
+    data = stream.read(MAX_SOURCE_BYTES + 1)
+    if len(data) > MAX_SOURCE_BYTES:
+        raise SourceTooLarge
+    try:
+        text = _decode(data)
+    except UnicodeDecodeError:
+        raise UnreadableFile(f"{name} starts as UTF-16 text, but is damaged.") from None
+    if "\0" in text:
+        raise UnreadableFile(
+            f"{name} is not a text file: it holds NUL bytes. Save the program as UTF-8."
+        )
+    return text
+
+
+def _decode(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16")
+    data = data.removeprefix(codecs.BOM_UTF8)
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return data.decode("latin-1").translate(_WINDOWS_1252)

@@ -1,0 +1,209 @@
+"""Drives a machine to its end: limits, checkpoints, loop proof, streaming and interrupts."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from time import perf_counter
+
+from .ending import Ending
+from .history import History, Poll
+from .interrupts import Interrupts
+from .limits import Limits
+from .loops import LoopSearch, first_return
+from .machine import Machine
+from .stops import Interrupted, LimitReached, Stop
+
+_ENDLESS = 1 << 200  # a sleep can pass 2**62 steps at once
+_SEARCH_SHARE = 0.08  # of the running time, spent watching for a loop
+_CHECKPOINT_SECONDS = 0.03
+_FIRST_REPORT_SECONDS = 0.15  # most loops are proven by then, and so print exactly one lap
+_REPORT_SECONDS = 0.05
+_LAST_LOOK_STRIDES = 40_000
+_LAST_LOOK_SECONDS = 0.25
+_REWIND_SECONDS = 1.0
+
+
+@dataclass(frozen=True)
+class Terminal:
+    """Whoever watches a run. `ask` adds to the input or ends it, and may raise InputNeeded."""
+
+    write: Callable[[str], None] | None = None
+    ask: Callable[[], None] | None = None
+    progress: Callable[[int, float], None] | None = None
+
+
+class _OutOfTime(Exception):
+    """An optional piece of work has used its allowance."""
+
+
+class Runner:
+    def __init__(
+        self,
+        machine: Machine,
+        history: History,
+        limits: Limits,
+        terminal: Terminal,
+        detect_loops: bool = True,
+    ) -> None:
+        self.machine = machine
+        self.unsent: list[str] = []  # output that the terminal has not been given
+        self._history = history
+        self._limits = limits
+        self._terminal = terminal
+        self._search = LoopSearch() if detect_loops else None
+        self._interrupts = Interrupts()
+        self._first_step = machine.steps
+        self._until = _ENDLESS if limits.steps is None else limits.steps
+        self._sent = machine.console.printed
+        self._began = perf_counter()
+        self._searched = 0.0
+        self._checkpoint_due = _CHECKPOINT_SECONDS
+        self._report_due = _FIRST_REPORT_SECONDS
+        machine.console.poll = self._poll
+        machine.console.wait_for_input = self._wait_for_input if terminal.ask else None
+
+    def finish(self) -> Ending:
+        with self._interrupts.held():
+            ending = None
+            while ending is None:
+                ending = self.work(math.inf)
+            try:
+                self.machine.console.close()
+            except LimitReached as stop:
+                if ending.status == "halted":
+                    ending = Ending.of(stop, self.machine.grid)
+            self._collect()
+            self._send()
+        return Ending("interrupted") if self._interrupts.pending else ending
+
+    def work(self, seconds: float) -> Ending | None:
+        """Run for about this long. None means that there is more to do."""
+        try:
+            try:
+                return self._work(self._elapsed + seconds)
+            except LimitReached as stop:
+                if stop.limit in ("steps", "output") and (looping := self._last_look()):
+                    return looping
+                raise
+        except Stop as stop:
+            return Ending.of(stop, self.machine.grid)
+        finally:
+            self._collect()
+
+    @property
+    def _elapsed(self) -> float:
+        return perf_counter() - self._began
+
+    def _work(self, pause: float) -> Ending | None:
+        machine, search, now = self.machine, self._search, self._elapsed
+        while machine.exit_code is None:
+            if machine.steps >= self._until:
+                raise LimitReached("steps", f"{self._until:,}")
+            if now > pause:
+                return None
+            if search and (search.watching or self._searched <= now * _SEARCH_SHARE):
+                span = search.stride(machine, self._until)
+                if span:
+                    return self._proven(search, span)
+                before, now = now, self._elapsed
+                self._searched += now - before
+            else:
+                machine.advance(self._until)
+                now = self._elapsed
+            if now > self._checkpoint_due and machine.exit_code is None:
+                self._history.save(machine)
+                cost = self._elapsed - now
+                self._checkpoint_due = now + max(_CHECKPOINT_SECONDS, 5 * cost)
+                self._poll()
+                now = self._elapsed
+        return Ending("halted")
+
+    def _poll(self) -> None:
+        self._check_interrupt()
+        now, seconds = self._elapsed, self._limits.seconds
+        if seconds is not None and now > seconds:
+            raise LimitReached("seconds", f"{seconds:g} s")
+        if now > self._report_due:
+            self._report_due = now + _REPORT_SECONDS
+            self._collect()
+            self._send()
+            if self._terminal.progress:
+                self._terminal.progress(self.machine.steps, now)
+
+    def _check_interrupt(self) -> None:
+        if self._interrupts.pending:
+            raise Interrupted
+
+    def _allowance(self, seconds: float) -> Poll:
+        deadline = perf_counter() + seconds
+
+        def poll() -> None:
+            self._check_interrupt()
+            if perf_counter() > deadline:
+                raise _OutOfTime
+
+        return poll
+
+    def _collect(self) -> None:
+        if text := self.machine.console.take_output():
+            self.unsent.append(text)
+
+    def _send(self) -> None:
+        if self._terminal.write and self.unsent:
+            text, self.unsent = "".join(self.unsent), []
+            self._sent += len(text)
+            self._terminal.write(text)
+
+    def _wait_for_input(self) -> None:
+        assert self._terminal.ask
+        self._collect()
+        self._send()
+        began = perf_counter()
+        try:
+            with self._interrupts.allowed():
+                self._terminal.ask()
+        except KeyboardInterrupt:
+            raise Interrupted from None
+        finally:
+            self._began += perf_counter() - began
+
+    def _proven(self, search: LoopSearch, span: int) -> Ending:
+        loop = search.measure(self.machine, span, self._check_interrupt)
+        with suppress(_OutOfTime):
+            self._rewind(loop.period, self._allowance(_REWIND_SECONDS))
+        return Ending("looping", loop=loop)
+
+    def _rewind(self, period: int, poll: Poll) -> bool:
+        """Go back to the end of the first lap, so that the result does not depend on timing.
+
+        Returns whether the run got that far. Output that was sent cannot be taken back.
+        """
+        start = self._history.at(self._first_step, poll)
+        first = first_return(start, period, self.machine.steps, poll)
+        if first is not None and first.console.printed >= self._sent:
+            self._collect()
+            self.unsent = ["".join(self.unsent)[: first.console.printed - self._sent]]
+            self.machine = first
+        return first is not None
+
+    def _last_look(self) -> Ending | None:
+        """At a limit, find a loop that closed before it while the machine was unwatched."""
+        if self._search is None:
+            return None
+        search, poll = LoopSearch(), self._allowance(_LAST_LOOK_SECONDS)
+        try:
+            probe = self._history.at(self.machine.steps, poll)
+            probe.console.max_output, probe.console.poll = None, poll
+            for _ in range(min(5 * probe.steps + 64, _LAST_LOOK_STRIDES)):
+                if probe.exit_code is not None:
+                    break
+                if span := search.stride(probe, _ENDLESS):
+                    loop = search.measure(probe, span, poll)
+                    closed = self._rewind(loop.period, self._allowance(_REWIND_SECONDS))
+                    return Ending("looping", loop=loop) if closed else None
+                probe.console.take_output()
+                poll()
+        except (Stop, _OutOfTime):
+            self._check_interrupt()
+        return None
