@@ -24,8 +24,8 @@ class Job:
     input: Input = field(default_factory=Input)
     args: Sequence[str] = ()
     seed: int | None = None
-    memory: Memory = Memory()
-    limits: Limits = Limits()
+    memory: Memory = field(default_factory=Memory)
+    limits: Limits = field(default_factory=Limits)
     detect_loops: bool = True
     compile_after: int | None = COMPILE_AFTER
 

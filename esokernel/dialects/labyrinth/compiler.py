@@ -140,7 +140,8 @@ class _Compiler:
         return None if cell in self._terrain.rewritten else self._terrain.grid.cell(*cell)
 
     def _string(self, walk: _Walk) -> bool:
-        cells, text = [walk.place], []
+        cells = [walk.place]
+        text: list[int] = []
         while self._cells + len(cells) < _MOST_CELLS:
             cells.append(moved(cells[-1], walk.velocity))
             character = self._character(cells[-1])
@@ -288,7 +289,8 @@ class _Compiler:
             stack = [self._named(Slot("stack.pop()")) for _ in range(-extra)][::-1] + stack
         changes = [pair for pair in zip(self._inputs, stack, strict=True) if pair[0] != pair[1]]
         if changes:
-            targets, sources = (", ".join(slot.code for slot in side) for side in zip(*changes))
+            targets = ", ".join(target.code for target, _ in changes)
+            sources = ", ".join(source.code for _, source in changes)
             writer.line(f"{targets} = {sources}")
         writer.line(f"stood = {walk.trails[-1].start}")
         writer.go_round(walk.trails)

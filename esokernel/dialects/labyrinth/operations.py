@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import ClassVar
 
+from ...engine.dialect import Category
 from ...engine.grid import Direction
 from ...engine.memory import Value
 from ...engine.stops import Fault
@@ -13,7 +15,7 @@ from .values import elementwise, to_integer
 
 @dataclass(frozen=True)
 class Nothing(Operation):
-    category = "nothing"
+    category: ClassVar[Category] = "nothing"
 
     def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
         pass
