@@ -4,6 +4,7 @@ import re
 
 from ..engine.dialect import Command
 from ..engine.grid import Direction
+from .generators.straight import StraightLine
 from .tape.dialect import TapeDialect
 from .tape.geometry import DOWN, LEFT, RIGHT, UP, Wrapping
 from .tape.operations import (
@@ -98,5 +99,6 @@ ESO2D = TapeDialect(
         ".": "Print with '#' or '*'.",
     },
     geometry=Wrapping,
+    generate=StraightLine(COMMANDS, prints="#", zeroes="}", halts="@"),
     example="0>*_`v\n ^   <\n    @",
 )

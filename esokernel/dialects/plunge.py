@@ -9,6 +9,7 @@ from ..engine.dialect import Command
 from ..engine.grid import Direction
 from ..engine.source import Source
 from ..engine.stops import Place
+from .generators.straight import StraightLine
 from .tape.dialect import TapeDialect
 from .tape.geometry import Geometry, Position
 from .tape.operations import (
@@ -93,5 +94,6 @@ PLUNGE = TapeDialect(
     hints={"+": "Add 1 with ')'.", "-": "Subtract 1 with '('."},
     geometry=Words,
     prints_bytes=True,
-    example=f"{')' * 23}v\n{')' * 22}v\n{')' * 21}v\n:(:(:x",
+    generate=StraightLine(COMMANDS, prints=":", zeroes=";", halts="x", utf8=True),
+    example=f"{')' * 23}v\n{')' * 22}v\n{')' * 20}v\n:):):x",
 )

@@ -3,12 +3,13 @@
 import re
 from bisect import bisect_right
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate, islice
 
 from ..engine.dialect import Command
 from ..engine.source import Source
 from ..engine.stops import Place
+from .generators.plusorminus import generate
 from .tape.dialect import TapeDialect
 from .tape.geometry import Bounded
 from .tape.operations import Add, Operation, Print
@@ -21,6 +22,7 @@ COMMANDS: dict[str, Command[Operation]] = {
 _IGNORED = bytes(byte for byte in range(256) if chr(byte) not in COMMANDS)
 _COMMAND = re.compile(f"[{re.escape(''.join(COMMANDS))}]")
 _BLOCK = 512
+_ORIGINAL_MODULUS, _ORIGINAL_START = 462, 18
 
 
 class Prose(Bounded):
@@ -66,6 +68,7 @@ PLUSORMINUS = TapeDialect(
     extensions=(".pom",),
     commands=COMMANDS,
     geometry=Prose,
+    generate=generate,
     example=f"{'+' * 35} up to thirty five\n{'+' * 32} and to sixty seven\n--- prints CBA",
 )
 
@@ -76,7 +79,8 @@ ORIGINAL = replace(
     summary="The first PlusOrMinus: its number starts at 18 and wraps at 462",
     aliases=("pom-original",),
     extensions=(),
-    modulus=462,
-    initial=18,
+    modulus=_ORIGINAL_MODULUS,
+    initial=_ORIGINAL_START,
+    generate=partial(generate, modulus=_ORIGINAL_MODULUS, initial=_ORIGINAL_START),
     example=f"{'+' * 49} from eighteen to sixty seven\n--- prints CBA",
 )

@@ -2,6 +2,7 @@
 
 from ..engine.dialect import Command
 from ..engine.source import Source
+from .generators.plusorminus2 import generate
 from .plusorminus import COMMANDS as ARITHMETIC
 from .tape.dialect import TapeDialect
 from .tape.geometry import DOWN, LEFT, RIGHT, UP, Bounded
@@ -66,5 +67,6 @@ PLUSORMINUS2 = TapeDialect(
         " ": "Fill the gap with an arrow that points the way the cursor is going.",
     },
     geometry=Cut,
+    generate=generate,
     example=f"{'+' * 23}V\nV{'+' * 22}<\n>{'+' * 22}V\n{'<' * 20}---<",
 )

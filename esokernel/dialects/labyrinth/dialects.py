@@ -11,6 +11,7 @@ from ...engine.grid import Grid
 from ...engine.machine import Machine
 from ...engine.memory import Memory, Value
 from ...engine.source import Source
+from ..generators.labyrinth import generate
 from .fast import FastLabyrinth
 from .stepper import LabyrinthStepper, Operation, Rules
 from .tables import MANUAL, ZIG
@@ -60,6 +61,7 @@ LABYRINTH = LabyrinthDialect(
     commands=MANUAL,
     pads_rows=True,
     integer_arguments=True,
+    generate=generate,
     example='3>.Nx.?v\n ^     <\n      >"Go!"PQ',
 )
 
@@ -73,5 +75,6 @@ LABYRINTH_ZIG = LabyrinthDialect(
     hints={" ": "Lay a corridor with '-' or '|'."},
     pads_rows=False,
     integer_arguments=False,
+    generate=generate,
     example='3>.Nx.?-v\n ^----|J<\n      >"Go!"PQ',
 )

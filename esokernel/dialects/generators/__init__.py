@@ -1,0 +1,1 @@
+"""Writers of short programs that print a given text, for `%generate`."""
