@@ -1,0 +1,149 @@
+"""Pygments lexers, which colour each command by its category in the dialect's table."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any, ClassVar
+
+from pygments.lexer import Lexer
+from pygments.token import (
+    Comment,
+    Keyword,
+    Number,
+    Operator,
+    Punctuation,
+    String,
+    Text,
+    Whitespace,
+    _TokenType,
+)
+
+from .dialects.eso2d import ESO2D
+from .dialects.labyrinth.dialects import LABYRINTH, LABYRINTH_ZIG, LabyrinthDialect
+from .dialects.plunge import PLUNGE
+from .dialects.plusorminus import ORIGINAL, PLUSORMINUS
+from .dialects.plusorminus2 import PLUSORMINUS2
+from .dialects.registry import BUILT_IN, UnknownDialect, dialect_of_file, find_dialect
+from .engine.dialect import Category, Dialect
+
+_Piece = tuple[_TokenType, str]
+
+# JupyterLab's style, which nbconvert uses, colours little beyond these families of token.
+_TOKENS: dict[Category, _TokenType] = {
+    "steer": Keyword,
+    "halt": Keyword.Reserved,
+    "branch": Operator.Word,
+    "memory": Punctuation,
+    "compute": Number,
+    "literal": Number.Integer,
+    "io": String.Other,
+    "nothing": Text,
+}
+_MAGIC = re.compile(r"(%%?)([a-z]{3,})(.*)", re.DOTALL)
+_MARKER = re.compile(r"\s*### (BEGIN|END) (SOLUTION|HIDDEN TESTS)")
+# A string that runs down the grid cannot be told from commands, so only a row's strings count.
+_LABYRINTH_CELLS = re.compile(r'"[^"]*"|.', re.DOTALL)
+
+
+class CellLexer(Lexer):
+    """A notebook cell: magics, then a program in the dialect that they name.
+
+    A lexer sees one cell at a time, so where `%lang` was in an earlier cell it guesses.
+    """
+
+    name = "esokernel"
+    aliases = ["esokernel"]  # noqa: RUF012
+    priority = -1  # .pc files stay pkg-config's
+    dialect: ClassVar[Dialect[Any] | None] = None
+
+    def __init_subclass__(cls) -> None:
+        """A subclass gives the dialect to start in, and is found by that dialect's names."""
+        if dialect := cls.dialect:
+            cls.name = dialect.title
+            cls.aliases = [dialect.name, *dialect.aliases]
+            cls.filenames = [f"*{extension}" for extension in dialect.extensions]
+
+    def get_tokens_unprocessed(self, text: str) -> Iterator[tuple[int, _TokenType, str]]:
+        index = 0
+        for token, piece in _cell(re.findall(r"[^\n]+\n?|\n", text), self.dialect):
+            yield index, token, piece
+            index += len(piece)
+
+
+def _cell(lines: list[str], dialect: Dialect[Any] | None) -> Iterator[_Piece]:
+    for number, line in enumerate(lines):
+        if magic := _MAGIC.fullmatch(line):
+            sign, name, argument = magic.groups()
+            dialect = _chosen(name, argument.strip()) or dialect
+            yield Keyword.Namespace, sign + name
+            yield Text, argument
+        elif line.isspace():
+            yield Whitespace, line
+        elif line.startswith("%#") or _MARKER.match(line):
+            yield Comment.Single, line
+        else:
+            program = lines[number:]
+            yield from _program(program, dialect or _likeliest("".join(program)))
+            return
+
+
+def _chosen(magic: str, argument: str) -> Dialect[Any] | None:
+    if magic in ("lang", "eso"):
+        with suppress(UnknownDialect):
+            return find_dialect(argument)
+    return dialect_of_file(argument) if magic == "writefile" else None
+
+
+def _likeliest(program: str) -> Dialect[Any]:
+    """The smallest of the tables that explain most of the text, leaving words aside as prose."""
+    used = set(re.sub(r"[A-Za-z]{2,}|\s", "", program))
+    return min(BUILT_IN, key=lambda each: (len(used - each.commands.keys()), len(each.commands)))
+
+
+def _program(lines: list[str], dialect: Dialect[Any]) -> Iterator[_Piece]:
+    labyrinth = isinstance(dialect, LabyrinthDialect)
+    for number, line in enumerate(lines):
+        if _MARKER.match(line):
+            yield Comment.Single, line
+        elif labyrinth and number == 0 and line.startswith("#!"):
+            yield Comment.Hashbang, line
+        else:
+            for cells in _LABYRINTH_CELLS.findall(line) if labyrinth else line:
+                yield _token(cells, dialect), cells
+
+
+def _token(cells: str, dialect: Dialect[Any]) -> _TokenType:
+    if cells.isspace():
+        return Whitespace
+    if cells[0] not in dialect.commands:
+        return Comment  # no error until it runs, so most likely prose
+    category: Category = dialect.commands[cells[0]].operation.category
+    return String.Double if category == "literal" and cells[0] == '"' else _TOKENS[category]
+
+
+class PlusOrMinusLexer(CellLexer):
+    dialect = PLUSORMINUS
+
+
+class PlusOrMinusOriginalLexer(CellLexer):
+    dialect = ORIGINAL
+
+
+class PlusOrMinus2Lexer(CellLexer):
+    dialect = PLUSORMINUS2
+
+
+class Eso2DLexer(CellLexer):
+    dialect = ESO2D
+
+
+class PlungeLexer(CellLexer):
+    dialect = PLUNGE
+
+
+class LabyrinthLexer(CellLexer):
+    dialect = LABYRINTH
+
+
+class LabyrinthZigLexer(CellLexer):
+    dialect = LABYRINTH_ZIG
