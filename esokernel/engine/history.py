@@ -51,10 +51,16 @@ class History:
 
 def replay(machine: Machine, until: int, poll: Poll = _carry_on) -> Machine:
     """Run this machine to a step, or until it halts, and drop its output."""
-    while machine.steps < until and machine.exit_code is None:
-        machine.advance(until)
-        machine.console.take_output()
-        poll()
+    console = machine.console
+    # A single round of a large herd can be long, so the machine polls too.
+    own_poll, console.poll = console.poll, console.poll or poll
+    try:
+        while machine.steps < until and machine.exit_code is None:
+            machine.advance(until)
+            console.take_output()
+            poll()
+    finally:
+        console.poll = own_poll
     return machine
 
 

@@ -47,8 +47,8 @@ class LoopSearch:
             self._window, self._strides, self._mark = self._window * 2, 0, None
         return None
 
-    def measure(self, machine: Machine, span: int, poll: Poll) -> Loop:
-        """The shortest lap of a machine whose state comes back after `span` steps."""
+    def shortest_period(self, machine: Machine, span: int, poll: Poll) -> int:
+        """The period of a machine whose state comes back after `span` steps."""
         machine = machine.copy()
         machine.console.max_output = None
         period = span
@@ -57,13 +57,19 @@ class LoopSearch:
             later = replay(machine.copy(), machine.steps + period // prime, poll)
             if later.same_state(machine):
                 period //= prime
-        machine.forget_heat()
-        end, output = machine.steps + period, ""
-        while machine.steps < end:
-            machine.advance(end)
-            output += machine.console.take_output()[: _MAX_LAP_OUTPUT - len(output)]
-            poll()
-        return Loop(period, output, list(machine.heat()))
+        return period
+
+
+def next_lap(machine: Machine, period: int, poll: Poll) -> Loop:
+    machine = machine.copy()
+    machine.console.max_output, machine.console.poll = None, poll
+    machine.forget_heat()
+    end, output = machine.steps + period, ""
+    while machine.steps < end:
+        machine.advance(end)
+        output += machine.console.take_output()[: _MAX_LAP_OUTPUT - len(output)]
+        poll()
+    return Loop(period, output, list(machine.heat()))
 
 
 def first_return(start: Machine, period: int, until: int, poll: Poll) -> Machine | None:

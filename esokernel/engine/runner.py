@@ -10,7 +10,7 @@ from .ending import Ending
 from .history import History, Poll
 from .interrupts import Interrupts
 from .limits import Limits
-from .loops import LoopSearch, first_return
+from .loops import LoopSearch, first_return, next_lap
 from .machine import Machine
 from .stops import Interrupted, LimitReached, Stop
 
@@ -120,10 +120,8 @@ class Runner:
         return Ending("halted")
 
     def _poll(self) -> None:
-        self._check_interrupt()
-        now, seconds = self._elapsed, self._limits.seconds
-        if seconds is not None and now > seconds:
-            raise LimitReached("seconds", f"{seconds:g} s")
+        self._check_time()
+        now = self._elapsed
         if now > self._report_due:
             self._report_due = now + _REPORT_SECONDS
             self._collect()
@@ -135,7 +133,16 @@ class Runner:
         if self._interrupts.pending:
             raise Interrupted
 
+    def _check_time(self) -> None:
+        self._check_interrupt()
+        seconds = self._limits.seconds
+        if seconds is not None and self._elapsed > seconds:
+            raise LimitReached("seconds", f"{seconds:g} s")
+
     def _allowance(self, seconds: float) -> Poll:
+        """A poll for optional work, which gets at most half of the time that the run has left."""
+        if self._limits.seconds is not None:
+            seconds = min(seconds, (self._limits.seconds - self._elapsed) / 2)
         deadline = perf_counter() + seconds
 
         def poll() -> None:
@@ -169,23 +176,26 @@ class Runner:
             self._began += perf_counter() - began
 
     def _proven(self, search: LoopSearch, span: int) -> Ending:
-        loop = search.measure(self.machine, span, self._check_interrupt)
+        period = search.shortest_period(self.machine, span, self._check_time)
+        first = None
         with suppress(_OutOfTime):
-            self._rewind(loop.period, self._allowance(_REWIND_SECONDS))
-        return Ending("looping", loop=loop)
+            first = self._first_return(period)
+        return self._looping(first or self.machine, period)
 
-    def _rewind(self, period: int, poll: Poll) -> bool:
-        """Go back to the end of the first lap, so that the result does not depend on timing.
-
-        Returns whether the run got that far. Output that was sent cannot be taken back.
-        """
+    def _first_return(self, period: int) -> Machine | None:
+        """The machine at the end of its first lap, if the run got that far."""
+        poll = self._allowance(_REWIND_SECONDS)
         start = self._history.at(self._first_step, poll)
-        first = first_return(start, period, self.machine.steps, poll)
-        if first is not None and first.console.printed >= self._sent:
+        return first_return(start, period, self.machine.steps, poll)
+
+    def _looping(self, first: Machine, period: int) -> Ending:
+        """End with the first lap, so that the result does not depend on when it was proven."""
+        loop = next_lap(first, period, self._check_time)
+        if first.console.printed >= self._sent:  # what was sent cannot be taken back
             self._collect()
             self.unsent = ["".join(self.unsent)[: first.console.printed - self._sent]]
             self.machine = first
-        return first is not None
+        return Ending("looping", loop=loop)
 
     def _last_look(self) -> Ending | None:
         """At a limit, find a loop that closed before it while the machine was unwatched."""
@@ -199,9 +209,9 @@ class Runner:
                 if probe.exit_code is not None:
                     break
                 if span := search.stride(probe, _ENDLESS):
-                    loop = search.measure(probe, span, poll)
-                    closed = self._rewind(loop.period, self._allowance(_REWIND_SECONDS))
-                    return Ending("looping", loop=loop) if closed else None
+                    period = search.shortest_period(probe, span, poll)
+                    first = self._first_return(period)
+                    return self._looping(first, period) if first else None
                 probe.console.take_output()
                 poll()
         except (Stop, _OutOfTime):
