@@ -1,0 +1,123 @@
+"""Loop proof: the shortest period, what a lap prints, and no false alarms."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from programs import GRID_DIALECTS, Program, moves, programs, seeded, small_memory
+
+import esokernel
+from esokernel.engine.run import execute
+from esokernel.engine.stops import Stop
+
+
+def whole_state(machine):
+    """Written without `same_state`, which is what these tests check."""
+    console = machine.console.position, machine.console.draws
+    if not hasattr(machine, "minotaurs"):
+        return console, machine.position, machine.pointer, machine.memory().tape
+    herd = [
+        (each.place, each.velocity, each.colour, each.stack, each.literal, each.sleep)
+        for each in machine.minotaurs.values()
+    ]
+    return console, repr(herd), len(machine.timelines), tuple(machine.maze.lines())
+
+
+def first_lap(subject, most):
+    """The steps at which the first lap starts and ends, found by remembering every state."""
+    machine, seen = subject.job(None).start(), {}
+    try:
+        while machine.exit_code is None and machine.steps <= most:
+            began = seen.setdefault(whole_state(machine), machine.steps)
+            if began < machine.steps:
+                return began, machine.steps
+            machine.step()
+    except Stop:
+        pass
+    return None
+
+
+@pytest.mark.parametrize("lang", GRID_DIALECTS)
+@seeded(60)
+@given(data=st.data(), compile_after=st.sampled_from([None, 0, 32]))
+def test_proof_agrees_with_remembering_every_state(lang, data, compile_after):
+    subject = data.draw(programs(lang))
+    with small_memory(300):
+        lap = first_lap(subject, 600)
+        if lap is None:
+            run = execute(subject.job(compile_after, steps=600, detect_loops=True))
+            assert run.ending.status != "looping"
+            return
+        run = execute(subject.job(compile_after, detect_loops=True))
+        before, after = (execute(subject.job(None, steps=step)) for step in lap)
+    loop = run.ending.loop
+    assert (run.ending.status, loop.period) == ("looping", lap[1] - lap[0])
+    assert run.machine.steps >= lap[1]
+    assert moves(loop.lap_heat) == moves(after.machine.heat()) - moves(before.machine.heat())
+    if lang != "plunge":  # whose bytes may join up across the end of a lap
+        assert run.output.startswith(after.output)
+        assert loop.lap_output == after.output[len(before.output) :]
+
+
+@pytest.mark.parametrize(
+    ("lang", "source", "period", "lap_output"),
+    [
+        ("eso2d", ">", 1, ""),
+        ("eso2d", ",", 256, ""),
+        ("eso2d", "2#_4444444444444444444_", 23, "a"),
+        ("plunge", "?", 1, ""),
+        ("labyrinth", '>"ab"pv\n^     <', 14, "ab"),
+        ("labyrinth", ">1000000000000zv\n^              <", 10**12 + 32, ""),
+        ("labyrinth-zig", ">UXuv\n^---<", 2560, ""),
+    ],
+)
+def test_period_and_lap(lang, source, period, lap_output):
+    loop = execute(Program(lang, source).job(32, detect_loops=True)).ending.loop
+    assert (loop.period, loop.lap_output) == (period, lap_output)
+
+
+@pytest.mark.parametrize(
+    ("lang", "source", "input"),
+    [
+        ("eso2d", "$`\n @", "1\n" * 3000 + "0\n"),
+        ("plunge", "?#v<\n..x", "a" * 3000 + "b"),
+        ("labyrinth", ">U?v\n^  <\n  Q", "a\n" * 3000),
+    ],
+    ids=["eso2d", "plunge", "labyrinth"],
+)
+def test_a_program_that_still_reads_is_not_looping(lang, source, input):
+    result = esokernel.run(source, lang, input=input, timeout=None)
+    assert result.status == "halted"
+    assert result.steps > 6000
+
+
+@pytest.mark.parametrize(
+    ("lang", "source"),
+    [("eso2d", "?"), ("labyrinth", ">R,v\n^  <"), ("labyrinth-zig", "-v-\n>R<\n-^-")],
+)
+def test_a_program_that_still_draws_is_not_looping(lang, source):
+    result = esokernel.run(source, lang, max_steps=5000, timeout=None)
+    assert (result.status, result.steps) == ("limit", 5000)
+
+
+def test_a_rare_chance_to_halt_is_waited_for():
+    result = esokernel.run(">R2000%?v\n^       <\n       Q", "labyrinth", seed=1, timeout=None)
+    assert result.status == "halted"
+    assert result.steps > 1000
+
+
+@pytest.mark.parametrize(
+    ("lang", "source"),
+    [
+        ("eso2d", "}"),
+        ("labyrinth-zig", ">V,v\n^--<"),
+        ("labyrinth-zig", ">2-0EX2-0ev\n^---------<\nA"),
+    ],
+    ids=["pointer", "timelines", "grid"],
+)
+def test_state_that_is_out_of_sight_counts(lang, source):
+    assert esokernel.run(source, lang, max_steps=5000, timeout=None).status == "limit"
+
+
+def test_proof_can_be_turned_off():
+    result = esokernel.run("<", "plunge", max_steps=900, detect_loops=False)
+    assert (result.status, result.steps, result.period) == ("limit", 900, None)
