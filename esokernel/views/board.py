@@ -1,0 +1,119 @@
+"""The grid of a picture or a debugger: its characters, their hover text, its drawing and key."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..engine.characters import describe
+from ..engine.dialect import Dialect
+from ..engine.heat import Heat, moves_within
+from ..engine.machine import Machine
+from ..engine.stops import Place
+from .drawing import CELL, MARGIN, draw, key_image
+from .text import clipped, counted, glyph, visible
+from .window import Window
+
+_MARK_NAMES = {
+    "start": "start",
+    "last": "last cell",
+    "loop": "the loop",
+    "error": "error",
+    "breakpoint": "breakpoint",
+}
+
+
+class CellView(NamedTuple):
+    glyph: str = ""
+    title: str = ""
+    look: str = "blank"  # or "ran", "idle" or "cut"
+    rewritten: bool = False
+
+
+@dataclass(frozen=True)
+class Board:
+    window: Window
+    cells: list[CellView]
+    image: str
+    key: list[tuple[str, str]]  # images, and what they mean
+
+    @property
+    def pitch(self) -> int:
+        """Pixels from one cell to the next. Wide grids are drawn smaller."""
+        return next(size for size, fits in _PITCHES if self.window.width <= fits)
+
+    @property
+    def margin(self) -> float:
+        return round(MARGIN * self.pitch / CELL, 2)
+
+
+_PITCHES = (28, 26), (24, 36), (20, 50), (18, float("inf"))
+_BLANK = CellView()
+
+
+def build_board(
+    dialect: Dialect[Any],
+    machine: Machine,
+    window: Window,
+    heat: Heat,
+    marks: Mapping[str, Iterable[Place]],
+    lap_heat: Heat = (),
+    quoted: Collection[Place] = (),
+) -> Board:
+    """`quoted` are the cells known to have run only as part of a string."""
+    spots = window.spots
+    moves = moves_within(heat, window.rows, window.columns)
+    lap = moves_within(lap_heat, window.rows, window.columns)
+    counts: Counter[int] = Counter()
+    for move, count in moves.items():
+        counts[spots[move.place]] += count
+    marks = {"start": [(0, 0)], "loop": {move.place for move in lap}, **marks}
+    marked = {
+        kind: sorted(spots[place] for place in marks.get(kind, ()) if place in spots)
+        for kind in _MARK_NAMES
+    }
+    remarks: dict[int, str] = {}
+    for kind, members in marked.items():
+        for spot in members:
+            remarks[spot] = f"{remarks.get(spot, '')} · {_MARK_NAMES[kind]}"
+    characters = [place and machine.cell(*place) for place in window.places]
+    cells = []
+    for spot, character in enumerate(characters):
+        place, written, count = window.places[spot], window.written[spot], counts.get(spot, 0)
+        if place is None or character is None:
+            cells.append(_outside(written, cut=place is not None))
+        elif character == " " and not count and spot not in remarks and not written.strip():
+            cells.append(_BLANK)
+        else:
+            meaning = _meaning(dialect, character, place in quoted, count)
+            ran = f"Ran {counted(count, 'time')}" if count else "Never ran"
+            rewritten = character != (written or " ")
+            if rewritten:
+                ran += f" · was {visible(describe(written)) if written else 'no cell'}"
+            title = f"{meaning}\n{ran}{remarks.get(spot, '')}"
+            look = "ran" if count or spot in remarks else "idle"
+            cells.append(CellView(glyph(character), title, look, rewritten))
+    image = draw(window, machine.grid, characters, counts, moves, lap, marked)
+    key = [(kind, _MARK_NAMES[kind]) for kind, members in marked.items() if members]
+    if moves:
+        key.insert(1, ("path", "path"))
+        most = max(counts.values())
+        key.append(("heat", f"ran 1 to {most:,} times") if most > 1 else ("once", "ran once"))
+    return Board(window, cells, image, [(key_image(kind), name) for kind, name in key])
+
+
+def _outside(written: str, cut: bool) -> CellView:
+    if not written.strip():
+        return _BLANK
+    if cut:
+        return CellView(glyph(written), "Cut off before the run", "cut")
+    return CellView(glyph(written), "Ignored", "idle")
+
+
+def _meaning(dialect: Dialect[Any], character: str, quoted: bool, count: int) -> str:
+    command = dialect.commands.get(character)
+    if quoted or (count and not command):
+        return "Part of a string"
+    if command:
+        return visible(clipped(command.help, 120))
+    return f"Not a command: {visible(clipped(describe(character), 60))}"

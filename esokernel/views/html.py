@@ -1,0 +1,49 @@
+"""The templates, and the scripts and styles that go into them."""
+
+import re
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
+
+Bundle = dict[str, str]  # one display, by MIME type
+
+_HERE = Path(__file__).parent
+
+
+def render(template: str, **values: object) -> str:
+    return _environment().get_template(template).render(values)
+
+
+def bundle(template: str, text: str, **values: object) -> Bundle:
+    return {"text/html": render(template, **values), "text/plain": text}
+
+
+@cache
+def asset(name: str) -> str:
+    """A file of `static`, less comment lines and indentation, since every picture carries it."""
+    text = (_HERE / "static" / name).read_text(encoding="utf-8")
+    return re.sub(r"(?m)^\s*(//.*\n|/\*.*\*/\n)?", "", text)
+
+
+@cache
+def _environment() -> "Environment":
+    # Imported here so that neither the kernel's start nor the command pays for it.
+    from jinja2 import Environment, FunctionLoader, StrictUndefined
+
+    environment = Environment(
+        loader=FunctionLoader(_template_source),
+        autoescape=True,
+        undefined=StrictUndefined,
+        auto_reload=False,
+    )
+    environment.globals["asset"] = asset
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    return environment
+
+
+def _template_source(name: str) -> str:
+    """Line breaks and indentation lay out a template's file, and are no part of its output."""
+    return re.sub(r"\n *", "", (_HERE / "templates" / name).read_text(encoding="utf-8"))
