@@ -6,10 +6,11 @@ It is an SVG in an `img`, because an untrusted notebook keeps that and drops inl
 import base64
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cache
-from itertools import groupby
+from itertools import groupby, pairwise
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from ..engine.grid import Direction, Grid
 from ..engine.heat import Move
@@ -20,45 +21,62 @@ CELL = 24
 MARGIN = 14
 HEAT_LEVELS = (0.17, 0.26, 0.36, 0.47, 0.6)  # opacities
 _CLEAR = 7  # from a cell's middle to where a line no longer touches its character
-_HEADS = {(0, 1): "l-6-3.5v7z", (0, -1): "l6-3.5v7z", (1, 0): "l-3.5-6h7z", (-1, 0): "l-3.5,6h7z"}
+ANGLES = {(0, 1): 0, (1, 0): 90, (0, -1): 180, (-1, 0): 270}
 _MOST_JUMPS = 600
 
 Point = tuple[int, int]
 
 
-@dataclass
+class Arrow(NamedTuple):
+    """A shape that is defined once and stamped on many cells, which keeps the image small."""
+
+    angle: int
+    start: int  # from the cell's middle
+    end: int
+    aside: int = 0
+    has_head: bool = True
+
+
 class Strokes:
-    """SVG path data for one colour of path."""
+    """The path in one colour."""
 
-    lines: list[str] = field(default_factory=list)
-    jumps: list[str] = field(default_factory=list)
-    heads: list[str] = field(default_factory=list)
+    def __init__(self) -> None:
+        self.jumps: list[str] = []
+        self.jump_heads: list[str] = []
+        self._arrows: dict[Arrow, list[Point]] = defaultdict(list)
 
-    def arrow(self, at: Point, direction: Direction, start: int, end: int, shift: int = 0) -> None:
-        """From `start` to `end` along the direction, and `shift` to its right."""
-        down, right = direction
-        x, y = at[0] - down * shift, at[1] + right * shift
-        along = f"{'h' if right else 'v'}{(end - start - 4) * (right or down)}"
-        self.lines.append(f"M{x + right * start},{y + down * start}{along}")
-        self.heads.append(f"M{x + right * end},{y + down * end}{_HEADS[direction]}")
+    def arrow(self, at: Point, direction: Direction, *shape: Any) -> None:
+        self._arrows[Arrow(ANGLES[direction], *shape)].append(at)
+
+    @property
+    def stamps(self) -> Iterator[tuple[Arrow, str]]:
+        """Each arrow, with a path that has a corner wherever it goes."""
+        for arrow, points in self._arrows.items():
+            ordered = [(0, 0), *sorted(points, key=itemgetter(1, 0))]
+            moves = (f"{x - a},{y - b}" for (a, b), (x, y) in pairwise(ordered))
+            yield arrow, f"m{' '.join(moves)}h0"
 
     def jump(self, start: Point, end: Point) -> None:
-        """A curve that keeps to the left of the cells between."""
-        length = math.dist(start, end)
-        along = complex(end[0] - start[0], end[1] - start[1]) / length
-        aside = along * -1j
-        reach = min(10, length / 4)
-        first = complex(*start) + along * 4 + aside * 7
-        last = complex(*end) - along * 4 + aside * 7
-        bends = first + along * reach + aside * 8, last - along * reach + aside * 8
-        self.jumps.append(f"M{_point(first)}C{_point(bends[0])} {_point(bends[1])} {_point(last)}")
-        back = (bends[1] - last) / abs(bends[1] - last)
-        corners = last + back * (6 + 3.5j), last + back * (6 - 3.5j)
-        self.heads.append(f"M{_point(last)}L{_point(corners[0])} {_point(corners[1])}z")
+        """A dashed line that runs between the cells, so as to cross no character."""
+        (x, y), (end_x, end_y) = start, end
+        if x != end_x and y != end_y:
+            down = 1 if end_y > y else -1
+            lane = end_y - down * CELL // 2
+            self.jumps.append(f"M{x},{y + down * _CLEAR}V{lane}H{end_x}")
+            self.jump_heads.append(f"M{end_x},{lane + down * 6}l-3,{-6 * down}h6z")
+            return
+        along = complex(end_x - x, end_y - y) / math.dist(start, end)
+        left = along * -1j
+        first, last = complex(x, y) + along * 3 + left * 7, complex(*end) - along * 3 + left * 6
+        bends = first + (along + left) * 5, last + (left - along) * 6
+        self.jumps.append(f"M{' '.join(map(_point, (first, *bends, last)))}")
+        back = (left - along) / math.sqrt(2)
+        corners = last, last + back * (6 + 3j), last + back * (6 - 3j)
+        self.jump_heads.append(f"M{' '.join(map(_point, corners))}z")
 
 
 def _point(point: complex) -> str:
-    return f"{point.real:.1f},{point.imag:.1f}"
+    return f"{round(point.real, 1):g},{round(point.imag, 1):g}"
 
 
 def draw(
@@ -134,11 +152,13 @@ def _path(
         down, right = (next_y - y) // CELL, (next_x - x) // CELL
         wrapped = grid.wraps and down * direction[0] + right * direction[1] <= 0
         if abs(down) + abs(right) == 1 and not wrapped:
-            end = CELL + 3 if characters[there] == " " else CELL - _CLEAR + 1
-            pen.arrow((x, y), (down, right), start, end, 4 * ((then, place) in edges))
+            in_corridor = characters[there] == " "
+            end, aside = CELL if in_corridor else CELL - _CLEAR, 4 * ((then, place) in edges)
+            has_head = not in_corridor or sum(then) % 3 == 0
+            pen.arrow((x, y), (down, right), start, end, aside, has_head)
         elif wrapped or grid.flows:
             pen.arrow((x, y), direction, start, half + 8)
-            pen.arrow((next_x, next_y), direction, -half - 6, 1 - _CLEAR)
+            pen.arrow((next_x, next_y), direction, -half - 6, -_CLEAR)
         elif here != there and len(pen.jumps) < _MOST_JUMPS:
             pen.jump((x, y), (next_x, next_y))
     return strokes
@@ -151,7 +171,7 @@ def key_image(kind: str) -> str:
     pen, width = Strokes(), CELL + 4
     tiles: dict[int, list[str]] = {}
     if kind == "path":
-        pen.arrow(middle, (0, 1), -10, 10)
+        pen.arrow(middle, (0, 1), -10, 12)
     elif kind == "once":
         tiles = {0: [f"M3,{middle[1]}h{CELL - 2}"]}
     elif kind == "heat":

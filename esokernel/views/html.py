@@ -21,6 +21,12 @@ def bundle(template: str, text: str, **values: object) -> Bundle:
     return {"text/html": render(template, **values), "text/plain": text}
 
 
+def load_templates() -> None:
+    """Compile ahead of time what every picture needs."""
+    for template in "drawing.svg", "parts.html", "picture.html":
+        _environment().get_template(template)
+
+
 @cache
 def asset(name: str) -> str:
     """A file of `static`, less comment lines and indentation, since every picture carries it."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..engine.machine import Lane, Machine
 from ..engine.memory import Memory, Value
-from .text import glyph, visible
+from .text import visible
 
 MOST_LANES = 24
 _SHOWN_ELEMENTS = 16
@@ -104,8 +104,9 @@ def _view(
 def _slot(kind: str, value: _ShortValue, index: int, focused: bool) -> Slot:
     if kind == "stack":
         return Slot(str(value), "", "top" * focused, focused)
-    shown = isinstance(value, int) and value > 0 and chr(value).isascii()
-    character = glyph(chr(int(value))).replace(" ", "␣") if shown and focused else ""
+    character = (
+        f"‘{chr(value)}’" if focused and isinstance(value, int) and 32 <= value < 127 else ""
+    )
     return Slot(str(value), character, str(index) * (kind == "tape"), focused)
 
 

@@ -1,6 +1,6 @@
 """The picture of a run: its grid, memory, trace and player."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from ..engine.run import Run
 from ..engine.stops import Place
@@ -10,7 +10,7 @@ from .lanes import lanes_of
 from .plain import plain_picture
 from .player import player_data
 from .recording import PLAYER_STEPS, Reel, record
-from .report import describe_loop, explanation, headline, sentence
+from .report import describe_loop, explanation, headline, seed_note, sentence
 from .text import clipped, visible
 from .trace import build_trace
 from .window import MOST_CELLS, choose_window
@@ -66,7 +66,8 @@ def _attempt(
         ending.loop.lap_heat if ending.loop else (),
         {place for place, quoted in visits if quoted and (place, False) not in visits},
     )
-    notes = [*ending_notes(run), *notes, *filter(None, [machine.grid.note, window.note])]
+    loop = [sentence(describe_loop(ending.loop))] if ending.loop else []
+    notes = [*loop, *seed_note(run), *notes, *filter(None, [machine.grid.note, window.note])]
     lanes, trace, player = [], None, None
     if not grid_only:
         lanes = lanes_of(machine)
@@ -96,14 +97,6 @@ def _attempt(
     return {"text/html": html, "text/plain": text}
 
 
-def ending_notes(run: Run) -> Iterator[str]:
-    """What a user must be told even with no picture."""
-    if run.ending.loop:
-        yield sentence(describe_loop(run.ending.loop))
-    if run.job.seed is None and run.seed is not None:
-        yield f"This run drew the seed {run.seed}. Repeat it with %seed {run.seed}."
-
-
 def _focus(run: Run, reels: list[Reel], steps: range | None) -> Place:
     if steps and reels:
         return reels[0].frames[0].visits[0].place
@@ -116,7 +109,7 @@ def _last_cells(run: Run, reels: list[Reel]) -> list[Place]:
     steps = run.machine.steps
     if not (reels and reels[-1].frames[-1].step == steps):
         reels = record(run, range(steps, steps + 1))
-    return [visit.place for reel in reels for visit in reel.frames[-1].visits]
+    return [visit.place for reel in reels[-1:] for visit in reel.frames[-1].visits]
 
 
 def _steps_note(run: Run, asked: range | None, held: list[range]) -> list[str]:
@@ -126,4 +119,6 @@ def _steps_note(run: Run, asked: range | None, held: list[range]) -> list[str]:
     if not held or sum(map(len, held)) == total:
         return []
     spans = " and ".join(f"{each.start:,} to {each.stop - 1:,}" for each in held)
-    return [f"The player holds steps {spans}." + " Choose others with %trace FROM:TO." * (not asked)]
+    return [
+        f"The player holds steps {spans}." + " Choose others with %trace FROM:TO." * (not asked)
+    ]

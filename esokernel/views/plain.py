@@ -24,7 +24,9 @@ def plain_picture(
     lines += plain_lanes(lanes)
     if trace and trace.parts:
         rows = [(str(row.step), *row[2:]) for part in trace.parts for row in part]
-        lines.append(plain_table([("step", "place", "command", "heading", "memory", "output"), *rows]))
+        lines.append(
+            plain_table([("step", "place", "command", "heading", "memory", "output"), *rows])
+        )
     return "\n".join([*lines, *notes])
 
 

@@ -16,6 +16,8 @@ def headline(run: Run) -> str:
         return f"looping with period {ending.loop.period:,}, proven after {steps}"
     if ending.error:
         return f"error at line {ending.error.line}, column {ending.error.column}, after {steps}"
+    if ending.limit == "steps":
+        return f"reached the step limit after {steps}"
     if ending.status == "limit":
         return f"{ending.reason}, after {steps}"
     if ending.status == "waiting":
@@ -45,6 +47,11 @@ def describe_loop(loop: Loop) -> str:
         f"the program never halts. It is looping with a period of {counted(loop.period, 'step')}, "
         f"and each lap prints {prints}."
     )
+
+
+def seed_note(run: Run) -> list[str]:
+    drew = run.job.seed is None and run.seed is not None
+    return [f"This run drew the seed {run.seed}. Repeat it with %seed {run.seed}."] * drew
 
 
 def pointing_at(line: str, column: int) -> str:

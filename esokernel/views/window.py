@@ -9,7 +9,7 @@ from ..engine.stops import Place
 
 MOST_CELLS = 4800
 _USUAL_WIDTH, _MOST_WIDTH, _MOST_HEIGHT = 80, 400, 150
-_PROSE_WIDTH = 36
+_PROSE_WIDTH = 40
 
 
 @dataclass(frozen=True)

@@ -167,7 +167,7 @@ function show(index) {
   drawCursors(glide);
   drawOutputAndCells();
   memory.replaceChildren(...(at === null ? finalMemory : frames[at].lanes.map(drawLane)));
-  caption.textContent = at === null ? "Memory at the end" : describe(frames[at]);
+  caption.textContent = at === null ? "Play to watch the run. The memory below is as it ended." : describe(frames[at]);
   caption.style.opacity = at === null ? 0.7 : 1;
   const step = at === null ? "" : String(frames[at].step);
   for (const row of rows) row.classList.toggle("eso-now", row.firstChild.textContent === step);

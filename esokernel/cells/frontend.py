@@ -1,0 +1,22 @@
+"""What a cell needs of whatever shows it."""
+
+from typing import Protocol
+
+from ..views.html import Bundle
+from .debugger import Debugger
+
+
+class Frontend(Protocol):
+    def write(self, text: str) -> None:
+        """A program's output."""
+
+    def ask(self) -> str | None:
+        """A line of input, or None if there will be no more."""
+
+    def display(self, bundle: Bundle, name: str | None = None, *, update: bool = False) -> None:
+        """With `update`, replace the earlier display of that name."""
+
+    def offer_cell(self, text: str, *, replace: bool) -> None:
+        """Put text into the next cell, or else into this one."""
+
+    def debug(self, debugger: Debugger) -> None: ...

@@ -1,0 +1,191 @@
+"""The `esokernel` command."""
+
+import argparse
+import dataclasses
+import json
+import os
+import shutil
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from .api import Result
+from .dialects.registry import UnknownDialect, dialect_of_file, find_dialect
+from .engine.console import Input
+from .engine.dialect import Dialect
+from .engine.files import UnreadableFile, read_file, read_stream
+from .engine.limits import Limits
+from .engine.run import Job, Run, execute, refuse
+from .engine.runner import Terminal
+from .engine.source import Source
+from .engine.stops import SourceTooLarge
+from .jupyter.install import install
+from .shipped import shipped
+from .version import VERSION
+from .views.report import explanation
+from .views.text import visible, without_surrogates
+
+_ERROR, _USAGE, _UNFINISHED = 1, 2, 3
+_INTERRUPTED, _CLOSED_PIPE = 130, 141  # what a shell reports for those signals
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    try:
+        status: int = options.command(options)
+    except (UnknownDialect, UnreadableFile) as error:
+        return _complain(str(error), _USAGE)
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes standard output once more as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _CLOSED_PIPE
+    except OSError as error:
+        return _complain(
+            f"Cannot write {error.filename or 'the output'}: {error.strerror}.", _ERROR
+        )
+    return status
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="esokernel", description="Run esoteric programs, or set up their Jupyter kernel."
+    )
+    parser.add_argument("--version", action="version", version=f"esokernel {VERSION}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    run = commands.add_parser("run", help="run a program file", allow_abbrev=False)
+    run.set_defaults(command=_run)
+    run.add_argument("--lang", metavar="NAME", help="the dialect; by default the extension's")
+    run.add_argument("--input", metavar="TEXT", help="the input, in place of standard input")
+    run.add_argument("--seed", metavar="N", type=int, help="make a random program repeatable")
+    run.add_argument("--max-steps", metavar="N", type=_count, help="stop after so many steps")
+    run.add_argument("--no-loop-check", action="store_true", help="let an endless loop run on")
+    run.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    run.add_argument("file", metavar="FILE", help="the program, or - for standard input")
+    run.add_argument("args", metavar="ARG", nargs="*", default=[], help="Labyrinth's arguments")
+
+    add = commands.add_parser(
+        "install", help="add the kernel to a Jupyter in another environment", allow_abbrev=False
+    )
+    add.set_defaults(command=_install)
+    where = add.add_mutually_exclusive_group()
+    where.add_argument("--user", action="store_true", help="for this user (the default)")
+    where.add_argument("--sys-prefix", action="store_true", help="for this Python environment")
+    where.add_argument("--prefix", metavar="DIR", help="for the environment in DIR")
+    add.add_argument("--lang", metavar="NAME", help="add a kernel that starts in this dialect")
+
+    tutorials = commands.add_parser("tutorials", help="copy the tutorial notebooks into a folder")
+    tutorials.set_defaults(command=_tutorials)
+    tutorials.add_argument("folder", metavar="DIR", type=Path)
+    return parser
+
+
+def _count(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 100):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 up")
+    return int(text)
+
+
+def _run(options: argparse.Namespace) -> int:
+    input = Input(ended=False) if options.input is None else Input(_text(options.input) + "\n")
+
+    def ask() -> None:
+        data = os.read(0, 65536) if sys.stdin else b""
+        input.data += data
+        input.ended = not data
+
+    try:
+        source = _source(options.file)
+    except SourceTooLarge as stop:
+        run = refuse(Job(_dialect(options), Source.from_text("")), stop)
+    else:
+        job = Job(
+            _dialect(options),
+            source,
+            input,
+            list(map(_text, options.args)),
+            options.seed,
+            limits=Limits(options.max_steps, None, None),
+            detect_loops=not options.no_loop_check,
+        )
+        run = execute(job, Terminal(None if options.json else _write, ask), options.json)
+    return _conclude(run, options.json)
+
+
+def _source(file: str) -> Source:
+    if file == "-":
+        return Source.from_text(read_stream(sys.stdin.buffer, "Standard input"))
+    return Source.from_text(read_file(file), _text(file))
+
+
+def _dialect(options: argparse.Namespace) -> Dialect[Any]:
+    dialect = dialect_of_file(options.file) if options.lang is None else find_dialect(options.lang)
+    if dialect is None:
+        raise UnknownDialect(
+            f"The extension of {options.file} names no dialect. Choose one with --lang NAME."
+        )
+    return dialect
+
+
+def _conclude(run: Run, as_json: bool) -> int:
+    status = run.ending.status
+    if status == "interrupted":
+        return _INTERRUPTED
+    if as_json:
+        _write(json.dumps(_fields(Result(run))) + "\n")
+    elif status != "halted":
+        print(explanation(run), file=sys.stderr)
+    if status == "halted":
+        return run.machine.exit_code or 0
+    return _ERROR if status == "error" else _UNFINISHED
+
+
+def _fields(result: Result) -> dict[str, object]:
+    plain = "output", "status", "steps", "exit_code", "period", "seed", "limit"
+    parts = "accumulator", "tape", "pointer", "stack"
+    return {
+        **{name: getattr(result, name) for name in plain},
+        "memory": {name: getattr(result.memory, name) for name in parts},
+        "error": result.error and dataclasses.asdict(result.error),
+    }
+
+
+def _install(options: argparse.Namespace) -> int:
+    dialect = None if options.lang is None else find_dialect(options.lang)
+    folder = install(dialect, sys.prefix if options.sys_prefix else options.prefix)
+    _write(f"Installed the kernel in {folder}\n")
+    return 0
+
+
+def _tutorials(options: argparse.Namespace) -> int:
+    options.folder.mkdir(parents=True, exist_ok=True)
+    for notebook in sorted(shipped("notebooks").glob("*.ipynb")):
+        target = options.folder / notebook.name
+        if os.path.lexists(target):
+            _write(f"Kept your {target}\n")
+        else:
+            shutil.copyfile(notebook, target)
+            _write(f"Copied {target}\n")
+    return 0
+
+
+def _text(argument: str) -> str:
+    """An argument as UTF-8, even where the locale would read its bytes otherwise."""
+    try:
+        return os.fsencode(argument).decode()
+    except UnicodeError:
+        return argument
+
+
+def _write(text: str) -> None:
+    """Always UTF-8, since no other encoding can hold all that a program may print."""
+    sys.stdout.buffer.write(without_surrogates(text).encode())
+    sys.stdout.buffer.flush()
+
+
+def _complain(message: str, status: int) -> int:
+    print(f"esokernel: {visible(message)}", file=sys.stderr)
+    return status

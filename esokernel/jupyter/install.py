@@ -1,0 +1,34 @@
+"""Registers the kernel with a Jupyter in another environment."""
+
+import json
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from ..engine.dialect import Dialect
+from ..shipped import shipped
+
+DIALECT_VARIABLE = "ESOKERNEL_LANG"
+
+
+def install(dialect: Dialect[Any] | None, prefix: str | None) -> str:
+    """With no prefix it is for this user. Returns the kernelspec's folder."""
+    from jupyter_client.kernelspec import KernelSpecManager
+
+    spec = {
+        # The server's own `python` may not have this package.
+        "argv": [sys.executable, "-m", "esokernel.jupyter", "-f", "{connection_file}"],
+        "display_name": dialect.title if dialect else "Esoteric languages",
+        "language": "esokernel",
+        "env": {DIALECT_VARIABLE: dialect.name} if dialect else {},
+    }
+    name = f"esokernel-{dialect.name}" if dialect else "esokernel"
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary, name)  # made with the usual permissions, which the copy keeps
+        folder.mkdir()
+        (folder / "kernel.json").write_text(json.dumps(spec, indent=2))
+        shutil.copy(shipped("kernelspecs") / "esokernel" / "logo-svg.svg", folder)
+        manager = KernelSpecManager()
+        return manager.install_kernel_spec(str(folder), name, user=prefix is None, prefix=prefix)

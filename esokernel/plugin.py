@@ -1,0 +1,46 @@
+"""What another package needs in order to add a dialect. See docs/plugins.md."""
+
+from .dialects.tape.dialect import TapeDialect
+from .dialects.tape.geometry import DOWN, LEFT, RIGHT, UP, Bounded, Wrapping
+from .dialects.tape.operations import (
+    Add,
+    Choose,
+    Halt,
+    Head,
+    HeadAtRandom,
+    Nothing,
+    Print,
+    ReadByte,
+    ReadLine,
+    Set,
+    Shift,
+    Skip,
+    TurnBack,
+    when,
+)
+from .engine.dialect import Command
+
+__all__ = [
+    "DOWN",
+    "LEFT",
+    "RIGHT",
+    "UP",
+    "Add",
+    "Bounded",
+    "Choose",
+    "Command",
+    "Halt",
+    "Head",
+    "HeadAtRandom",
+    "Nothing",
+    "Print",
+    "ReadByte",
+    "ReadLine",
+    "Set",
+    "Shift",
+    "Skip",
+    "TapeDialect",
+    "TurnBack",
+    "Wrapping",
+    "when",
+]
