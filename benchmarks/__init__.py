@@ -1,0 +1,1 @@
+"""Measures esokernel, as ratios from one run. `python -m benchmarks --help` says how."""

@@ -1,0 +1,77 @@
+"""How time and memory grow with ten times the program, and with ten times the steps."""
+
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from .fresh import time_run
+from .table import Row, Table, megabytes, milliseconds
+
+_HEADINGS = ["program", "time", "at 10x", "ratio", "memory", "at 10x", "ratio"]
+
+
+def _snake(right: str, left: str, down: str, rows: int, end: str) -> str:
+    pair = f">{right}{down}\n{down}{left}<\n"
+    return pair * (rows // 2) + end.ljust(len(right) + 2, end)
+
+
+# Each is a dialect and its program of a given size. Every cell of these programs runs.
+_BY_SIZE: list[tuple[str, Callable[[int], str]]] = [
+    ("plusorminus", lambda size: ("+" * 39 + "-") * 5000 * size),
+    ("plusorminus2", lambda size: _snake("+++-" * 25, "+" * 100, "V", 200 * size, "<")),
+    ("eso2d", lambda size: _snake(",}0{=_ " * 10, "1_" * 35, "v", 40 * size, "@")),
+    ("plunge", lambda size: "\n".join([")" * 99 + "v", ")#(" * 20 + "v"] * 40 * size) + "\nx"),
+    ("labyrinth", lambda size: _snake("7.*," * 10, ",X3-" * 10, "v", 60 * size, "Q")),
+]
+_ODOMETER = """\
+>,`v
+^  <
+  >},`{v
+^      <
+     >},`{{v
+^          <
+        >},{{{v
+^             <"""
+# Programs that neither halt nor repeat in these steps, and hold only a few values.
+_BY_STEPS = [
+    ("eso2d", _ODOMETER, 30_000_000),
+    ("labyrinth", "0>X.7%,v\n ^     <", 30_000_000),
+]
+
+
+def scaling(repeat: int) -> Table:
+    def rows() -> Iterator[Row]:
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "program")
+            for lang, program in _BY_SIZE:
+                runs = [(program(size), None) for size in (1, 10)]
+                yield _row(f"{lang}, by size", lang, path, runs, "halted", repeat)
+            for lang, source, steps in _BY_STEPS:
+                limited = [(source, steps * size) for size in (1, 10)]
+                yield _row(f"{lang}, by steps", lang, path, limited, "limit", repeat)
+
+    return Table("Scaling: memory is the peak that Python allocated.", _HEADINGS, rows())
+
+
+def _row(
+    name: str,
+    lang: str,
+    path: Path,
+    runs: Sequence[tuple[str, int | None]],
+    status: str,
+    repeat: int,
+) -> Row:
+    times, peaks = [], []
+    for source, steps in runs:
+        path.write_text(source, "utf-8")
+        weighed = time_run(path, lang, steps=steps, weigh=True)
+        if weighed.status != status:
+            return Row([name], f"it ended as {weighed.status}")
+        peaks.append(weighed.peak_bytes)
+        times.append(min(time_run(path, lang, steps=steps).seconds for _ in range(repeat)))
+    return Row(
+        [
+            *(name, *map(milliseconds, times), f"{times[1] / times[0]:.1f}x"),
+            *(*map(megabytes, peaks), f"{peaks[1] / peaks[0]:.1f}x"),
+        ]
+    )
