@@ -61,7 +61,9 @@ class Debugger:
         return self._output[: self.machine.console.printed]
 
     def as_run(self) -> Run | None:
-        return self.ending and Run(self.job, self.machine, self._history, self.ending, self.output)
+        if self.ending is None:
+            return None
+        return Run(self.job, self.machine, self._history, self.ending, self.output)
 
     def toggle_breakpoint(self, place: Place) -> None:
         if place in self.breakpoints or self.machine.cell(*place) is not None:

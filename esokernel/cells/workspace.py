@@ -34,7 +34,7 @@ class Workspace:
     def execute(
         self, text: str, frontend: Frontend, *, dialect: Dialect[Any] | None = None, line: int = 1
     ) -> None:
-        """Raises CellError if the cell fails. `dialect` is for this cell, which starts at `line`."""
+        """Raises CellError if the cell fails. `dialect` is for this cell alone."""
         try:
             cell = parse_cell(text, line)
             refuse_rivals(cell)

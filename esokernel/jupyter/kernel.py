@@ -14,7 +14,7 @@ from ..cells import assist
 from ..cells.debugger import Debugger
 from ..cells.errors import CellError
 from ..cells.workspace import Workspace
-from ..dialects.registry import UnknownDialect, find_dialect
+from ..dialects.registry import BUILT_IN, UnknownDialect, find_dialect
 from ..version import VERSION
 from ..views.html import Bundle, load_templates
 from ..views.text import visible, without_surrogates
@@ -63,7 +63,7 @@ class EsoKernel(Kernel):
             "version": VERSION,
             "mimetype": "text/plain",
             "file_extension": dialect.extensions[0] if dialect and dialect.extensions else ".txt",
-            "pygments_lexer": "esokernel",
+            "pygments_lexer": dialect.name if dialect and dialect in BUILT_IN else "esokernel",
         }
 
     @property

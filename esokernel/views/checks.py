@@ -1,8 +1,8 @@
 """The results of a cell's checks, with each difference made plain."""
 
-import os.path
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import NamedTuple
 
 from .html import Bundle, bundle
@@ -32,7 +32,7 @@ class Difference(NamedTuple):
 
     @classmethod
     def of_texts(cls, subject: str, expected: str, actual: str) -> "Difference":
-        at = len(os.path.commonprefix([expected, actual]))
+        at = sum(1 for _ in takewhile(bool, map(str.__eq__, expected, actual)))
         start = max(0, at - _CONTEXT)
 
         def side(text: str) -> Side:

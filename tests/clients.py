@@ -1,0 +1,151 @@
+"""A real kernel, driven through jupyter_client."""
+
+import queue
+import re
+import time
+from dataclasses import dataclass, field
+
+from jupyter_client.manager import KernelManager
+
+TIMEOUT = 90
+
+
+@dataclass
+class Answer:
+    reply: dict
+    messages: list
+    prompts: list = field(default_factory=list)
+
+    def of_type(self, kind):
+        return [each["content"] for each in self.messages if each["msg_type"] == kind]
+
+    @property
+    def ok(self):
+        return self.reply["status"] == "ok"
+
+    @property
+    def output(self):
+        return "".join(each["text"] for each in self.of_type("stream") if each["name"] == "stdout")
+
+    @property
+    def error(self):
+        return "\n".join(line for each in self.of_type("error") for line in each["traceback"])
+
+    @property
+    def displays(self):
+        return [each["data"] for each in self.of_type("display_data")]
+
+    @property
+    def text(self):
+        return "\n".join(each["text/plain"] for each in self.displays)
+
+    @property
+    def html(self):
+        """Without the player's script, which has words of its own."""
+        pages = "".join(each.get("text/html", "") for each in self.displays)
+        return re.sub(r"<script>.*?</script>", "", pages, flags=re.DOTALL)
+
+
+class Kernel:
+    def __init__(self, name="esokernel", **options):
+        self.cwd = options.get("cwd")
+        self.manager = KernelManager(kernel_name=name)
+        self.manager.start_kernel(**options)
+        self.client = self.manager.client()
+        self.client.start_channels()
+        self.client.wait_for_ready(TIMEOUT)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.client.stop_channels()
+        self.manager.shutdown_kernel(now=True)
+
+    def run(self, code, typed=None, on_message=None, silent=False):
+        """`typed` answers the input box, with None to interrupt there. Without it there is no box."""
+        messages, prompts, lines = [], [], iter(typed or ())
+
+        def heard(message):
+            messages.append(message)
+            if on_message:
+                on_message(message)
+
+        def asked(message):
+            prompts.append(message["content"]["prompt"])
+            line = next(lines)
+            self.manager.interrupt_kernel() if line is None else self.client.input(line)
+
+        reply = self.client.execute_interactive(
+            code,
+            silent=silent,
+            allow_stdin=typed is not None,
+            stop_on_error=False,
+            output_hook=heard,
+            stdin_hook=asked,
+            timeout=TIMEOUT,
+        )
+        return Answer(reply["content"], messages, prompts)
+
+    def run_and_interrupt(self, code, after, kind="execute_input"):
+        """Interrupt so many seconds after the first message of a kind."""
+        pending = [kind]
+
+        def interrupt(message):
+            if message["msg_type"] in pending:
+                pending.clear()
+                time.sleep(after)
+                self.manager.interrupt_kernel()
+
+        return self.run(code, on_message=interrupt)
+
+    def request(self, method, *arguments, **options):
+        call = getattr(self.client, method)
+        if method == "is_complete":
+            call(*arguments)
+            return self.client.get_shell_msg(timeout=TIMEOUT)["content"]
+        return call(*arguments, **options, reply=True, timeout=TIMEOUT)["content"]
+
+
+class Panel:
+    """A debugger's widgets, worked through comm messages as a browser would."""
+
+    def __init__(self, kernel, code):
+        self.kernel = kernel
+        self.answer = kernel.run(code)
+        self.widgets = {}
+        for message in self.answer.messages:
+            self._absorb(message)
+
+    def _absorb(self, message):
+        content = message["content"]
+        if message["msg_type"] in ("comm_open", "comm_msg") and "state" in content["data"]:
+            self.widgets.setdefault(content["comm_id"], {}).update(content["data"]["state"])
+
+    def _find(self, key, value=None):
+        return next(
+            name
+            for name, state in self.widgets.items()
+            if key in state and value in (None, state[key])
+        )
+
+    def _send(self, name, data):
+        client = self.kernel.client
+        client.shell_channel.send(client.session.msg("comm_msg", {"comm_id": name, "data": data}))
+
+    def press(self, label):
+        click = {"method": "custom", "content": {"event": "click"}}
+        self._send(self._find("description", label), click)
+
+    def click_cell(self, spot):
+        self._send(self._find("still"), {"method": "custom", "content": {"spot": spot}})
+
+    def wait_for(self, text):
+        deadline = time.monotonic() + TIMEOUT
+        while text not in (html := self.widgets[self._find("still")]["html"]):
+            assert time.monotonic() < deadline, f"{text!r} never appeared in {html[:900]}"
+            try:
+                self._absorb(self.kernel.client.get_iopub_msg(timeout=1))
+            except queue.Empty:
+                continue
+        return html
