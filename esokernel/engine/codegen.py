@@ -1,8 +1,9 @@
-"""Writes a hot loop as one Python function, for either machine's compiler.
+"""Writes a nest of hot loops as one Python function, for either machine's compiler.
 
-The function runs up to `laps` laps of a tree of paths. Each leaf of the tree goes round again or
-leaves. It counts the runs of each leaf, which gives the steps and the heat. Callers put only
-numbers and names of their own making into the code, never a program's text.
+A nest has one or more tops, each the root of a tree of paths. A lap runs from a top to a leaf,
+which goes on to a top or leaves. The function counts the runs of each leaf, which gives the steps
+and the heat. Callers put only numbers and names of their own making into the code, never a
+program's text.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -14,16 +15,17 @@ from .heat import Trail
 
 _Exit = TypeVar("_Exit")
 
+STEPS_BEFORE_LAP = "<steps>"  # stands in a line of code for a sum that only `finish` can write
+
 
 @dataclass(frozen=True, eq=False)
 class CompiledLoop(Generic[_Exit]):
-    # Takes the caller's parameters, then `laps` and a list in which to count each tally.
-    # Returns the index of an exit, the steps taken, and the caller's own result.
+    # Takes the caller's parameters, then the top to start from, the most laps to run, and a list
+    # in which to count each tally. Returns an exit, the steps taken and the caller's own result.
     run: Callable[..., tuple[int, int, Any]]
     tallies: list[Sequence[Trail]]
     exits: dict[int, _Exit]
     longest_lap: int
-    goes_round: bool
     most_laps: int  # that take a millisecond or two
 
 
@@ -52,28 +54,38 @@ class Tallies:
 
 
 class LoopWriter(Generic[_Exit]):
-    """Exit 0 is the top of the loop, which a bare `break` in the body also takes."""
+    """In the code, `way` is the lap's top. A top is an exit too, which a bare `break` takes."""
 
-    def __init__(self, top: _Exit) -> None:
-        self._body: list[str] = []
-        self._depth = 2
+    def __init__(self) -> None:
+        self._trees: dict[int, list[str]] = {}
+        self._top = 0
+        self._indent = ""
         self._constants: dict[str, object] = {}
-        self._tallies: list[Sequence[Trail]] = [()]
-        self._steps = [0]
-        self._exits = {0: top}
+        self._tallies: list[Sequence[Trail]] = []
+        self._steps: list[int] = []
+        self._exits: dict[int, _Exit] = {}
         self._rounds: list[int] = []
         self._repeats: list[int] = []
-        self._longest_leaf = self._longest_repeats = 0
+        self._longest_repeats = 0
+
+    def add_top(self, exit: _Exit) -> int:
+        top = self._tally(())
+        self._exits[top], self._trees[top] = exit, []
+        return top
+
+    def begin(self, top: int) -> None:
+        """The lines that follow are this top's tree."""
+        self._top = top
 
     def line(self, code: str) -> None:
-        self._body.append(" " * self._depth + code)
+        self._trees[self._top].append(self._indent + code)
 
     @contextmanager
     def when(self, condition: str) -> Iterator[None]:
         self.line(f"if {condition}:")
-        self._depth += 1
+        self._indent += " "
         yield
-        self._depth -= 1
+        self._indent = self._indent[1:]
 
     def constant(self, value: object) -> str:
         name = f"K{len(self._constants)}"
@@ -87,13 +99,13 @@ class LoopWriter(Generic[_Exit]):
         self._longest_repeats += most * self._steps[tally]
         self.line(f"n{tally} += {times}")
 
-    def go_round(self, trails: Sequence[Trail]) -> None:
+    def go_to(self, trails: Sequence[Trail], top: int) -> None:
         tally = self._tally(trails)
         # The first leaf needs no counter: it took the laps that no other leaf did.
-        if self._rounds:
-            self.line(f"n{tally} += 1")
+        counting = f"n{tally} += 1; " if self._rounds else ""
+        switching = f"way = {top}; " if top != self._top else ""
         self._rounds.append(tally)
-        self.line("continue")
+        self.line(f"{counting}{switching}continue")
 
     def leave(self, trails: Sequence[Trail], exit: _Exit) -> None:
         tally = self._tally(trails)
@@ -102,8 +114,7 @@ class LoopWriter(Generic[_Exit]):
 
     def _tally(self, trails: Sequence[Trail]) -> int:
         self._tallies.append(trails)
-        self._steps.append(sum(trail.length for trail in trails))
-        self._longest_leaf = max(self._longest_leaf, self._steps[-1])
+        self._steps.append(sum([trail.length for trail in trails]))
         return len(self._tallies) - 1
 
     def finish(
@@ -114,31 +125,45 @@ class LoopWriter(Generic[_Exit]):
         result: str,
         functions: Mapping[str, object] | None = None,
     ) -> CompiledLoop[_Exit]:
-        counted = self._rounds + self._repeats
-        total = "".join(f" + n{tally} * {self._steps[tally]}" for tally in counted)
-        steps = self.constant(tuple(self._steps))
-        opening = [*before, " = ".join(["way", *(f"n{tally}" for tally in counted), "0"])]
+        counters = [f"n{tally}" for tally in self._rounds[1:] + self._repeats]
         closing = [*after, "counts[way] += 1"]
+        closing += [f"counts[{counter[1:]}] += {counter}" for counter in counters]
         if self._rounds:
-            first, *others = (f"n{tally}" for tally in self._rounds)
-            closing.append(" - ".join([f"{first} = lap", *others]))
-        closing += [f"counts[{tally}] += n{tally}" for tally in counted]
+            others = "".join(f" - n{tally}" for tally in self._rounds[1:])
+            closing.append(f"counts[{self._rounds[0]}] += lap{others}")
         code = [
-            f"def run({parameters}, laps, counts):",
-            *(f" {line}" for line in opening),
+            f"def run({parameters}, way, laps, counts):",
+            *(f" {line}" for line in before),
+            " " + " = ".join([*counters, "0"]),
             " for lap in range(laps):",
-            *self._body,
+            *self._dispatch([*self._trees], "  "),
             " else: lap = laps",
             *(f" {line}" for line in closing),
-            f" return way, {steps}[way]{total}, {result}",
+            f" return way, {self.constant(self._steps)}[way] + {STEPS_BEFORE_LAP}, {result}",
         ]
+        text = "\n".join(code).replace(STEPS_BEFORE_LAP, self._steps_before_lap())
         namespace: dict[str, Any] = {**self._constants, **(functions or {})}
-        exec(compile("\n".join(code), "<compiled loop>", "exec"), namespace)
+        exec(compile(text, "<compiled loop>", "exec"), namespace)
         return CompiledLoop(
-            namespace["run"],
+            namespace.pop("run"),
             self._tallies,
             self._exits,
-            longest_lap=max(1, self._longest_leaf + self._longest_repeats),
-            goes_round=bool(self._rounds),
-            most_laps=max(16, 300_000 // len(code)),
+            longest_lap=max(1, *self._steps) + self._longest_repeats,
+            most_laps=max(16, 150_000 // (8 + max(map(len, self._trees.values())))),
         )
+
+    def _dispatch(self, tops: list[int], indent: str) -> Iterator[str]:
+        """The trees, found by bisection. No tree runs on past its end."""
+        if len(tops) == 1:
+            yield from (indent + line for line in self._trees[tops[0]])
+            return
+        half = len(tops) // 2
+        yield f"{indent}if way < {tops[half]}:"
+        yield from self._dispatch(tops[:half], indent + " ")
+        yield from self._dispatch(tops[half:], indent)
+
+    def _steps_before_lap(self) -> str:
+        usual = self._steps[self._rounds[0]] if self._rounds else 0
+        terms = [f"n{tally} * {self._steps[tally] - usual}" for tally in self._rounds[1:]]
+        terms += [f"n{tally} * {self._steps[tally]}" for tally in self._repeats]
+        return " + ".join([f"lap * {usual}", *terms])

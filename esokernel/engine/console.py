@@ -122,6 +122,12 @@ class Console:
         self.printed += len(text)
         self._texts.append(text)
 
+    def withdraw(self) -> str:
+        """Take back what was printed since the output was last taken, to print it later."""
+        text = self.take_output()
+        self.printed -= len(text)
+        return text
+
     def take_output(self) -> str:
         """What was printed since the last call."""
         text = "".join(self._texts)

@@ -1,40 +1,47 @@
 """Turns one minotaur's paths from a hot cell into one Python function.
 
-The top of the stack lives in local variables, which must hold integers. A lap changes nothing
-until its end, so on an overflow or a division by zero it is dropped, for the stepper to repeat.
+The top of the stack lives in local variables, which must hold integers. A lap changes and prints
+nothing until its end, so on an overflow or a division by zero it is dropped, for the stepper to
+repeat.
 """
 
+from collections import Counter
 from collections.abc import Container, Sequence
-from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ...engine.codegen import CompiledLoop, LoopWriter
-from ...engine.grid import Direction, Grid
-from ...engine.heat import Trail
-from ...engine.stops import Place
+from ...engine.codegen import STEPS_BEFORE_LAP, CompiledLoop, LoopWriter
+from ...engine.grid import Grid
+from ...engine.stops import Fault, Place
 from .minotaur import moved
-from .operations import Apply, Branch, Drop, Height, Jump, Line, Nothing, Nth, Shuffle, Steer
-from .stepper import DIGITS, QUOTE, Operation, Rules, trail_of
+from .operations import Apply, Branch, Drop, Height, Jump, Line, Nothing, Nth, Print, Shuffle, Steer
+from .stepper import DIGITS, QUOTE, Operation, Rules
 from .symbolic import DIVISIONS, FORMULAS, FUNCTIONS, Slot
-from .values import HIGHEST, LOWEST, weight
+from .values import HIGHEST, LOWEST, to_text, weight
+from .walk import Course, Printed, Walk
 
 MOST_SLOTS = 16
-_MOST_BRANCHES = 14
+_MOST_BRANCHES = 48
 _MOST_CELLS = 1500
+_MOST_ARRIVALS = 2  # where more walks than this merge, they share the code that follows
 _LONGEST_TEST = 120
 _SMALL = 2**30 - 1  # CPython compares integers up to this size much faster
-
-Course = tuple[Place, Direction]  # where a minotaur is and how it moves, between two rounds
 
 
 class Exit(NamedTuple):
     course: Course
-    stood: Place | None
+    stood: Place
     literal: int | None = None
     array_weight: int = 0  # of the strings that it pushed, beyond one each
 
 
-MazeLoop = CompiledLoop[Exit]
+class Entry(NamedTuple):
+    """The way into compiled code at one top."""
+
+    code: CompiledLoop[Exit]
+    top: int
+    integers: int  # that it needs on top of the stack
+    most_output: int  # of one lap
+    heads_loop: bool
 
 
 class Terrain(NamedTuple):
@@ -43,73 +50,73 @@ class Terrain(NamedTuple):
     rules: Rules
     grid: Grid
     rewritten: Container[Place]
-    loop_tops: Container[Course]
+    loop_tops: Container[Course]  # of code that is compiled already
 
 
-@dataclass
-class _Walk:
-    """One way through the lap, so far."""
+def compile_nest(terrain: Terrain, start: Course, integers: int) -> dict[Course, Entry]:
+    """The code from `start`, where the stack has this many integers on top.
 
-    place: Place
-    velocity: Direction
-    stack: list[Slot]
-    literal: int | None = None
-    trails: list[Trail] = field(default_factory=list)
-    passed: set[Course] = field(default_factory=set)
-
-    def copy(self) -> "_Walk":
-        return replace(self, stack=self.stack[:], trails=self.trails[:], passed=set(self.passed))
-
-    def ran(self, cell: Place) -> None:
-        self.trails.append(trail_of(cell, self.velocity, moved(self.place, self.velocity)))
-
-
-def compile_loop(terrain: Terrain, top: Course, integers: int) -> tuple[MazeLoop, int]:
-    """The loop from `top`, and how many of the `integers` on top of the stack it needs."""
-    survey = _Compiler(terrain, top, integers)
-    survey.write()
-    compiler = _Compiler(terrain, top, integers - survey.untouched)
-    compiler.write()
-    return compiler.finish(), integers - survey.untouched
+    A first pass finds where walks merge and how deep they reach, and its code is thrown away.
+    """
+    survey = _Compiler(terrain, {start})
+    survey.add_top(start, integers)
+    survey.write_tree(start)
+    compiler = _Compiler(terrain, survey.merges)
+    compiler.add_top(start, integers - survey.untouched)
+    while compiler.unwritten:
+        compiler.write_tree(compiler.unwritten.pop())
+    return compiler.entries(survey.loop_heads)
 
 
 class _Compiler:
-    def __init__(self, terrain: Terrain, top: Course, slots: int) -> None:
+    def __init__(self, terrain: Terrain, merges: set[Course]) -> None:
+        self.merges = merges
+        self.loop_heads: set[Course] = set()
+        self.unwritten: list[Course] = []
+        self.untouched = MOST_SLOTS
         self._terrain = terrain
-        self._top = top
-        self._inputs = [Slot(f"s{index}") for index in range(slots)]
-        self._writer = LoopWriter(Exit(top, None))
-        self._branches = self._cells = self._names = 0
-        self.untouched = slots
+        self._writer: LoopWriter[Exit] = LoopWriter()
+        self._tops: dict[Course, tuple[int, int]] = {}  # each one's number, and values in locals
+        self._arrivals: Counter[Course] = Counter()
+        self._branches = self._cells = self._names = self._most_output = 0
 
-    def write(self) -> None:
-        self._follow(_Walk(*self._top, self._inputs[:]))
+    def add_top(self, course: Course, held: int) -> None:
+        self._tops[course] = self._writer.add_top(Exit(course, course[0])), held
+        self.unwritten.append(course)
+        if len(self._tops) == 1:
+            self.untouched = held
 
-    def finish(self) -> MazeLoop:
-        count, names = len(self._inputs), _listed(self._inputs)
-        before = ["stood = None"]
-        if count:
-            not_integers = " or ".join(f"type({slot.code}) is not int" for slot in self._inputs)
-            before += [
-                f"if len(stack) < {count}: return 0, 0, None",
-                f"{names} = stack[-{count}:]",
-                f"if {not_integers}: return 0, 0, None",
-                f"del stack[-{count}:]",
+    def write_tree(self, course: Course) -> None:
+        top, held = self._tops[course]
+        self._writer.begin(top)
+        self._follow(Walk(*course, _locals(held), passed={course}))
+
+    def entries(self, loop_heads: Container[Course]) -> dict[Course, Entry]:
+        held = dict(self._tops.values())
+        names = _locals(max(held.values()))
+        before, after = [], []
+        if names:
+            sizes = self._writer.constant(held)
+            fillers = self._writer.constant({top: [0] * (len(names) - held[top]) for top in held})
+            not_integers = " or ".join(f"type({slot.code}) is not int" for slot in names)
+            before = [
+                f"below = len(stack) - {sizes}[way]",
+                "if below < 0: return way, 0, None",
+                f"{_listed(names)} = stack[below:] + {fillers}[way]",
+                f"if {not_integers}: return way, 0, None",
+                "del stack[below:]",
             ]
-        after = [f"if not way: stack += {names}"]
-        return self._writer.finish("stack", before, after, "stood", FUNCTIONS)
+            after = [f"if way in {sizes}: stack += {_listed(names)}[:{sizes}[way]]"]
+        code = self._writer.finish("stack, write, stamp", before, after, "None", FUNCTIONS)
+        return {
+            course: Entry(code, top, integers, self._most_output, course in loop_heads)
+            for course, (top, integers) in self._tops.items()
+        }
 
-    def _follow(self, walk: _Walk) -> None:
-        while True:
-            course = walk.place, walk.velocity
-            if walk.trails and walk.literal is None:
-                if course == self._top:
-                    return self._go_round(walk)
-                if course in walk.passed or course in self._terrain.loop_tops:
-                    return self._leave(walk)
-                walk.passed.add(course)
+    def _follow(self, walk: Walk) -> None:
+        while not (walk.trails and walk.settled and self._ends_lap(walk)):
             self._cells += 1
-            cell = moved(*course)
+            cell = moved(walk.place, walk.velocity)
             character = self._character(cell) if self._cells <= _MOST_CELLS else None
             if character is None:
                 return self._leave(walk)
@@ -120,13 +127,10 @@ class _Compiler:
                 walk.place, walk.literal = cell, number
                 walk.ran(cell)
                 continue
-            # Work on a copy of the stack, in case the cell turns out to be the stepper's.
-            ahead = replace(walk, place=cell, literal=None, stack=walk.stack[:])
-            if walk.literal is not None:
-                ahead.stack.append(Slot.number(walk.literal))
+            ahead = walk.entering(cell)
             operation = self._terrain.rules.operations.get(character)
             if isinstance(operation, Branch):
-                return self._branch(operation, walk, ahead)
+                return self._branch(operation, ahead)
             if character == QUOTE:
                 if not self._string(ahead):
                     return self._leave(walk)
@@ -136,10 +140,31 @@ class _Compiler:
                 return self._leave(walk)
             walk = ahead
 
+    def _ends_lap(self, walk: Walk) -> bool:
+        """Go on to a top, or leave, if the walk has come to a place for that."""
+        course = walk.place, walk.velocity
+        circled = course in walk.passed
+        walk.passed.add(course)
+        if circled:
+            self.loop_heads.add(course)
+        if walk.holds_strings:  # which cannot pass from one lap to the next
+            ends = circled or course in self._terrain.loop_tops
+        else:
+            ends = course in self._terrain.loop_tops and course not in self._tops
+            self._arrivals[course] += 1
+            crowded = self._arrivals[course] > _MOST_ARRIVALS
+            if not ends and (circled or crowded or course in self.merges):
+                self.merges.add(course)
+                self._go_to(course, walk)
+                return True
+        if ends:
+            self._leave(walk)
+        return ends
+
     def _character(self, cell: Place) -> str | None:
         return None if cell in self._terrain.rewritten else self._terrain.grid.cell(*cell)
 
-    def _string(self, walk: _Walk) -> bool:
+    def _string(self, walk: Walk) -> bool:
         cells = [walk.place]
         text: list[int] = []
         while self._cells + len(cells) < _MOST_CELLS:
@@ -157,23 +182,31 @@ class _Compiler:
             text.append(ord(character))
         return False
 
-    def _reach(self, walk: _Walk, depth: int) -> bool:
-        """Whether the locals go this deep."""
-        if 0 <= depth <= len(walk.stack):
-            self.untouched = min(self.untouched, len(walk.stack) - depth)
-            return True
-        return False
+    def _reach(self, walk: Walk, depth: int) -> bool:
+        """Bring the values this deep into locals, unless they are too many."""
+        missing = depth - len(walk.stack)
+        if missing > MOST_SLOTS:
+            return False
+        self.untouched = min(self.untouched, max(0, -missing))
+        if missing > 0:
+            values = [f"stack[{index - walk.taken}]" for index in range(-missing, 0)]
+            doubts = [f"type({value}) is not int" for value in values]
+            with self._writer.when(" or ".join([f"len(stack) < {walk.taken + missing}", *doubts])):
+                self._leave(walk.before or walk)
+            walk.stack[:0] = [self._named(Slot(value)) for value in values]
+            walk.taken += missing
+        return True
 
-    def _pop(self, walk: _Walk, count: int) -> list[Slot] | None:
+    def _pop(self, walk: Walk, count: int) -> list[Slot] | None:
         if not self._reach(walk, count):
             return None
         return [walk.stack.pop() for _ in range(count)][::-1]
 
-    def _pop_and_apply(self, operation: Operation, walk: _Walk) -> bool:
+    def _pop_and_apply(self, operation: Operation, walk: Walk) -> bool:
         popped = self._pop(walk, operation.pops)
         return popped is not None and self._apply(operation, popped, walk)
 
-    def _apply(self, operation: Operation, popped: list[Slot], walk: _Walk) -> bool:
+    def _apply(self, operation: Operation, popped: list[Slot], walk: Walk) -> bool:
         """Whether the operation could be compiled."""
         match operation:
             case Nothing():
@@ -202,29 +235,49 @@ class _Compiler:
             case Nth() if not operation.drops and popped[0].array is None:
                 return self._pick(popped[0], operation.top, walk)
             case Height():
-                walk.stack.append(self._named(Slot(f"len(stack) + {len(walk.stack)}", 0)))
+                walk.stack.append(self._named(Slot(f"len(stack) + {walk.surplus}", 0)))
+            case Print():
+                return self._print(operation, popped[0], walk)
             case Apply() if operation.function in FORMULAS:
                 return self._calculate(operation, popped, walk)
             case _:
                 return False
         # A copied string could outgrow the one value a round that the memory check allows for.
         strings = [slot.code for slot in walk.stack if slot.array is not None]
-        return len(strings) == len(set(strings))
+        return len(strings) < 2 or len(strings) == len(set(strings))
 
-    def _pick(self, number: Slot, top: int, walk: _Walk) -> bool:
+    def _pick(self, number: Slot, top: int, walk: Walk) -> bool:
         """Copy a value whose depth is known only at run time."""
-        if any(slot.array is not None for slot in walk.stack):
+        if walk.holds_strings:
             return False
         held = len(walk.stack)
         depth = self._named(Slot(f"{number.code} - {top}")).code
-        self._writer.line(f"if not 0 <= {depth} < len(stack) + {held}: break")
+        self._writer.line(f"if not 0 <= {depth} < len(stack) + {walk.surplus}: break")
         near = f"{_listed(walk.stack[::-1])}[{depth}] if {depth} < {held} else " if held else ""
-        value = self._named(Slot(f"{near}stack[{held - 1} - {depth}]"))
+        value = self._named(Slot(f"{near}stack[{walk.surplus - 1} - {depth}]"))
         self._writer.line(f"if type({value.code}) is not int: break")
         walk.stack.append(value)
         return True
 
-    def _calculate(self, operation: Apply, popped: list[Slot], walk: _Walk) -> bool:
+    def _print(self, operation: Print, slot: Slot, walk: Walk) -> bool:
+        writer, value = self._writer, slot.known if slot.array is None else slot.array
+        if value is not None:
+            try:
+                text = operation.form(value) + operation.end
+            except Fault:
+                return False
+            code, widest = writer.constant(text), len(text)
+        else:
+            code, widest = f"str({slot.code})", len(str(LOWEST) + operation.end)
+            if operation.form is to_text:
+                writer.line(f"if not 0 <= {slot.code} < 0xD800: break")
+                code = f"chr({slot.code})"
+            if operation.end:
+                code += f" + {writer.constant(operation.end)}"
+        walk.prints += (Printed(code, widest, len(walk.trails)),)
+        return True
+
+    def _calculate(self, operation: Apply, popped: list[Slot], walk: Walk) -> bool:
         if any(slot.array is not None for slot in popped):
             return False
         if operation.function in DIVISIONS:
@@ -253,7 +306,9 @@ class _Compiler:
             self._writer.line(f"if {name} < 0 and {name} < {LOWEST}: break")
         return Slot(name, max(slot.low, LOWEST), min(slot.high, HIGHEST))
 
-    def _branch(self, branch: Branch, before: _Walk, walk: _Walk) -> None:
+    def _branch(self, branch: Branch, walk: Walk) -> None:
+        before = walk.before
+        assert before
         self._branches += 1
         popped = self._pop(walk, branch.pops) if self._branches <= _MOST_BRANCHES else None
         if popped is None:
@@ -274,34 +329,42 @@ class _Compiler:
             take(branch.truthy)
         take(branch.falsey)
 
-    def _go_round(self, walk: _Walk) -> None:
-        if any(slot.array is not None for slot in walk.stack):
-            return self._leave(walk)
-        writer, stack = self._writer, walk.stack
-        extra = len(stack) - len(self._inputs)
-        if extra > 0:
-            writer.line(f"stack += {_listed(stack[:extra])}")
-            stack = stack[extra:]
-        elif extra < 0:
-            doubts = [f"type(stack[{index}]) is not int" for index in range(extra, 0)]
-            with writer.when(" or ".join([f"len(stack) < {-extra}", *doubts])):
-                self._leave(walk)
-            stack = [self._named(Slot("stack.pop()")) for _ in range(-extra)][::-1] + stack
-        changes = [pair for pair in zip(self._inputs, stack, strict=True) if pair[0] != pair[1]]
-        if changes:
-            targets = ", ".join(target.code for target, _ in changes)
-            sources = ", ".join(source.code for _, source in changes)
-            writer.line(f"{targets} = {sources}")
-        writer.line(f"stood = {walk.trails[-1].start}")
-        writer.go_round(walk.trails)
+    def _go_to(self, course: Course, walk: Walk) -> None:
+        if course not in self._tops:
+            self.add_top(course, min(len(walk.stack), MOST_SLOTS))
+        top, held = self._tops[course]
+        walk.before, untouched = None, self.untouched
+        self._reach(walk, held)
+        self.untouched = untouched  # carrying a value to the next lap is no use of it
+        spilled = len(walk.stack) - held
+        self._commit(walk, walk.stack[:spilled])
+        pairs = zip(_locals(held), walk.stack[spilled:], strict=True)
+        if changes := {target.code: source.code for target, source in pairs if target != source}:
+            self._writer.line(f"{', '.join(changes)} = {', '.join(changes.values())}")
+        self._writer.go_to(walk.trails, top)
 
-    def _leave(self, walk: _Walk) -> None:
+    def _leave(self, walk: Walk) -> None:
         if not walk.trails:
             return self._writer.line("break")
-        self._writer.line(f"stack += {_listed(walk.stack)}")
+        self._commit(walk, walk.stack)
         arrays = sum(weight(slot.array) - 1 for slot in walk.stack if slot.array is not None)
         course, stood = (walk.place, walk.velocity), walk.trails[-1].start
-        self._writer.leave(walk.trails, Exit(course, stood, walk.literal, arrays))
+        self._writer.leave(walk.trails[:], Exit(course, stood, walk.literal, arrays))
+
+    def _commit(self, walk: Walk, pushed: Sequence[Slot]) -> None:
+        writer = self._writer
+        for printed in walk.prints:
+            writer.line(f"write({printed.code})")
+            writer.line(f"if stamp: stamp({STEPS_BEFORE_LAP} + {printed.round})")
+        self._most_output = max(self._most_output, sum(each.widest for each in walk.prints))
+        if walk.taken:
+            writer.line(f"stack[-{walk.taken}:] = {_listed(pushed)}")
+        elif pushed:
+            writer.line(f"stack += {_listed(pushed)}")
+
+
+def _locals(count: int) -> list[Slot]:
+    return [Slot(f"s{index}") for index in range(count)]
 
 
 def _listed(slots: Sequence[Slot]) -> str:

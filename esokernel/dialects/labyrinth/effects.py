@@ -33,18 +33,6 @@ class Effect(Operation):
         self.action(machine, minotaur, *values)
 
 
-def printing(form: Callable[[Value], str], end: str = "") -> Effect:
-    return Effect(lambda machine, minotaur, value: machine.console.write(form(value) + end), 1)
-
-
-def as_integer(value: Value) -> str:
-    return str(to_integer(value))
-
-
-def as_elements(value: Value) -> str:
-    return str(value) if isinstance(value, int) else " ".join(map(str, value))
-
-
 def read_line(machine: Machine, minotaur: Minotaur) -> None:
     machine.push(minotaur, from_text(machine.console.read_line() or ""))
 

@@ -1,12 +1,12 @@
 """The Labyrinth machine, with hot paths compiled and each minotaur running ahead on its own.
 
-Compiled code touches one stack and nothing else. Every other turn is the stepper's, taken in the
-order of rounds.
+Compiled code changes one stack and nothing else. Every other turn is the stepper's, taken in the
+order of rounds, and what was printed is put into that order afterward.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from heapq import heappop, heappush
-from itertools import takewhile
+from itertools import repeat, takewhile
 from time import perf_counter
 
 from ...engine.codegen import Tallies
@@ -17,21 +17,26 @@ from ...engine.limits import MAX_COUNTED_MOVES, MAX_VALUES
 from ...engine.machine import WORK_SECONDS
 from ...engine.memory import Memory, Value
 from ...engine.stops import Place, Stop
-from .compiler import MOST_SLOTS, Course, MazeLoop, Terrain, compile_loop
+from .compiler import MOST_SLOTS, Entry, Terrain, compile_nest
 from .minotaur import Minotaur, moved
 from .stepper import LabyrinthStepper, Rules
+from .walk import Course
 
-_MOST_LOOPS = 2_000
+_MOST_NESTS = 2_000
 _SHORTEST_SPRINT = 32  # rounds; a shorter one does not pay for its copy of the machine
 _SPRINT_SECONDS = 0.01
 _MOST_CHANGE = 3  # values that one compiled round can add or remove
+
+
+_Speech = list[tuple[int, int, str]]  # the round, the minotaur and what it printed
 
 
 class _HotLoops:
     """Shared by all copies of a machine, so it avoids each cell that any of them has rewritten."""
 
     def __init__(self, rules: Rules, grid: Grid, compile_after: int) -> None:
-        self.loops: dict[Course, dict[int, MazeLoop]] = {}  # by the integers that each needs
+        self.entries: dict[Course, list[Entry]] = {}  # several, for stacks of different kinds
+        self._nests = 0
         self._visits: dict[Course, int] = {}
         self._compile_after = compile_after
         self._rewritten: set[Place] = set()
@@ -39,32 +44,32 @@ class _HotLoops:
         self._terrain = Terrain(rules, grid, self._rewritten, self._tops)
 
     def missed(self, course: Course, stack: list[Value]) -> None:
-        """No compiled loop could go on from here."""
+        """No compiled code could go on from here."""
         visits = self._visits[course] = self._visits.get(course, 0) + 1
         if len(self._visits) > MAX_COUNTED_MOVES:
             self._visits.clear()
-        if visits <= self._compile_after or len(self.loops) > _MOST_LOOPS:
+        if visits <= self._compile_after or self._nests >= _MOST_NESTS:
             return
-        self._visits[course] = -16 * self._compile_after
-        integers = len(
-            [*takewhile(lambda value: type(value) is int, stack[: -MOST_SLOTS - 1 : -1])]
-        )
-        variants = self.loops.setdefault(course, {})
-        if any(needs <= integers for needs in variants):
+        self._visits[course] = cooled = -16 * self._compile_after
+        top_down = stack[: -MOST_SLOTS - 1 : -1]
+        integers = len([*takewhile(lambda value: type(value) is int, top_down)])
+        if any(entry.integers <= integers for entry in self.entries.get(course, ())):
             return
-        loop, needs = compile_loop(self._terrain, course, integers)
-        variants[needs] = loop
-        if loop.goes_round:
-            self._tops.add(course)
+        self._nests += 1
+        entries = compile_nest(self._terrain, course, integers)
+        for top, entry in entries.items():
+            self.entries.setdefault(top, []).append(entry)
+            if entry.heads_loop:
+                self._tops.add(top)
         # The cells that it covers are stepped only near the end of a sprint: they are not hot.
-        for trails in loop.tallies:
+        for trails in entries[course].code.tallies:
             for trail in trails[:-1]:
-                self._visits[trail.start, trail.direction] = -16 * self._compile_after
+                self._visits[trail.start, trail.direction] = cooled
 
     def avoid(self, cell: Place) -> None:
         if cell not in self._rewritten and self._terrain.grid.cell(*cell) is not None:
             self._rewritten.add(cell)
-            self.loops.clear()
+            self.entries.clear()
             self._tops.clear()
             self._visits.clear()
 
@@ -111,28 +116,42 @@ class FastLabyrinth(LabyrinthStepper):
         (minotaur,) = self.minotaurs.values()
         # A round adds at most one value, counting a literal over the rounds that it took.
         most = min(until - self.steps, MAX_VALUES - self.values)
-        rounds = self._run_compiled(minotaur, most, whole_loops)
+        texts: list[str] = []
+        rounds = self._run_compiled(minotaur, most, whole_loops, texts.append)
         self.steps += rounds
+        if texts:
+            self.console.write("".join(texts))
         return rounds > 0
 
-    def _run_compiled(self, minotaur: Minotaur, most: int, whole_loops: bool = True) -> int:
-        """Run one minotaur for up to `most` rounds, and return how many it took."""
-        if minotaur.literal is not None or minotaur.sleep:
+    def _run_compiled(
+        self,
+        minotaur: Minotaur,
+        most: int,
+        whole_loops: bool,
+        write: Callable[[str], None],
+        stamp: Callable[[int], None] | None = None,
+    ) -> int:
+        """Run one minotaur for up to `most` rounds, and return how many it took.
+
+        `stamp` is told how many of them came before each write.
+        """
+        if minotaur.literal is not None or minotaur.sleep or minotaur.stood != minotaur.place:
             return 0
         course, stack = (minotaur.place, minotaur.velocity), minotaur.stack
-        if variants := self._hot.loops.get(course):
+        for code, top, _, most_output, _ in self._hot.entries.get(course, ()):
+            laps = min(most // code.longest_lap, code.most_laps if whole_loops else 1)
+            if most_output:
+                laps = min(laps, min(self.console.room, 1 << 20) // most_output)
+            if not laps:
+                return 0
             height = len(stack)
-            for loop in variants.values():
-                laps = min(most // loop.longest_lap, loop.most_laps if whole_loops else 1)
-                if not laps:
-                    return 0
-                way, rounds, stood = loop.run(stack, laps, self._tallies.of(loop))
-                if rounds:
-                    end = loop.exits[way]
-                    minotaur.place, minotaur.velocity = end.course
-                    minotaur.stood, minotaur.literal = end.stood or stood, end.literal
-                    self.values += len(stack) - height + end.array_weight
-                    return rounds
+            way, rounds, _ = code.run(stack, write, stamp, top, laps, self._tallies.of(code))
+            if rounds:
+                end = code.exits[way]
+                minotaur.place, minotaur.velocity = end.course
+                minotaur.stood, minotaur.literal = end.stood, end.literal
+                self.values += len(stack) - height + end.array_weight
+                return rounds
         self._hot.missed(course, stack)
         return 0
 
@@ -166,7 +185,8 @@ class FastLabyrinth(LabyrinthStepper):
 
     def _run_apart(self, horizon: int, deadline: float) -> int | None:
         """Take every minotaur to the horizon, or return the round that cannot be run this way."""
-        drift = _MOST_CHANGE * (horizon - self.steps)
+        began, drift = self.steps, _MOST_CHANGE * (horizon - self.steps)
+        speech: _Speech = []
         queue = [(self.steps, number) for number in self.minotaurs]
         while queue:
             done, number = heappop(queue)
@@ -177,16 +197,22 @@ class FastLabyrinth(LabyrinthStepper):
                 self.take_turn(minotaur)
             except Stop:
                 return done
+            if text := self.console.withdraw():
+                speech.append((done, number, text))
             self.steps = done = done + 1
             if self.values + 2 * drift * (len(self.minotaurs) + 1) > MAX_VALUES:
                 return done - 1
             for each in (number, *range(born, self.born)):
                 if each in self.minotaurs:
-                    reached = self._run_ahead(self.minotaurs[each], done, horizon)
+                    reached = self._run_ahead(self.minotaurs[each], done, horizon, speech)
                     if reached < horizon:
                         heappush(queue, (reached, each))
         if self.minotaurs:
             self.steps = horizon
+        try:
+            self.console.write("".join([text for _, _, text in sorted(speech)]))
+        except Stop:
+            return (began + horizon) // 2
         return None
 
     def _meets_everyone(self, minotaur: Minotaur) -> bool:
@@ -195,15 +221,19 @@ class FastLabyrinth(LabyrinthStepper):
         in_string = isinstance(minotaur.literal, list)
         return bool(operation and operation.involves_everyone and not in_string)
 
-    def _run_ahead(self, minotaur: Minotaur, done: int, horizon: int) -> int:
+    def _run_ahead(self, minotaur: Minotaur, done: int, horizon: int, speech: _Speech) -> int:
         slept = min(minotaur.sleep, horizon - done)
         minotaur.sleep -= slept
         done += slept
-        for _ in range(16):  # then back to the queue, which watches the clock
-            rounds = done < horizon and self._run_compiled(minotaur, horizon - done)
-            if not rounds:
-                break
+        for _ in range(4):  # then back to the queue, which watches the clock
+            texts: list[str] = []
+            stamps: list[int] = []
+            rounds = self._run_compiled(minotaur, horizon - done, True, texts.append, stamps.append)
+            if texts:
+                speech += zip(map(done.__add__, stamps), repeat(minotaur.number), texts)
             done += rounds
+            if not rounds or done == horizon:
+                break
         return done
 
     def copy(self) -> "FastLabyrinth":

@@ -1,4 +1,4 @@
-"""The kinds of command that touch one minotaur alone, and so can be compiled."""
+"""The kinds of command that can be compiled: they change one minotaur alone, or print."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -145,6 +145,19 @@ class Height(Operation):
 
     def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
         machine.push(minotaur, len(minotaur.stack))
+
+
+@dataclass(frozen=True)
+class Print(Operation):
+    """Print `form(value)`, then `end`. Any form but `to_text` gives an integer in decimal."""
+
+    form: Callable[[Value], str]
+    end: str = ""
+    category = "io"
+    pops = 1
+
+    def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
+        machine.console.write(self.form(values[0]) + self.end)
 
 
 @dataclass(frozen=True)

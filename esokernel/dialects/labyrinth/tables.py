@@ -4,7 +4,7 @@ import operator
 
 from ...engine.dialect import Command
 from . import effects, values
-from .effects import Effect, printing, random_integer, saving_timeline, spawning
+from .effects import Effect, random_integer, saving_timeline, spawning
 from .minotaur import (
     Turn,
     falling_mirror,
@@ -27,6 +27,7 @@ from .operations import (
     Literal,
     Nothing,
     Nth,
+    Print,
     Shuffle,
     Steer,
 )
@@ -72,8 +73,8 @@ _BOTH: Table = {
     "S": Command(
         Apply(values.set_slice, 4), "Pop a i n v; push a with v for n elements from index i"
     ),
-    "p": Command(printing(values.to_text), "Pop and print as text"),
-    "P": Command(printing(values.to_text, "\n"), "Pop and print as text, then a newline"),
+    "p": Command(Print(values.to_text), "Pop and print as text"),
+    "P": Command(Print(values.to_text, "\n"), "Pop and print as text, then a newline"),
     "d": Command(Effect(effects.dump, everyone=True), "Print every minotaur's state"),
     "D": Command(
         Effect(effects.dump_and_quit, everyone=True), "Print every minotaur's state, then quit"
@@ -104,8 +105,8 @@ MANUAL: Table = {
     **_BOTH,
     **_lines(parent=left, child=right),
     " ": Command(Nothing(), "Do nothing"),
-    "n": Command(printing(effects.as_integer), "Pop and print in decimal"),
-    "N": Command(printing(effects.as_integer, "\n"), "Pop and print in decimal, then a newline"),
+    "n": Command(Print(values.as_integer), "Pop and print in decimal"),
+    "N": Command(Print(values.as_integer, "\n"), "Pop and print in decimal, then a newline"),
     "#": Command(Nth(top=1), "Pop n; copy the nth value, where the top is 1"),
     "@": Command(Nth(top=1, drops=True), "Pop n; drop the nth value, where the top is 1"),
     **dict.fromkeys(
@@ -124,8 +125,8 @@ MANUAL: Table = {
 ZIG: Table = {
     **_BOTH,
     **_lines(parent=right, child=left),
-    "n": Command(printing(effects.as_elements), "Pop and print in decimal"),
-    "N": Command(printing(effects.as_elements, "\n"), "Pop and print in decimal, then a newline"),
+    "n": Command(Print(values.as_elements), "Pop and print in decimal"),
+    "N": Command(Print(values.as_elements, "\n"), "Pop and print in decimal, then a newline"),
     "@": Command(Nth(top=0), "Pop n; copy the nth value, where the top is 0"),
     "'": Command(Nth(top=0, drops=True), "Pop n; drop the nth value, where the top is 0"),
     "T": Command(

@@ -54,6 +54,14 @@ def to_integer(value: Value) -> int:
     return parse_integer(match[1], "the number in the string") if match else 0
 
 
+def as_integer(value: Value) -> str:
+    return str(to_integer(value))
+
+
+def as_elements(value: Value) -> str:
+    return str(value) if isinstance(value, int) else " ".join(map(str, value))
+
+
 def to_array(value: Value) -> Array:
     return from_text(str(value)) if isinstance(value, int) else value
 

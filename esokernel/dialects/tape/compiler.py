@@ -1,117 +1,109 @@
-"""Turns the paths that lead from a hot junction back to it into one Python function.
+"""Turns a nest of loops into one Python function.
 
-The tape cells that the loop touches live in local variables until it ends.
+If every lap brings the pointer back, the cells that the nest touches live in local variables
+until it ends. Otherwise the code works on the tape itself.
 """
 
-from collections.abc import Container
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...engine.codegen import CompiledLoop, LoopWriter
 from ...engine.heat import Trail
+from .nests import Nest
 from .paths import Junction, Path
-
-_MOST_PATHS = 40
-_LARGEST_PATH = 24  # changes and prints; a larger path gains nothing from being compiled
 
 
 class Exit(NamedTuple):
     junction: Junction
-    shift: int
+    shift: int  # of the pointer, from the function's `p`
 
 
-class TapeLoop(NamedTuple):
+class Entry(NamedTuple):
+    """The way into compiled code at one top."""
+
     code: CompiledLoop[Exit]
+    top: int
+    shift: int
     lowest: int  # offsets from the pointer that must be on the tape
     highest: int
     most_output: int  # of one lap
 
 
-@dataclass
-class _Fork:
-    """A junction as the loop reaches it. A path that leads to no fork leads back to the top."""
-
-    junction: Junction
-    shift: int
-    counted: Path | None = None  # an inner loop with a closed form
-    branches: list[tuple[Path, "_Fork | None"]] = field(default_factory=list)
+def compile_nest(nest: Nest) -> dict[Junction, Entry]:
+    return _Compiler(nest).entries()
 
 
-def compile_loop(top: Junction, other_tops: Container[Junction]) -> TapeLoop | None:
-    """None if no path that has run so far leads back to `top`."""
-    budget = _MOST_PATHS
-
-    def explore(junction: Junction, shift: int, passed: frozenset[Junction]) -> _Fork:
-        nonlocal budget
-        fork = _Fork(junction, shift)
-        for path in junction.paths:
-            if path is None or not path.steps or budget <= 0:
-                continue
-            if len(path.adds) + len(path.sets) + len(path.prints) > _LARGEST_PATH:
-                continue
-            budget -= 1
-            if path.laps and fork.counted is None:
-                fork.counted = path
-            elif path.end is top:
-                fork.branches.append((path, None))
-            elif path.end not in passed and path.end not in other_tops:
-                onward = explore(path.end, shift + path.shift, passed | {path.end})
-                if onward.branches:
-                    fork.branches.append((path, onward))
-        return fork
-
-    tree = explore(top, 0, frozenset())
-    return _Emitter(tree).loop() if tree.branches else None
-
-
-def _cell(offset: int) -> str:
-    return f"c{offset}".replace("-", "_")
-
-
-class _Emitter:
-    def __init__(self, tree: _Fork) -> None:
-        self._tree = tree
-        self._writer = LoopWriter(Exit(tree.junction, 0))
+class _Compiler:
+    def __init__(self, nest: Nest) -> None:
+        self._nest = nest
+        shifts = nest.fixed_shifts()
+        self._roams = shifts is None
+        self._shifts = shifts or dict.fromkeys(nest.tops, 0)
+        self._writer: LoopWriter[Exit] = LoopWriter()
+        self._tops = {top: self._writer.add_top(Exit(top, self._shifts[top])) for top in nest.tops}
+        self._top = nest.tops[0]  # whose tree is being written
         self._used: set[int] = set()
         self._changed: set[int] = set()
-        self._lowest = self._highest = self._most_output = 0
-        self._survey(tree)
-        self._load = "; ".join(f"{_cell(at)} = tape[p + {at}]" for at in sorted(self._used))
-        self._store = "; ".join(f"tape[p + {at}] = {_cell(at)}" for at in sorted(self._changed))
+        self._lowest: dict[Junction, int] = {}  # that each top's tree reaches
+        self._highest = self._most_output = 0
+        for top in nest.tops:
+            tree = self._tree(top, self._shifts[top])
+            self._lowest[top] = min(shift + path.lowest for path, shift in tree)
+            self._highest = max(self._highest, *(shift + path.highest for path, shift in tree))
+            self._most_output = max(self._most_output, sum(path.most_output for path, _ in tree))
 
-    def _survey(self, fork: _Fork) -> None:
-        self._used.add(fork.shift)
-        for path in filter(None, [fork.counted, *(path for path, _ in fork.branches)]):
-            self._changed.update(fork.shift + offset for offset in (*path.adds, *path.sets))
-            self._used.update(self._changed, (fork.shift + offset for offset, _ in path.prints))
-            self._lowest = min(self._lowest, fork.shift + path.lowest)
-            self._highest = max(self._highest, fork.shift + path.highest)
-            self._most_output += path.most_output
-        for _, onward in fork.branches:
-            if onward:
-                self._survey(onward)
+    def _tree(self, junction: Junction, shift: int) -> list[tuple[Path, int]]:
+        """Each path from here to the next tops, with the shift at which it starts."""
+        counted = self._nest.counted.get(junction)
+        found = [(counted, shift)] if counted else []
+        for path in self._nest.branches[junction]:
+            found.append((path, shift))
+            if path.end not in self._tops:
+                found += self._tree(path.end, shift + path.shift)
+        return found
 
-    def loop(self) -> TapeLoop:
-        self._fork(self._tree, [])
-        before = [self._load, f"end = len(tape) - {self._highest}"]
-        code = self._writer.finish("tape, p, write", before, [self._store], "p")
-        return TapeLoop(code, self._lowest, self._highest, self._most_output)
+    def entries(self) -> dict[Junction, Entry]:
+        for top, number in self._tops.items():
+            self._top = top
+            self._writer.begin(number)
+            self._fork(top, self._shifts[top], [])
+        before = [f"{self._cell(at)} = tape[p + {at}]" for at in sorted(self._used)]
+        after = [f"tape[p + {at}] = {self._cell(at)}" for at in sorted(self._changed)]
+        if self._roams:
+            before, after = [f"end = len(tape) - {self._highest}"], []
+        code = self._writer.finish("tape, p, write", before, after, "p")
+        entries = {}
+        for top, number in self._tops.items():
+            shift = self._shifts[top]
+            lowest = self._lowest[top] if self._roams else min(self._lowest.values())
+            reach = lowest - shift, self._highest - shift
+            entries[top] = Entry(code, number, shift, *reach, self._most_output)
+        return entries
 
-    def _fork(self, fork: _Fork, trails: list[Trail]) -> None:
-        choices, cell = fork.junction.choices, _cell(fork.shift)
-        possible = set(range(len(fork.junction.paths)))
-        if (path := fork.counted) and (laps := path.laps):
-            self._count_laps(path, laps, fork.shift)
-            if laps.count(0) + choices.count(path.choice) == len(choices):
+    def _cell(self, offset: int) -> str:
+        if self._roams:
+            return f"tape[p + {offset}]" if offset else "tape[p]"
+        self._used.add(offset)
+        return f"c{offset}".replace("-", "_")
+
+    def _assign(self, offset: int, value: str) -> None:
+        self._changed.add(offset)
+        self._writer.line(f"{self._cell(offset)} = {value}")
+
+    def _fork(self, junction: Junction, shift: int, trails: list[Trail]) -> None:
+        choices, possible = junction.choices, set(range(len(junction.paths)))
+        if (path := self._nest.counted.get(junction)) and (laps := path.laps):
+            always_leaves = laps.count(0) + choices.count(path.choice) == len(choices)
+            self._count_laps(path, laps, shift)
+            if always_leaves:
                 possible.remove(path.choice)
-        for path, onward in fork.branches:
+        for path in self._nest.branches[junction]:
             possible.remove(path.choice)
             if not possible:
-                self._branch(path, onward, fork.shift, trails)
+                self._branch(path, shift, trails)
                 return
-            with self._writer.when(self._test(choices, path.choice, cell)):
-                self._branch(path, onward, fork.shift, trails)
-        self._writer.leave(trails, Exit(fork.junction, fork.shift))
+            with self._writer.when(self._test(choices, path.choice, self._cell(shift))):
+                self._branch(path, shift, trails)
+        self._writer.leave(trails, Exit(junction, shift))
 
     def _test(self, choices: list[int], choice: int, cell: str) -> str:
         taken = choices.count(choice)
@@ -122,30 +114,51 @@ class _Emitter:
         return f"{self._writer.constant(choices)}[{cell}] == {choice}"
 
     def _count_laps(self, path: Path, laps: list[int], shift: int) -> None:
-        writer = self._writer
-        writer.line(f"times = {writer.constant(laps)}[{_cell(shift)}]")
+        counter = self._cell(shift)
+        # The commonest loop takes 1 from its counter until that is 0.
+        counts_down = path.adds[0] == path.modulus - 1 and laps == [*range(path.modulus)]
+        times = counter
+        if not counts_down:
+            times = "times"
+            self._writer.line(f"times = {self._writer.constant(laps)}[{counter}]")
+        self._writer.repeat(path.trails, times, max(laps))
         for offset, amount in path.adds.items():
-            cell = _cell(shift + offset)
-            term = {1: "+ times", path.modulus - 1: "- times"}.get(amount, f"+ times * {amount}")
-            writer.line(f"{cell} = ({cell} {term}) % {path.modulus}")
-        writer.repeat(path.trails, "times", max(laps))
+            if amount and (offset or not counts_down):
+                terms = {1: f"+ {times}", path.modulus - 1: f"- {times}"}
+                term = terms.get(amount, f"+ {times} * {amount}")
+                self._add(shift + offset, term, path.modulus)
+        if counts_down:
+            self._assign(shift, "0")
 
-    def _branch(self, path: Path, onward: _Fork | None, shift: int, trails: list[Trail]) -> None:
+    def _add(self, offset: int, term: str, modulus: int) -> None:
+        self._assign(offset, f"({self._cell(offset)} {term}) % {modulus}")
+
+    def _branch(self, path: Path, shift: int, trails: list[Trail]) -> None:
         writer, trails = self._writer, trails + path.trails
         for offset, printout in path.prints:
-            writer.line(f"write({writer.constant(printout)}[{_cell(shift + offset)}])")
+            writer.line(f"write({writer.constant(printout)}[{self._cell(shift + offset)}])")
         for offset, amount in path.adds.items():
-            cell = _cell(shift + offset)
-            writer.line(f"{cell} = ({cell} + {amount}) % {path.modulus}")
+            if amount:
+                self._add(shift + offset, f"+ {amount}", path.modulus)
         for offset, value in path.sets.items():
-            writer.line(f"{_cell(shift + offset)} = {value}")
-        if onward:
-            self._fork(onward, trails)
+            self._assign(shift + offset, str(value))
+        shift += path.shift
+        if path.end not in self._tops:
+            self._fork(path.end, shift, trails)
             return
-        if moved := shift + path.shift:
-            off_tape = f"p >= end - {moved}" if moved > 0 else f"p < {-self._lowest - moved}"
-            with writer.when(off_tape):
-                writer.leave(trails, Exit(path.end, moved))
-            for line in filter(None, [self._store, f"p += {moved}", self._load]):
-                writer.line(line)
-        writer.go_round(trails)
+        if self._roams:
+            self._move_pointer(Exit(path.end, shift), trails)
+        writer.go_to(trails, self._tops[path.end])
+
+    def _move_pointer(self, to: Exit, trails: list[Trail]) -> None:
+        """Leave instead, if the next lap might reach off the tape."""
+        doubts, lowest = [], to.shift + self._lowest[to.junction]
+        if to.shift > 0:
+            doubts.append(f"p >= end - {to.shift}")
+        if lowest < self._lowest[self._top]:
+            doubts.append(f"p < {-lowest}")
+        if doubts:
+            with self._writer.when(" or ".join(doubts)):
+                self._writer.leave(trails, to)
+        if to.shift:
+            self._writer.line(f"p += {to.shift}")

@@ -11,30 +11,38 @@ from ...engine.console import Console
 from ...engine.heat import Trail
 from ...engine.machine import WORK_SECONDS
 from ...engine.memory import Memory
-from .compiler import TapeLoop, compile_loop
+from .compiler import Entry, compile_nest
 from .geometry import Geometry
+from .nests import Nest, paths_around
 from .paths import Junction, Path, PathGraph
 from .stepper import Rules, TapeStepper
 
 _SHORTEST_PART = 64  # of a path; fewer steps than this are quicker to step than to trace
+_LONGEST_WAIT = 4096  # visits, which cost about what compiling the largest nest does
+_MOST_NESTS = 1_000
 
 
 class _HotLoops:
-    """Compiles a junction's loop once it is hot, and again if new paths have appeared since."""
+    """Compiles the nest around a hot junction, and again if the nest has grown since."""
 
-    def __init__(self, graph: PathGraph, compile_after: int) -> None:
-        self.loops: dict[Junction, TapeLoop] = {}
+    def __init__(self, compile_after: int) -> None:
+        self.entries: dict[Junction, Entry] = {}
         self.visits_left: dict[Junction, int] = {}
         self.compile_after = compile_after
-        self._graph = graph
-        self._attempts: dict[Junction, tuple[int, int]] = {}
+        self._waits: dict[Junction, int] = {}
+        self._compiled: set[frozenset[Path]] = set()
 
     def reconsider(self, junction: Junction) -> None:
-        wait, paths_then = self._attempts.get(junction, (self.compile_after + 1, -1))
-        if paths_then != self._graph.path_count and (loop := compile_loop(junction, self.loops)):
-            self.loops[junction] = loop
-        self.visits_left[junction] = 8 * wait
-        self._attempts[junction] = 8 * wait, self._graph.path_count
+        wait = min(4 * self._waits.get(junction, self.compile_after + 1), _LONGEST_WAIT)
+        # A large path gains less from being compiled, so it must prove hotter.
+        paths = paths_around(junction, largest=max(24, wait // 16))
+        for member in junction, *(path.start for path in paths):
+            self.visits_left[member] = self._waits[member] = wait
+        if all(path.laps for path in paths) or len(self._compiled) >= _MOST_NESTS:
+            return
+        if (key := frozenset(paths)) not in self._compiled:
+            self._compiled.add(key)
+            self.entries.update(compile_nest(Nest(paths)))
 
 
 class FastTape(TapeStepper):
@@ -43,7 +51,7 @@ class FastTape(TapeStepper):
     ) -> None:
         super().__init__(rules, grid, console, memory)
         self._graph = PathGraph(rules, grid)
-        self._hot = _HotLoops(self._graph, compile_after)
+        self._hot = _HotLoops(compile_after)
         self._runs: dict[Path, int] = {}
         self._tallies = Tallies()
         self._step_until = 0
@@ -68,20 +76,20 @@ class FastTape(TapeStepper):
         left = hot.visits_left[junction] = hot.visits_left.get(junction, hot.compile_after) - 1
         if left < 0:
             hot.reconsider(junction)
-        loop = hot.loops.get(junction)
-        if not (loop and self._run_loop(loop, until, loop.code.most_laps if whole_loops else 1)):
+        entry = hot.entries.get(junction)
+        if not (entry and self._run_loop(entry, until, entry.code.most_laps if whole_loops else 1)):
             self._run_path(junction, until)
 
-    def _run_loop(self, loop: TapeLoop, until: int, most_laps: int) -> bool:
-        code = loop.code
+    def _run_loop(self, entry: Entry, until: int, most_laps: int) -> bool:
+        code, top, shift, lowest, highest, most_output = entry
         laps = min(most_laps, (until - self.steps) // code.longest_lap)
-        if loop.most_output:
-            laps = min(laps, min(self.console.room, 1 << 20) // loop.most_output)
-        if not (laps and self._fits(loop.lowest, loop.highest)):
+        if most_output:
+            laps = min(laps, min(self.console.room, 1 << 20) // most_output)
+        if not (laps and self._fits(lowest, highest)):
             return False
         printed: list[str] = []
         way, steps, pointer = code.run(
-            self.tape, self.pointer, printed.append, laps, self._tallies.of(code)
+            self.tape, self.pointer - shift, printed.append, top, laps, self._tallies.of(code)
         )
         junction, shift = code.exits[way]
         self.position, self.pointer = junction.at, pointer + shift

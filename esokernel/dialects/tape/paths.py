@@ -57,6 +57,10 @@ class Path:
         self.most_output = 0
         self.pieces: list[tuple[Position, Position, int]] = []
 
+    @property
+    def size(self) -> int:
+        return len(self.adds) + len(self.sets) + len(self.prints)
+
     @cached_property
     def trails(self) -> list[Trail]:
         return [trail_of(*piece) for piece in self.pieces]
@@ -122,7 +126,6 @@ class PathGraph:
         self._junctions: dict[Position, Junction] = {}
         self._no_choice = [0] * rules.modulus
         self._pieces = 0
-        self.path_count = 0
 
     @property
     def full(self) -> bool:
@@ -146,7 +149,6 @@ class PathGraph:
     def follow(self, start: Junction, choice: int) -> Path:
         """Trace and keep the whole path. It has no steps where only the stepper can go on."""
         path = start.paths[choice] = self.trace(start, choice, _LONGEST_PATH)
-        self.path_count += 1
         return path
 
     def trace(self, start: Junction, choice: int, most_steps: int) -> Path:
