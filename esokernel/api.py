@@ -13,6 +13,8 @@ from .engine.run import Job, Run, execute, refuse
 from .engine.source import Source
 from .engine.stops import SourceTooLarge
 
+__all__ = ["Memory", "Result", "run"]
+
 
 class Result:
     """What a run did. In a notebook it shows as the picture."""

@@ -155,7 +155,8 @@ def _fields(result: Result) -> dict[str, object]:
 
 def _install(options: argparse.Namespace) -> int:
     dialect = None if options.lang is None else find_dialect(options.lang)
-    folder = install(dialect, sys.prefix if options.sys_prefix else options.prefix)
+    prefix = sys.prefix if options.sys_prefix else options.prefix
+    folder = install(prefix, dialect.name, dialect.title) if dialect else install(prefix)
     _write(f"Installed the kernel in {folder}\n")
     return 0
 

@@ -46,8 +46,6 @@ class Workspace:
         except SourceTooLarge as stop:
             message = f"The program was refused: it {stop}, which is fixed."
             raise CellError(message, "LimitReached") from None
-        except KeyboardInterrupt:
-            raise CellError("The cell was interrupted.", "KeyboardInterrupt") from None
 
     def _settle(self, cell: Cell, dialect: Dialect[Any] | None) -> Settings:
         """This cell's settings. The lasting ones change only if every one of them is valid."""

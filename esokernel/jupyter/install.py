@@ -5,26 +5,24 @@ import shutil
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any
 
-from ..engine.dialect import Dialect
 from ..shipped import shipped
 
 DIALECT_VARIABLE = "ESOKERNEL_LANG"
 
 
-def install(dialect: Dialect[Any] | None, prefix: str | None) -> str:
+def install(prefix: str | None, dialect: str = "", title: str = "Esoteric languages") -> str:
     """With no prefix it is for this user. Returns the kernelspec's folder."""
     from jupyter_client.kernelspec import KernelSpecManager
 
     spec = {
         # The server's own `python` may not have this package.
         "argv": [sys.executable, "-m", "esokernel.jupyter", "-f", "{connection_file}"],
-        "display_name": dialect.title if dialect else "Esoteric languages",
+        "display_name": title,
         "language": "esokernel",
-        "env": {DIALECT_VARIABLE: dialect.name} if dialect else {},
+        "env": {DIALECT_VARIABLE: dialect} if dialect else {},
     }
-    name = f"esokernel-{dialect.name}" if dialect else "esokernel"
+    name = f"esokernel-{dialect}" if dialect else "esokernel"
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary, name)  # made with the usual permissions, which the copy keeps
         folder.mkdir()

@@ -1,29 +1,27 @@
-"""The Jupyter kernel."""
+"""The Jupyter kernel. It starts at once, and loads the languages when they are first needed."""
 
 import json
 import os
 import signal
-import traceback
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import comm
 from ipykernel.kernelbase import Kernel
 from jupyter_client.jsonutil import json_default
 
-from ..cells import assist
-from ..cells.debugger import Debugger
-from ..cells.errors import CellError
-from ..cells.workspace import Workspace
-from ..dialects.registry import BUILT_IN, UnknownDialect, find_dialect
 from ..version import VERSION
-from ..views.html import Bundle, load_templates
-from ..views.text import visible, without_surrogates
+from ..views.text import without_surrogates
 from .install import DIALECT_VARIABLE
-from .prompt import read_line
+
+if TYPE_CHECKING:
+    from .requests import Requests
 
 Reply = dict[str, Any]
 
-_WARM_UP_AFTER_SECONDS = 0.3
+_WARM_UP_AFTER_SECONDS = 1.0
 
 
 class EsoKernel(Kernel):
@@ -35,13 +33,7 @@ class EsoKernel(Kernel):
     )
 
     def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
-        try:
-            name = os.environ.get(DIALECT_VARIABLE)
-            self.workspace = Workspace(find_dialect(name) if name else None)
-        except UnknownDialect as error:  # its plug-in is gone; %lang can still choose another
-            self.log.warning("%s", error)
-            self.workspace = Workspace()
+        super().__init__(**options)  # type: ignore[no-untyped-call]
         self._interrupted = False
         if self.session:
             self.session.pack = _pack
@@ -51,19 +43,25 @@ class EsoKernel(Kernel):
             self.shell_handlers[message] = getattr(self.comm_manager, message)
 
     def start(self) -> None:
-        super().start()
+        super().start()  # type: ignore[no-untyped-call]
         # Done while the user types, this slows neither the start nor the first cell.
-        self.io_loop.call_later(_WARM_UP_AFTER_SECONDS, load_templates)
+        self.io_loop.call_later(_WARM_UP_AFTER_SECONDS, lambda: self._requests)
+
+    @cached_property
+    def _requests(self) -> "Requests":
+        from .requests import Requests
+
+        return Requests(self)
 
     @property
     def language_info(self) -> Reply:  # type: ignore[override]
-        dialect = self.workspace.settings.dialect
+        chosen = "_requests" in vars(self) or os.environ.get(DIALECT_VARIABLE)
         return {
             "name": "esokernel",
             "version": VERSION,
             "mimetype": "text/plain",
-            "file_extension": dialect.extensions[0] if dialect and dialect.extensions else ".txt",
-            "pygments_lexer": dialect.name if dialect and dialect in BUILT_IN else "esokernel",
+            "file_extension": ".txt",
+            "pygments_lexer": self._requests.lexer if chosen else "esokernel",
         }
 
     @property
@@ -82,6 +80,16 @@ class EsoKernel(Kernel):
     def _note_interrupts(self) -> None:
         signal.signal(signal.SIGINT, lambda *_: setattr(self, "_interrupted", True))
 
+    @contextmanager
+    def _interruptible(self) -> Iterator[None]:
+        try:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            if self._interrupted:
+                raise KeyboardInterrupt
+            yield
+        finally:
+            self._note_interrupts()
+
     async def do_execute(  # type: ignore[override]
         self,
         code: str,
@@ -91,93 +99,19 @@ class EsoKernel(Kernel):
         allow_stdin: bool = False,
     ) -> Reply:
         self._allow_stdin = allow_stdin
-        frontend = _KernelFrontend(self, silent)
-        reply: Reply = {"execution_count": self.execution_count, "user_expressions": {}}
-        failure = self._attempt(code, frontend)
-        if failure is None:
-            return {**reply, "status": "ok", "payload": frontend.payloads}
-        lines = str(failure).split("\n")
-        error = {"ename": failure.kind, "evalue": lines[0], "traceback": lines}
-        frontend.send("error", error)
-        return {**reply, "status": "error", **error}
-
-    def _attempt(self, code: str, frontend: "_KernelFrontend") -> CellError | None:
-        try:
-            try:
-                signal.signal(signal.SIGINT, signal.default_int_handler)
-                if self._interrupted:
-                    raise KeyboardInterrupt
-                self.workspace.execute(code, frontend)
-            finally:
-                self._note_interrupts()
-        except CellError as failure:
-            return CellError(str(failure), failure.kind)  # with no traceback to hold the run
-        except KeyboardInterrupt:
-            self._note_interrupts()
-            return CellError("The cell was interrupted.", "KeyboardInterrupt")
-        except MemoryError:
-            return CellError("The kernel has no memory left for this cell.", "MemoryError")
-        except (Exception, SystemExit):
-            lines = "This is a fault of esokernel or a plug-in, not yours.", traceback.format_exc()
-            return CellError(visible("\n".join(lines), keep_lines=True), "InternalError")
-        return None
+        reply = self._requests.execute(code, silent, self._interruptible())
+        return {"execution_count": self.execution_count, "user_expressions": {}, **reply}
 
     async def do_complete(self, code: str, cursor_pos: int) -> Reply:
-        matches, start = assist.complete(self.workspace, code, cursor_pos)
-        span = {"cursor_start": start, "cursor_end": cursor_pos}
-        return {"status": "ok", "matches": matches, "metadata": {}, **span}
+        return self._requests.complete(code, cursor_pos)
 
     async def do_inspect(
         self, code: str, cursor_pos: int, detail_level: int = 0, omit_sections: Any = ()
     ) -> Reply:
-        found = assist.inspect(self.workspace, code, cursor_pos, detail_level > 0)
-        return {"status": "ok", "found": bool(found), "data": found or {}, "metadata": {}}
+        return self._requests.inspect(code, cursor_pos, detail_level > 0)
 
     async def do_is_complete(self, code: str) -> Reply:
-        if assist.is_complete(code):
-            return {"status": "complete"}
-        return {"status": "incomplete", "indent": ""}
-
-
-class _KernelFrontend:
-    """Speaks for one cell, even after it has finished."""
-
-    def __init__(self, kernel: EsoKernel, silent: bool) -> None:
-        self.payloads: list[Reply] = []
-        self._kernel = kernel
-        self._silent = silent
-        self._request = kernel.get_parent("shell")
-
-    def send(self, kind: str, content: Reply) -> None:
-        kernel = self._kernel
-        if not self._silent and kernel.session:
-            kernel.session.send(kernel.iopub_socket, kind, content, self._request)
-
-    def write(self, text: str) -> None:
-        self.send("stream", {"name": "stdout", "text": text})
-
-    def ask(self) -> str | None:
-        return read_line(self._kernel.raw_input)
-
-    def display(self, bundle: Bundle, name: str | None = None, *, update: bool = False) -> None:
-        content = {
-            "data": bundle,
-            "metadata": {},
-            "transient": {"display_id": name} if name else {},
-        }
-        self.send("update_display_data" if update else "display_data", content)
-
-    def offer_cell(self, text: str, *, replace: bool) -> None:
-        self.payloads.append({"source": "set_next_input", "text": text, "replace": replace})
-
-    def debug(self, debugger: Debugger) -> None:
-        # Imported here because ipywidgets is slow to load, and most notebooks never need it.
-        import ipywidgets
-
-        from .panel import open_panel
-
-        ipywidgets.register_comm_target()
-        open_panel(debugger, self.display)
+        return self._requests.is_complete(code)
 
 
 def _pack(message: object) -> bytes:

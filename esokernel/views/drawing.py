@@ -19,7 +19,7 @@ from .window import Window
 
 CELL = 24
 MARGIN = 14
-HEAT_LEVELS = (0.17, 0.26, 0.36, 0.47, 0.6)  # opacities
+HEAT_LEVELS = (0.16, 0.24, 0.33, 0.42, 0.52)  # opacities
 _CLEAR = 7  # from a cell's middle to where a line no longer touches its character
 ANGLES = {(0, 1): 0, (1, 0): 90, (0, -1): 180, (-1, 0): 270}
 _MOST_JUMPS = 600

@@ -1,35 +1,54 @@
 """What the player's script replays. It knows no language: only cursors, boxes and text.
 
-Equal cursors, lanes and slots are stored once, and frames refer to them by index.
+Equal poses, lanes and slots are stored once, and frames refer to them by index. A frame is its
+cursors, then its lanes (0 if unchanged), output and rewritten cells, less whatever ends it empty.
 """
 
-from collections.abc import Hashable
 from typing import Any
 
 from ..engine.machine import Machine
+from .drawing import ANGLES
 from .lanes import LaneView, cursor_colour, lanes_of
 from .recording import Reel, Visit
 from .text import glyph, visible
-from .trace import ARROWS
 from .window import Window
-
-_HEADINGS = {direction: index for index, direction in enumerate(ARROWS)}
 
 
 class _Tables:
     def __init__(self, window: Window, has_headings: bool) -> None:
-        self.size = 0  # roughly, in bytes of JSON
-        self.slots: dict[Hashable, int] = {}
-        self.cursors: dict[Hashable, int] = {}
-        self.lanes: dict[Hashable, int] = {}
+        self._size = 0  # roughly, in bytes of JSON
+        self.slots: dict[Any, int] = {}
+        self.poses: dict[Any, int] = {}
+        self.lanes: dict[Any, int] = {}
         self._known_lanes: dict[int, int] = {}  # by identity, which is quicker to look up
-        self._spots = window.spots
+        self._spots, self._outside = window.spots, len(window.places)
         self._has_headings = has_headings
 
-    def cursor(self, visit: Visit) -> int:
-        heading = _HEADINGS[visit.direction] if self._has_headings else -1
-        row = self._spots.get(visit.place, -1), visit.number, heading, int(visit.asleep)
-        return self._index(self.cursors, row)
+    def frames(self, reel: Reel, most_bytes: int) -> list[list[object]]:
+        rows: list[list[object]] = []
+        spots, lanes = self._spots, None
+        for frame in reel.frames:
+            row: list[object] = [list(map(self._cursor, frame.visits)), 0]
+            self._size += 6 + 7 * len(frame.visits)
+            if frame.lanes != lanes:
+                lanes, row[1] = frame.lanes, list(map(self.lane, frame.lanes))
+                self._size += 5 * len(lanes)
+            if frame.output or frame.writes:
+                writes = [(spots[at], glyph(new)) for at, new in frame.writes if at in spots]
+                row += visible(frame.output, keep_lines=True), writes
+                self._size += 8 + len(frame.output) + 12 * len(writes)
+            while not row[-1]:
+                row.pop()
+            rows.append(row)
+            if self._size > most_bytes:
+                break
+        return rows
+
+    def _cursor(self, visit: Visit) -> int:
+        """Its pose and its spot as one number. The spot after the last is outside the window."""
+        angle = ANGLES[visit.direction] if self._has_headings else -1
+        pose = self._index(self.poses, (visit.number, angle, int(visit.asleep)))
+        return pose * (self._outside + 1) + self._spots.get(visit.place, self._outside)
 
     def lane(self, lane: LaneView) -> int:
         if id(lane) not in self._known_lanes:
@@ -38,10 +57,10 @@ class _Tables:
             self._known_lanes[id(lane)] = self._index(self.lanes, (title, *slots))
         return self._known_lanes[id(lane)]
 
-    def _index(self, table: dict[Hashable, int], row: Hashable) -> int:
+    def _index(self, table: dict[Any, int], row: tuple[object, ...]) -> int:
         if row not in table:
             table[row] = len(table)
-            self.size += len(repr(row))
+            self._size += len(repr(row))
         return table[row]
 
 
@@ -49,25 +68,12 @@ def player_data(
     reels: list[Reel], end: Machine, window: Window, most_bytes: int
 ) -> tuple[dict[str, Any], list[range]]:
     """The data, and the steps that fitted into it."""
-    tables, spots = _Tables(window, end.grid.has_headings), window.spots
-    encoded, held, numbers = [], [], {0}
-    opening = lanes_of(reels[0].start)
+    tables = _Tables(window, end.grid.has_headings)
+    encoded, held = [], []
+    opening = lanes_of(reels[0].start)  # named, since lanes are known by identity
     for reel in reels:
-        frames: list[list[object]] = []
         # The first reel leaves some room for the last steps.
-        allowed = most_bytes if reel is reels[-1] else most_bytes * 0.9
-        for frame in reel.frames:
-            numbers.update(visit.number for visit in frame.visits)
-            cursors, lanes = map(tables.cursor, frame.visits), map(tables.lane, frame.lanes)
-            row: list[object] = [list(cursors), list(lanes)]
-            writes = [(spots[at], glyph(new)) for at, new in frame.writes if at in spots]
-            if frame.output or writes:
-                row += visible(frame.output, keep_lines=True), writes
-            frames.append(row)
-            tables.size += 6 + 5 * (len(frame.visits) + len(frame.lanes) + 3 * len(writes))
-            tables.size += len(frame.output)
-            if tables.size > allowed:
-                break
+        frames = tables.frames(reel, most_bytes if reel is reels[-1] else most_bytes * 9 // 10)
         first = reel.frames[0].step
         held.append(range(first, first + len(frames)))
         encoded.append(
@@ -83,8 +89,8 @@ def player_data(
         "steps": str(end.steps),
         "opening": [tables.lane(lane) for lane in opening],
         "reels": encoded,
-        "colours": {number: cursor_colour(number) for number in numbers},
-        "cursors": list(tables.cursors),
+        "colours": {number: cursor_colour(number) for number, _, _ in tables.poses},
+        "poses": list(tables.poses),
         "lanes": list(tables.lanes),
         "slots": list(tables.slots),
     }

@@ -1,5 +1,6 @@
 """Which cells of a grid a picture shows, and where."""
 
+import re
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -94,13 +95,13 @@ def _prose_window(grid: Grid, commands: Container[str], focus: Place, most_cells
     numbers: list[str] = []
     column = first
     while line < len(source.lines) and len(numbers) < most_rows:
-        cells = list(source.lines[line][start : start + width])
+        cells = list(_prose_row(source.lines[line][start : start + width + 1], width))
         numbers.append("" if start and numbers else str(source.numbers[line]))
         for cell in cells + [""] * (width - len(cells)):
             written.append(cell)
             places.append((0, column) if cell in commands else None)
             column += cell in commands
-        start += width
+        start += len(cells)
         if start >= len(source.lines[line]):
             line, start = line + 1, 0
     note = ""
@@ -110,6 +111,12 @@ def _prose_window(grid: Grid, commands: Container[str], focus: Place, most_cells
             f"commands {min(first + 1, column):,} to {column:,} of {total:,}."
         )
     return Window(width, places, written, numbers, range(1), range(first, column), note=note)
+
+
+def _prose_row(text: str, width: int) -> str:
+    """As much as fits, without breaking a short word."""
+    broken = re.search(r"(?<=\s)[^\W\d]{2,16}$", text) if len(text) > width else None
+    return text[: broken.start() if broken else width]
 
 
 def _prose_start(

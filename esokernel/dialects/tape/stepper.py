@@ -34,6 +34,11 @@ def trail_of(at: Position, then: Position | None, length: int = 1) -> Trail:
     return Trail(at[:2], (then or at)[2], length, then and then[:2])
 
 
+def _up_to_last_value(tape: bytearray | list[int]) -> int:
+    cells = tape if isinstance(tape, bytearray) else bytes(map(bool, tape))
+    return len(cells.rstrip(b"\0"))
+
+
 class TapeStepper(Machine):
     grid: Geometry
 
@@ -110,8 +115,7 @@ class TapeStepper(Machine):
 
     def _cells_in_use(self) -> int:
         """Up to the pointer or the last cell that is not 0, whichever is further."""
-        tape = self.tape if isinstance(self.tape, bytearray) else bytes(map(bool, self.tape))
-        return max(len(tape.rstrip(b"\0")), self.pointer + 1)
+        return max(_up_to_last_value(self.tape), self.pointer + 1)
 
     def copy(self) -> "TapeStepper":
         twin = super().copy()
@@ -157,8 +161,8 @@ class TapeStepper(Machine):
         if not self._has_tape:
             return [Lane("accumulator", (self.accumulator,))]
         first = max(0, (self.pointer - _PAGE // 2) // _PAGE * _PAGE)
-        values = list(self.tape[first : first + 2 * _PAGE])
-        continues = any(self.tape[first + 2 * _PAGE : first + 64 * _PAGE])
-        while not (continues or values[-1]) and first + len(values) - 1 > self.pointer:
-            values.pop()
-        return [Lane("tape", tuple(values), first, self.pointer, continues)]
+        used = max(
+            _up_to_last_value(self.tape[first : first + 64 * _PAGE]), self.pointer + 1 - first
+        )
+        values = tuple(self.tape[first : first + min(used, 2 * _PAGE)])
+        return [Lane("tape", values, first, self.pointer, used > 2 * _PAGE)]

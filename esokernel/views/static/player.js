@@ -17,7 +17,10 @@ const frames = [{ step: BigInt(run.reels[0].first) - 1n, cursors: [], lanes: run
 for (const reel of run.reels) {
   const from = frames.length;
   reel.frames.forEach(([cursors, lanes, output, writes], index) =>
-    frames.push({ step: BigInt(reel.first) + BigInt(index), cursors, lanes, output, writes, reel, from }));
+    frames.push({
+      step: BigInt(reel.first) + BigInt(index), lanes: lanes || frames.at(-1).lanes,
+      cursors, output, writes, reel, from,
+    }));
 }
 const last = frames.length - 1, cells = grid.children, pitch = parseFloat(grid.style.gridAutoRows);
 const finalMemory = [...memory.children], finalCells = new Map(), rings = new Map();
@@ -87,11 +90,12 @@ function put(element, spot, number) {
     width: pitch + "px", height: pitch + "px", color: run.colours[number],
   });
 }
-const cursorsAt = (index) => frames[index].cursors.map((id) => run.cursors[id]).filter(([spot]) => spot >= 0);
+const decode = (code) => [code % (cells.length + 1), ...run.poses[Math.floor(code / (cells.length + 1))]];
+const cursorsAt = (index) => frames[index].cursors.map(decode).filter(([spot]) => cells[spot]);
 
 function drawCursors(glide) {
   const cursors = at === null ? [] : cursorsAt(at), gone = new Set(rings.keys());
-  for (const [spot, number, heading, asleep] of cursors) {
+  for (const [spot, number, angle, asleep] of cursors) {
     if (!gone.delete(number)) {
       rings.set(number, add(layer, "div", "eso-cursor"));
       rings.get(number).innerHTML = "<i></i><b></b>";
@@ -100,7 +104,7 @@ function drawCursors(glide) {
     const near = [1, run.width].includes(Math.abs(spot - ring.spot));
     ring.style.transition = glide && near ? "left 90ms,top 90ms" : "";
     put(ring, ring.spot = spot, number);
-    nose.style.cssText = heading < 0 || asleep ? "display:none" : `rotate:${heading * 90}deg`;
+    nose.style.cssText = angle < 0 || asleep ? "display:none" : `rotate:${angle}deg`;
     badge.textContent = (Object.keys(run.colours).length > 1 ? number + 1 : "") + (asleep ? "z" : "");
     badge.style.cssText = badge.textContent ? "background:" + run.colours[number] : "display:none";
   }
@@ -155,7 +159,7 @@ function drawOutputAndCells() {
 function describe({ step, cursors }) {
   const text = `Step ${step.toLocaleString("en")} of ${BigInt(run.steps).toLocaleString("en")}`;
   if (cursors.length !== 1) return text;
-  const [spot, , , asleep] = run.cursors[cursors[0]], cell = cells[spot];
+  const [spot, , , asleep] = decode(cursors[0]), cell = cells[spot];
   const doing = asleep ? "Asleep" : cell ? `${cell.textContent}  ${cell.title.split("\n")[0]}` : "Outside the window";
   return `${text}    ${doing}`;
 }
@@ -164,6 +168,7 @@ function show(index) {
   const glide = Math.abs(index - at) === 1 && (!playing || speed.value < 10);
   at = index;
   slider.value = at ?? 0;
+  root.classList.toggle("eso-watching", at !== null);
   drawCursors(glide);
   drawOutputAndCells();
   memory.replaceChildren(...(at === null ? finalMemory : frames[at].lanes.map(drawLane)));
