@@ -18,6 +18,7 @@ from pygments.token import (
     _TokenType,
 )
 
+from .cells.parser import MAGIC, is_preamble
 from .dialects.eso2d import ESO2D
 from .dialects.labyrinth.dialects import LABYRINTH, LABYRINTH_ZIG, LabyrinthDialect
 from .dialects.plunge import PLUNGE
@@ -39,8 +40,6 @@ _TOKENS: dict[Category, _TokenType] = {
     "io": String.Other,
     "nothing": Text,
 }
-_MAGIC = re.compile(r"(%%?)([a-z]{3,})(.*)", re.DOTALL)
-_MARKER = re.compile(r"\s*### (BEGIN|END) (SOLUTION|HIDDEN TESTS)")
 # A string that runs down the grid cannot be told from commands, so only a row's strings count.
 _LABYRINTH_CELLS = re.compile(r'"[^"]*"|.', re.DOTALL)
 
@@ -72,15 +71,13 @@ class CellLexer(Lexer):
 
 def _cell(lines: list[str], dialect: Dialect[Any] | None) -> Iterator[_Piece]:
     for number, line in enumerate(lines):
-        if magic := _MAGIC.fullmatch(line):
-            sign, name, argument = magic.groups()
-            dialect = _chosen(name, argument.strip()) or dialect
-            yield Keyword.Namespace, sign + name
+        if magic := MAGIC.match(line):
+            argument = line[magic.end() :]
+            dialect = _chosen(magic[2], argument.strip()) or dialect
+            yield Keyword.Namespace, magic[0]
             yield Text, argument
-        elif line.isspace():
-            yield Whitespace, line
-        elif line.startswith("%#") or _MARKER.match(line):
-            yield Comment.Single, line
+        elif is_preamble(line):
+            yield Whitespace if line.isspace() else Comment.Single, line
         else:
             program = lines[number:]
             yield from _program(program, dialect or _likeliest("".join(program)))
@@ -103,7 +100,7 @@ def _likeliest(program: str) -> Dialect[Any]:
 def _program(lines: list[str], dialect: Dialect[Any]) -> Iterator[_Piece]:
     labyrinth = isinstance(dialect, LabyrinthDialect)
     for number, line in enumerate(lines):
-        if _MARKER.match(line):
+        if line.lstrip().startswith("###") and is_preamble(line):  # one of nbgrader's markers
             yield Comment.Single, line
         elif labyrinth and number == 0 and line.startswith("#!"):
             yield Comment.Hashbang, line
