@@ -84,7 +84,6 @@ def small_memory(values=2_000):
     limits = {
         "tape.stepper.MAX_TAPE_CELLS": values,
         "labyrinth.stepper.MAX_VALUES": values,
-        "labyrinth.fast.MAX_VALUES": values,
         "labyrinth.stepper.MAX_MINOTAURS": 12,
     }
     with ExitStack() as stack:

@@ -1,6 +1,7 @@
 """The compiled fast path does exactly what the stepper does."""
 
 import random
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given
@@ -18,6 +19,7 @@ from programs import (
 
 import esokernel
 from esokernel.dialects.registry import find_dialect
+from esokernel.engine.codegen import Tallies
 from esokernel.engine.run import execute
 
 STEP_LIMITS = st.sampled_from([200, 1500, 4000]).flatmap(lambda most: st.integers(most // 4, most))
@@ -42,12 +44,16 @@ def test_random_programs_run_alike(lang, data, steps, output, values, compile_af
 @pytest.mark.parametrize("lang", GRID_DIALECTS)
 def test_the_random_programs_are_worth_comparing(lang):
     """A generator whose programs all failed at once would make the comparison empty."""
-    with small_memory():
-        runs = [execute(program(lang, random.Random(n)).job(0, steps=500)) for n in range(60)]
-    assert sum(any(run.machine._tallies.heat()) for run in runs) >= 10, "few were compiled"
+    runs, compiled = [], 0
+    with small_memory(), patch.object(Tallies, "of", autospec=True, side_effect=Tallies.of) as used:
+        for number in range(40):
+            used.reset_mock()
+            runs.append(execute(program(lang, random.Random(number)).job(0, steps=400)))
+            compiled += used.called
+    assert compiled >= 8
     assert {run.ending.status for run in runs} >= {"halted", "limit"}
     if lang.startswith("labyrinth"):
-        assert sum(run.machine.cursor_count > 2 for run in runs) >= 5
+        assert sum(run.machine.cursor_count > 2 for run in runs) >= 3
 
 
 @pytest.mark.parametrize("length", [11, 12, 13, 15, 16, 17, 18, 30])

@@ -41,6 +41,7 @@ class Entry(NamedTuple):
     top: int
     integers: int  # that it needs on top of the stack
     most_output: int  # of one lap
+    grows: bool  # some lap leaves more on the stack below the locals
     heads_loop: bool
 
 
@@ -54,13 +55,15 @@ class Terrain(NamedTuple):
 
 
 def compile_nest(terrain: Terrain, start: Course, integers: int) -> dict[Course, Entry]:
-    """The code from `start`, where the stack has this many integers on top.
+    """The code from `start`, where the stack has this many integers on top, if any can be made.
 
     A first pass finds where walks merge and how deep they reach, and its code is thrown away.
     """
     survey = _Compiler(terrain, {start})
     survey.add_top(start, integers)
     survey.write_tree(start)
+    if not survey.moves:
+        return {}
     compiler = _Compiler(terrain, survey.merges)
     compiler.add_top(start, integers - survey.untouched)
     while compiler.unwritten:
@@ -79,6 +82,7 @@ class _Compiler:
         self._tops: dict[Course, tuple[int, int]] = {}  # each one's number, and values in locals
         self._arrivals: Counter[Course] = Counter()
         self._branches = self._cells = self._names = self._most_output = 0
+        self._grows = self.moves = False
 
     def add_top(self, course: Course, held: int) -> None:
         self._tops[course] = self._writer.add_top(Exit(course, course[0])), held
@@ -107,9 +111,9 @@ class _Compiler:
                 "del stack[below:]",
             ]
             after = [f"if way in {sizes}: stack += {_listed(names)}[:{sizes}[way]]"]
-        code = self._writer.finish("stack, write, stamp", before, after, "None", FUNCTIONS)
+        code = self._writer.finish("stack, write, stamps", before, after, "None", FUNCTIONS)
         return {
-            course: Entry(code, top, integers, self._most_output, course in loop_heads)
+            course: Entry(code, top, integers, self._most_output, self._grows, course in loop_heads)
             for course, (top, integers) in self._tops.items()
         }
 
@@ -337,6 +341,7 @@ class _Compiler:
         self._reach(walk, held)
         self.untouched = untouched  # carrying a value to the next lap is no use of it
         spilled = len(walk.stack) - held
+        self._grows |= spilled > walk.taken
         self._commit(walk, walk.stack[:spilled])
         pairs = zip(_locals(held), walk.stack[spilled:], strict=True)
         if changes := {target.code: source.code for target, source in pairs if target != source}:
@@ -352,13 +357,17 @@ class _Compiler:
         self._writer.leave(walk.trails[:], Exit(course, stood, walk.literal, arrays))
 
     def _commit(self, walk: Walk, pushed: Sequence[Slot]) -> None:
-        writer = self._writer
+        writer, self.moves = self._writer, True
         for printed in walk.prints:
             writer.line(f"write({printed.code})")
-            writer.line(f"if stamp: stamp({STEPS_BEFORE_LAP} + {printed.round})")
+            writer.line(
+                f"if stamps is not None: stamps.append({STEPS_BEFORE_LAP} + {printed.round})"
+            )
         self._most_output = max(self._most_output, sum(each.widest for each in walk.prints))
         if walk.taken:
-            writer.line(f"stack[-{walk.taken}:] = {_listed(pushed)}")
+            writer.line("stack.pop()" if walk.taken == 1 else f"del stack[-{walk.taken}:]")
+        if len(pushed) == 1:
+            writer.line(f"stack.append({pushed[0].code})")
         elif pushed:
             writer.line(f"stack += {_listed(pushed)}")
 

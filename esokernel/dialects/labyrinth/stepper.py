@@ -21,6 +21,7 @@ from .values import in_range, is_character, weight
 
 DIGITS = {digit: int(digit) for digit in "0123456789"}
 QUOTE = '"'
+_STARTS_LITERAL = frozenset([*DIGITS, QUOTE])
 _SHOWN_VALUES = 12
 _CROWD = 2_000  # values or minotaurs with which a single round can take long
 
@@ -68,6 +69,7 @@ class LabyrinthStepper(Machine):
         self.written: list[Place] = []
         self._inherited = memory
         self._last_stack: Sequence[Value] = ()
+        # Keyed by the cell, and the velocity and place that it left the minotaur with.
         self._moves: dict[tuple[Place, Direction, Place | None], int] = {}
         first = Minotaur((0, -1), (0, 1), 0, [*memory.stack, *args], (0, 0))
         self.spawn(first)
@@ -86,9 +88,10 @@ class LabyrinthStepper(Machine):
     def stride(self, until: int) -> None:
         """While every minotaur sleeps, the rounds pass all at once."""
         minotaurs = self.minotaurs.values()
-        if not all(minotaur.sleep for minotaur in minotaurs):
-            self.step()
-            return
+        for minotaur in minotaurs:
+            if not minotaur.sleep:
+                self.step()
+                return
         rounds = min(until - self.steps, *(minotaur.sleep for minotaur in minotaurs))
         for minotaur in minotaurs:
             minotaur.sleep -= rounds
@@ -98,25 +101,23 @@ class LabyrinthStepper(Machine):
         if minotaur.sleep:
             minotaur.sleep -= 1
             return
-        place = moved(minotaur.place, minotaur.velocity)
-        character = self.maze.cell(*place)
+        (row, column), (down, right) = minotaur.place, minotaur.velocity
+        place = row, column = row + down, column + right
+        character = self.maze.cell(row, column)
         if character is None:
             raise Fault(
                 "the minotaur left the grid after this cell. End its path with 'Q'.", minotaur.stood
             )
         minotaur.place = minotaur.stood = place
         try:
-            if not self._read_literal(minotaur, character):
+            plain = minotaur.literal is None and character not in _STARTS_LITERAL
+            if plain or not self._read_literal(minotaur, character):
                 self._execute(minotaur, character)
         except Fault as fault:
             fault.place = place
             raise
         alive = minotaur.number in self.minotaurs
-        self.count_move(place, minotaur, alive)
-
-    def count_move(self, place: Place, minotaur: Minotaur, alive: bool = True) -> None:
-        velocity = minotaur.velocity
-        move = place, velocity, moved(minotaur.place, velocity) if alive else None
+        move = place, minotaur.velocity, minotaur.place if alive else None
         count = self._moves.get(move, 0)
         if count or len(self._moves) < MAX_COUNTED_MOVES:
             self._moves[move] = count + 1
@@ -155,7 +156,8 @@ class LabyrinthStepper(Machine):
             raise Fault(f"{describe(character)} needs {needs}, but the stack {holds}.")
         values = stack[-pops:]
         del stack[-pops:]
-        self.values -= sum(map(weight, values))
+        for value in values:
+            self.values -= 1 if type(value) is int else weight(value)
         height = len(stack)
         try:
             operation.run(self, minotaur, *values)
@@ -163,13 +165,18 @@ class LabyrinthStepper(Machine):
             stack[height:] = values  # so that the picture shows what the command was given
             raise
 
+    @property
+    def room(self) -> int:
+        """How many more values the memory limit allows."""
+        return MAX_VALUES - self.values
+
     def claim(self, values: int) -> None:
         if self.values + values > MAX_VALUES:
             raise LimitReached("memory", f"{MAX_VALUES:,} Labyrinth values")
         self.values += values
 
     def push(self, minotaur: Minotaur, value: Value) -> None:
-        self.claim(weight(value))
+        self.claim(1 if type(value) is int else weight(value))
         minotaur.stack.append(value)
 
     def drop(self, minotaur: Minotaur, index: int) -> None:
@@ -217,7 +224,8 @@ class LabyrinthStepper(Machine):
         return 40 * (self.values + len(self._moves)) + 300 * len(self.minotaurs)
 
     def heat(self) -> Iterator[tuple[Trail, int]]:
-        return ((trail_of(*move), count) for move, count in self._moves.items())
+        for (cell, velocity, place), count in self._moves.items():
+            yield trail_of(cell, velocity, place and moved(place, velocity)), count
 
     def forget_heat(self) -> None:
         self._moves = {}

@@ -157,12 +157,13 @@ def remainder(left: int, right: int) -> int:
 
 
 def elementwise(function: Callable[..., int], *values: Value) -> Value:
-    lengths = sorted({len(value) for value in values if not isinstance(value, int)})
-    if len(lengths) > 1:
-        raise Fault(f"the arrays have different lengths, {lengths[0]} and {lengths[1]}.")
+    """Of one value or two."""
     try:
-        if not lengths:
+        if type(values[0]) is int and type(values[-1]) is int:
             return in_range(function(*values))
+        lengths = sorted({len(value) for value in values if not isinstance(value, int)})
+        if len(lengths) > 1:
+            raise Fault(f"the arrays have different lengths, {lengths[0]} and {lengths[1]}.")
         columns = [repeat(value) if isinstance(value, int) else value for value in values]
         result = tuple(map(function, *columns))
     except ZeroDivisionError:

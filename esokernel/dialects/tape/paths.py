@@ -1,6 +1,7 @@
 """The program as a graph: junctions where it branches, and the fixed paths between them."""
 
-from functools import cached_property
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
 
 from ...engine.heat import Trail
 from ...engine.limits import MAX_COUNTED_MOVES
@@ -19,7 +20,7 @@ from .operations import (
     TurnBack,
     outcomes,
 )
-from .printing import Burst, Fixed, Printout, shifted, widest
+from .printing import Fixed, Form, Printout, printouts, widest
 from .stepper import Rules, trail_of
 from .straights import Straight, Straights
 
@@ -56,6 +57,9 @@ class Path:
         self.prints: list[tuple[int, Printout]] = []
         self.most_output = 0
         self.pieces: list[tuple[Position, Position, int]] = []
+        # Prints of one cell in one form are gathered, with what had been added at each.
+        self._printing: tuple[int, Form, bool] | None = None
+        self._amounts: list[int] = []
 
     @property
     def size(self) -> int:
@@ -71,13 +75,7 @@ class Path:
         step = self.adds.get(0, 0) % self.modulus
         if self.end is not self.start or self.shift or self.sets or self.prints or not step:
             return None
-        choices, laps = self.start.choices, [0] * self.modulus
-        for leaving in (value for value, choice in enumerate(choices) if choice != self.choice):
-            value, count = (leaving - step) % self.modulus, 1
-            while choices[value] == self.choice:
-                laps[value] = count
-                value, count = (value - step) % self.modulus, count + 1
-        return laps if any(laps) else None
+        return _laps(tuple(self.start.choices), self.choice, step)
 
     def add(self, amount: int) -> None:
         changes = self.sets if self.shift in self.sets else self.adds
@@ -93,8 +91,7 @@ class Path:
         elif type(operation) is Add:
             self.add(operation.amount)
         elif type(operation) is Print:
-            added = self.adds.get(self.shift, 0)
-            self._print(operation, shifted(operation.form, added, self.modulus), 1)
+            self._print(operation.form, (0,))
             if operation.then_add:
                 self.add(operation.then_add)
         elif type(operation) is Set:
@@ -103,17 +100,38 @@ class Path:
 
     def fold_straight(self, straight: Straight, print: Print | None) -> None:
         if print and straight.prints:
-            added = self.adds.get(self.shift, 0)
-            amounts = map(added.__add__, straight.prints) if added else straight.prints
-            self._print(print, Burst(print.form, amounts, self.modulus), len(straight.prints))
+            self._print(print.form, straight.prints)
         if straight.total:
             self.add(straight.total)
 
-    def _print(self, print: Print, printout: Printout, times: int) -> None:
-        if self.shift in self.sets:
-            printout = Fixed(printout[self.sets[self.shift]])
-        self.prints.append((self.shift, printout))
-        self.most_output += times * widest(print.form, self.modulus)
+    def _print(self, form: Form, amounts: Iterable[int]) -> None:
+        printing = self.shift, form, self.shift in self.sets
+        if printing != self._printing:
+            self.close_prints()
+            self._printing = printing
+        added = self.sets.get(self.shift, 0) + self.adds.get(self.shift, 0)
+        modulus = self.modulus
+        self._amounts += [(amount + added) % modulus for amount in amounts]
+
+    def close_prints(self) -> None:
+        if self._printing:
+            offset, form, known = self._printing
+            for printout in printouts(form, self._amounts, self.modulus):
+                self.prints.append((offset, Fixed(printout[0]) if known else printout))
+            self.most_output += len(self._amounts) * widest(form, self.modulus)
+            self._printing, self._amounts = None, []
+
+
+@lru_cache(maxsize=256)
+def _laps(choices: tuple[int, ...], looping: int, step: int) -> list[int] | None:
+    modulus = len(choices)
+    laps = [0] * modulus
+    for leaving in (value for value, choice in enumerate(choices) if choice != looping):
+        value, count = (leaving - step) % modulus, 1
+        while choices[value] == looping:
+            laps[value] = count
+            value, count = (value - step) % modulus, count + 1
+    return laps if any(laps) else None
 
 
 class PathGraph:
@@ -186,6 +204,7 @@ class PathGraph:
                 break
             seen.add(at)
             operation = operations.get(grid.cell(at[0], at[1]) or " ")
+        path.close_prints()
         path.steps, path.end = steps, self._junction(at)
         self._pieces += len(pieces)
         return path

@@ -1,10 +1,13 @@
 """What a path prints, as lookups on the cells that it started with."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Protocol
 
 Form = Callable[[int], str]
+
+_SHORTEST_BURST = 6
+_TWO_LAPS = bytes(range(256)) * 2
 
 
 class Printout(Protocol):
@@ -25,15 +28,21 @@ def widest(form: Form, modulus: int) -> int:
     return max(map(len, shifted(form, 0, modulus)))
 
 
-class Burst:
-    """Many prints of one cell, each after its own amount has been added."""
+def printouts(form: Form, amounts: list[int], modulus: int) -> list[Printout]:
+    """For prints of one cell, each after its own amount (below the modulus) has been added."""
+    if len(amounts) >= _SHORTEST_BURST:
+        return [_Burst(form, amounts, modulus)]
+    return [shifted(form, amount, modulus) for amount in amounts]
 
-    def __init__(self, form: Form, amounts: Iterable[int], modulus: int) -> None:
+
+class _Burst:
+    """Many prints of one cell, looked up together."""
+
+    def __init__(self, form: Form, amounts: list[int], modulus: int) -> None:
         self._form = form
         self._modulus = modulus
-        wrapped = [amount % modulus for amount in amounts]
-        self._plain_bytes = bytes(wrapped) if (form, modulus) == (chr, 256) else None
-        self._amounts = wrapped if self._plain_bytes is None else []
+        self._plain_bytes = bytes(amounts) if (form, modulus) == (chr, 256) else None
+        self._amounts = amounts if self._plain_bytes is None else []
 
     def __getitem__(self, cell: int) -> str:
         if self._plain_bytes is not None:
@@ -49,6 +58,3 @@ class Fixed:
 
     def __getitem__(self, cell: int) -> str:
         return self._text
-
-
-_TWO_LAPS = bytes(range(256)) * 2
