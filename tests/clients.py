@@ -1,7 +1,9 @@
-"""A real kernel, driven through jupyter_client."""
+"""A real kernel, driven through jupyter_client, and the real command."""
 
 import queue
 import re
+import subprocess
+import sys
 import time
 from dataclasses import dataclass, field
 
@@ -149,3 +151,8 @@ class Panel:
             except queue.Empty:
                 continue
         return html
+
+
+def command(*arguments, input=b"", **options):
+    line = [sys.executable, "-m", "esokernel", *map(str, arguments)]
+    return subprocess.run(line, input=input, capture_output=True, timeout=TIMEOUT, **options)

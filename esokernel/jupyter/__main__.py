@@ -11,4 +11,4 @@ from ipykernel.kernelapp import IPKernelApp
 
 from .kernel import EsoKernel
 
-IPKernelApp.launch_instance(kernel_class=EsoKernel)
+IPKernelApp.launch_instance(kernel_class=EsoKernel, ignore_cwd=True)

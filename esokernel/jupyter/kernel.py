@@ -17,7 +17,7 @@ from ..views.text import without_surrogates
 from .install import DIALECT_VARIABLE
 
 if TYPE_CHECKING:
-    from .requests import Requests
+    from .responder import Responder
 
 Reply = dict[str, Any]
 
@@ -45,23 +45,23 @@ class EsoKernel(Kernel):
     def start(self) -> None:
         super().start()  # type: ignore[no-untyped-call]
         # Done while the user types, this slows neither the start nor the first cell.
-        self.io_loop.call_later(_WARM_UP_AFTER_SECONDS, lambda: self._requests)
+        self.io_loop.call_later(_WARM_UP_AFTER_SECONDS, lambda: self._responder)
 
     @cached_property
-    def _requests(self) -> "Requests":
-        from .requests import Requests
+    def _responder(self) -> "Responder":
+        from .responder import Responder
 
-        return Requests(self)
+        return Responder(self)
 
     @property
     def language_info(self) -> Reply:  # type: ignore[override]
-        chosen = "_requests" in vars(self) or os.environ.get(DIALECT_VARIABLE)
+        chosen = "_responder" in vars(self) or os.environ.get(DIALECT_VARIABLE)
         return {
             "name": "esokernel",
             "version": VERSION,
             "mimetype": "text/plain",
             "file_extension": ".txt",
-            "pygments_lexer": self._requests.lexer if chosen else "esokernel",
+            "pygments_lexer": self._responder.lexer if chosen else "esokernel",
         }
 
     @property
@@ -99,19 +99,19 @@ class EsoKernel(Kernel):
         allow_stdin: bool = False,
     ) -> Reply:
         self._allow_stdin = allow_stdin
-        reply = self._requests.execute(code, silent, self._interruptible())
+        reply = self._responder.execute(code, silent, self._interruptible())
         return {"execution_count": self.execution_count, "user_expressions": {}, **reply}
 
     async def do_complete(self, code: str, cursor_pos: int) -> Reply:
-        return self._requests.complete(code, cursor_pos)
+        return self._responder.complete(code, cursor_pos)
 
     async def do_inspect(
         self, code: str, cursor_pos: int, detail_level: int = 0, omit_sections: Any = ()
     ) -> Reply:
-        return self._requests.inspect(code, cursor_pos, detail_level > 0)
+        return self._responder.inspect(code, cursor_pos, detail_level > 0)
 
     async def do_is_complete(self, code: str) -> Reply:
-        return self._requests.is_complete(code)
+        return self._responder.is_complete(code)
 
 
 def _pack(message: object) -> bytes:

@@ -20,7 +20,7 @@ from .prompt import read_line
 Reply = dict[str, Any]
 
 
-class Requests:
+class Responder:
     def __init__(self, kernel: Kernel) -> None:
         self._kernel = kernel
         try:

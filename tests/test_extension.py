@@ -1,0 +1,57 @@
+"""%%eso and `Result` in a real Python kernel."""
+
+import pytest
+from clients import Kernel, Panel
+
+
+@pytest.fixture(scope="module")
+def python():
+    with Kernel("python3") as kernel:
+        assert kernel.run("%load_ext esokernel\n%reload_ext esokernel\nimport esokernel").ok
+        yield kernel
+
+
+@pytest.mark.parametrize(
+    ("cell", "output"),
+    [
+        ("%%eso eso2d\n>>> 0*@", "5 "),
+        ("%%eso labyrinth\n%args 1\n... +nQ", "2"),
+        ("%%eso eso2d\n  v\n  O\n   \n  *\n  @", "0 "),
+        ('%%eso labyrinth\n"{x} $y"pQ', "{x} $y"),
+        ("%%eso plunge\n%input A\n?:x?", "A"),
+    ],
+)
+def test_ipython_leaves_the_program_alone(python, cell, output):
+    answer = python.run(cell)
+    assert (answer.error, answer.output) == ("", output)
+    assert "eso-grid" in answer.html
+
+
+def test_errors_cite_the_cells_lines_with_no_traceback(python):
+    assert python.run("\n%%eso eso2d\n  {").error == (
+        "Eso2D, line 3, column 3: the tape pointer cannot move left of cell 0.\n    {\n    ^"
+    )
+
+
+def test_memory_input_and_checks(python):
+    python.run("%%eso eso2d\n%name store\n%input 1\n$@")
+    assert python.run("%%eso eso2d\n%%state keep\n$@", typed=["66"]).ok
+    assert python.run("%%eso pom\n%%state keep\n-").output == "B"
+    assert python.run("%%eso\n%check store --input 3 --accumulator 3").ok
+
+
+def test_a_result_shows_as_the_picture(python):
+    (shown,) = python.run("esokernel.run('2#@', 'eso2d')").of_type("execute_result")
+    assert "eso-grid" in shown["data"]["text/html"]
+    assert shown["data"]["text/plain"].startswith("a\nEso2D: halted")
+
+
+@pytest.mark.parametrize("cell", ["%%eso eso2d\n>?<\n ^", "esokernel.run('>?<\\n ^', 'eso2d')"])
+def test_an_interrupt_is_a_keyboard_interrupt(python, cell):
+    assert python.run_and_interrupt(cell, after=1).reply["ename"] == "KeyboardInterrupt"
+
+
+def test_the_debugger(python):
+    panel = Panel(python, "%%eso eso2d\n%debug\n>,v\n^`<\n @")
+    panel.press("Continue")
+    assert "Eso2D" in panel.wait_for("halted after")

@@ -1,0 +1,72 @@
+"""Files as every editor saves them, through the command, %run and %load alike."""
+
+import codecs
+
+import pytest
+from clients import command
+
+PROGRAM = '"é€"v\n    P\n    Q'
+SAVED = {
+    "plain": PROGRAM.encode(),
+    "crlf": PROGRAM.replace("\n", "\r\n").encode() + b"\r\n",
+    "cr": PROGRAM.replace("\n", "\r").encode(),
+    "utf-8 with a mark": PROGRAM.encode("utf-8-sig"),
+    "utf-16 le": codecs.BOM_UTF16_LE + PROGRAM.encode("utf-16-le"),
+    "utf-16 be": codecs.BOM_UTF16_BE + PROGRAM.encode("utf-16-be"),
+    "windows-1252": PROGRAM.replace(" ", "\xa0").encode("cp1252"),
+    "padded": b"\n \t\n" + PROGRAM.replace("\n", "  \n").encode() + b"\n\n  \n",
+}
+
+
+@pytest.mark.parametrize("way", SAVED)
+def test_every_encoding_gives_the_clean_result(kernel, way):
+    (kernel.cwd / "my file.PC").write_bytes(SAVED[way])
+    assert command("run", "my file.PC", cwd=kernel.cwd).stdout.decode() == "é€\n"
+    assert kernel.run("%run my file.PC").output == "é€\n"
+    (payload,) = kernel.run("%load 'my file.PC'").reply["payload"]
+    assert payload["replace"]
+    assert kernel.run(payload["text"]).output == "é€\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [("absent.e2d", "no file"), ("folder.e2d", "folder"), ("image.e2d", "not a text file")],
+)
+def test_a_file_that_is_no_program_gets_one_line(kernel, name, words):
+    (kernel.cwd / "folder.e2d").mkdir(exist_ok=True)
+    (kernel.cwd / "image.e2d").write_bytes(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR")
+    done = command("run", name, cwd=kernel.cwd)
+    assert done.returncode == 2
+    errors = kernel.run(f"%run {name}").error, kernel.run(f"%load {name}").error
+    for message in done.stderr.decode().rstrip(), *errors:
+        assert (words in message, name in message, "\n" in message) == (True, True, False)
+
+
+def test_an_unknown_extension_needs_a_dialect(kernel):
+    (kernel.cwd / "five.txt").write_text("0*@")
+    assert b"--lang" in command("run", "five.txt", cwd=kernel.cwd).stderr
+    assert kernel.run("%run five.txt").output == "5 "
+
+
+def test_the_cells_own_dialect_comes_before_the_extension(kernel):
+    (kernel.cwd / "minus.pom").write_text("-")
+    assert kernel.run("%run minus.pom").output == "\0"
+    assert kernel.run("%%lang plusorminus-original\n%run minus.pom").output == "\x12"
+    assert "The dialect is eso2d" in kernel.run("%lang").text
+
+
+def test_writefile_and_run_with_arguments(kernel):
+    assert kernel.run("%%writefile sum.pc\n +v").output == "Writing sum.pc\n"
+    assert kernel.run("%%writefile -a sum.pc\n  >n%").output == "Appending to sum.pc\n"
+    assert (kernel.cwd / "sum.pc").read_text() == " +v\n  >n%\n"
+    answer = kernel.run("%run sum.pc 2 3")
+    assert answer.output == "5"
+    assert "sum.pc, line 2, column 5" in answer.error
+    assert "cannot write" in kernel.run("%%writefile no/such.pc\nQ").error
+
+
+def test_load_never_replaces_a_program(kernel):
+    (kernel.cwd / "halt.e2d").write_text("@")
+    answer = kernel.run("%load halt.e2d\n0*@")
+    assert "has a program already" in answer.error
+    assert "payload" not in answer.reply
