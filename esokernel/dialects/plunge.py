@@ -36,7 +36,8 @@ class Words(Geometry):
 
     def __init__(self, source: Source) -> None:
         super().__init__(source)
-        self.rows = source.text.split()
+        # Line by line, so that a line of one word is shared and not copied.
+        self.rows = [word for line in source.lines for word in line.split()]
 
     def ahead(self, row: int, column: int, heading: Direction) -> Position | None:
         return row, (column + 1) % len(self.rows[row]), heading

@@ -17,6 +17,7 @@ from .stops import Interrupted, LimitReached, Stop
 _ENDLESS = 1 << 200  # a sleep can pass 2**62 steps at once
 _SEARCH_SHARE = 0.08  # of the running time, spent watching for a loop
 _CHECKPOINT_SECONDS = 0.03
+_POLL_SECONDS = 0.01
 _FIRST_REPORT_SECONDS = 0.15  # most loops are proven by then, and so print exactly one lap
 _REPORT_SECONDS = 0.05
 _LAST_LOOK_STRIDES = 40_000
@@ -59,6 +60,7 @@ class Runner:
         self._began = perf_counter()
         self._searched = 0.0
         self._checkpoint_due = _CHECKPOINT_SECONDS
+        self._poll_due = _POLL_SECONDS
         self._report_due = _FIRST_REPORT_SECONDS
         machine.console.poll = self._poll
         machine.console.wait_for_input = self._wait_for_input if terminal.ask else None
@@ -115,8 +117,10 @@ class Runner:
                 self._history.save(machine)
                 cost = self._elapsed - now
                 self._checkpoint_due = now + max(_CHECKPOINT_SECONDS, 5 * cost)
+            if now > self._poll_due and machine.exit_code is None:
                 self._poll()
                 now = self._elapsed
+                self._poll_due = now + _POLL_SECONDS
         return Ending("halted")
 
     def _poll(self) -> None:

@@ -267,7 +267,7 @@ class _Compiler:
         writer, value = self._writer, slot.known if slot.array is None else slot.array
         if value is not None:
             try:
-                text = operation.form(value) + operation.end
+                text = operation.form(value, None) + operation.end
             except Fault:
                 return False
             code, widest = writer.constant(text), len(text)

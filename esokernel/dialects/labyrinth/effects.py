@@ -1,7 +1,8 @@
 """The commands that reach beyond one minotaur's stack: the console, the herd, time and the grid."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from ...engine.dialect import Category
 from ...engine.memory import Value
@@ -9,7 +10,7 @@ from ...engine.stops import Fault
 from .minotaur import Minotaur, Turn, straight
 from .stepper import LabyrinthStepper as Machine
 from .stepper import Operation
-from .values import from_text, to_integer, to_text, weight
+from .values import from_text, to_integer, to_text, total_weight
 
 _TIMELINE_WEIGHT = 5  # its position, velocity and colour
 
@@ -49,15 +50,38 @@ def head_at_random(machine: Machine, minotaur: Minotaur) -> None:
 
 
 def dump(machine: Machine, minotaur: Minotaur) -> None:
-    listed = ", ".join(map(_dumped, machine.minotaurs.values()))
-    machine.console.write(f"Labyrinth(minotaurs=[{listed}])\n")
+    _write_all(machine, _dumped(machine))
 
 
-def _dumped(minotaur: Minotaur) -> str:
-    (y, x), (dy, dx) = minotaur.place, minotaur.velocity
-    stack = [value if isinstance(value, int) else list(value) for value in minotaur.stack]
-    fields = f"position=({x},{y}),velocity=({dx},{dy}),colour={minotaur.colour},stack={stack}"
-    return f"Minotaur{{{fields}}}"
+def _dumped(machine: Machine) -> Iterator[str]:
+    yield "Labyrinth(minotaurs=["
+    for number, minotaur in enumerate(machine.minotaurs.values()):
+        (y, x), (dy, dx) = minotaur.place, minotaur.velocity
+        yield f"{', ' if number else ''}Minotaur{{position=({x},{y}),velocity=({dx},{dy}),"
+        yield f"colour={minotaur.colour},stack="
+        yield from _listed(minotaur.stack)
+        yield "}"
+    yield "])\n"
+
+
+def _listed(values: Sequence[Value]) -> Iterator[str]:
+    yield "["
+    for index, value in enumerate(values):
+        if index:
+            yield ", "
+        if isinstance(value, int):
+            yield str(value)
+        else:
+            yield from _listed(value)
+    yield "]"
+
+
+def _write_all(machine: Machine, texts: Iterator[str]) -> None:
+    """A few at a time, so that a limit or an interrupt can end a vast print."""
+    while some := list(islice(texts, 4096)):
+        machine.console.write("".join(some))
+        if machine.console.poll:
+            machine.console.poll()
 
 
 def dump_and_quit(machine: Machine, minotaur: Minotaur) -> None:
@@ -93,7 +117,7 @@ def set_colour(machine: Machine, minotaur: Minotaur, value: Value) -> None:
 
 def saving_timeline(turn: Turn) -> Effect:
     def action(machine: Machine, minotaur: Minotaur) -> None:
-        machine.claim(_TIMELINE_WEIGHT + sum(map(weight, minotaur.stack)))
+        machine.claim(_TIMELINE_WEIGHT + total_weight(minotaur.stack, machine.console.poll))
         machine.timelines.append(minotaur.child(turn))
         machine.push(minotaur, len(machine.timelines) - 1)
 
@@ -134,7 +158,7 @@ def foreign_call(machine: Machine, minotaur: Minotaur, value: Value) -> None:
         case 0:
             machine.push(minotaur, from_text(machine.grid.source.file_name or "program"))
         case 1:
-            machine.console.write("\n".join(machine.maze.lines()) + "\n")
+            _write_all(machine, (f"{line}\n" for line in machine.maze.lines()))
         case 2:
             dump(machine, minotaur)
         case other:

@@ -70,8 +70,8 @@ class FastLabyrinth(LabyrinthStepper):
         if rounds < self._shortest_sprint or all(each.sleep for each in self.minotaurs.values()):
             return False
         trial = self.copy()
-        sprint = Sprint(trial, trial._compiled, rounds)
-        clear_rounds = sprint.run(self.console.poll)
+        sprint = Sprint(trial, trial._compiled, rounds, self.console.poll)
+        clear_rounds = sprint.run()
         if clear_rounds is not None:
             self._retreat(clear_rounds)
             return False

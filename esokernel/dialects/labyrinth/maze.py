@@ -24,7 +24,7 @@ class Maze:
         if self.height != other.height:
             return False
         rows = self._edited.keys() | other._edited.keys()
-        return all(list(self._row(row)) == list(other._row(row)) for row in rows)
+        return all(_same_cells(self._row(row), other._row(row)) for row in rows)
 
     def cell(self, row: int, column: int) -> str | None:
         if row not in self._edited:
@@ -52,3 +52,9 @@ class Maze:
         cells += ["\0"] * (column + 1 - len(cells))
         cells[column] = character
         self.height = max(self.height, row + 1)
+
+
+def _same_cells(one: Sequence[str], other: Sequence[str]) -> bool:
+    if one is other:
+        return True
+    return one == other if type(one) is type(other) else "".join(one) == "".join(other)

@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from ...engine.dialect import Category
 from ...engine.grid import Direction
+from ...engine.history import Poll
 from ...engine.memory import Value
 from ...engine.stops import Fault
 from .minotaur import Minotaur, Turn, moved
@@ -151,13 +152,13 @@ class Height(Operation):
 class Print(Operation):
     """Print `form(value)`, then `end`. Any form but `to_text` gives an integer in decimal."""
 
-    form: Callable[[Value], str]
+    form: Callable[[Value, Poll | None], str]
     end: str = ""
     category = "io"
     pops = 1
 
     def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
-        machine.console.write(self.form(values[0]) + self.end)
+        machine.console.write(self.form(values[0], machine.console.poll) + self.end)
 
 
 @dataclass(frozen=True)
@@ -184,4 +185,4 @@ class Arithmetic(Apply):
     takes: int = 2
 
     def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
-        machine.push(minotaur, elementwise(self.function, *values))
+        machine.push(minotaur, elementwise(self.function, values, machine.console.poll))

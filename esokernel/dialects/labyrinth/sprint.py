@@ -12,7 +12,7 @@ from ...engine.stops import Stop
 from .hot import Compiled
 from .minotaur import Minotaur, moved
 from .stepper import LabyrinthStepper
-from .values import weight
+from .values import total_weight
 
 # Effort is counted in the stepper's turns. Each minotaur takes some at either end of a sprint, on
 # its way into and out of compiled code, so a larger herd is allowed more.
@@ -25,7 +25,10 @@ _MOST_STRAIN = 4
 class Sprint:
     """Spoils its machine if it meets an obstacle, so it is given a copy."""
 
-    def __init__(self, machine: LabyrinthStepper, compiled: Compiled, rounds: int) -> None:
+    def __init__(
+        self, machine: LabyrinthStepper, compiled: Compiled, rounds: int, poll: Poll | None
+    ) -> None:
+        self._poll = machine.console.poll = poll
         self._machine = machine
         self._compiled = compiled
         self._start = machine.steps
@@ -44,13 +47,13 @@ class Sprint:
         """How much longer it was than a sprint should be."""
         return max(self._effort / self._allowance, _MOST_STRAIN * self._rise / (self._room + 1))
 
-    def run(self, poll: Poll | None) -> int | None:
+    def run(self) -> int | None:
         """None if every minotaur reached the horizon; else how many rounds were clear."""
         machine = self._machine
         queue = [(self._start, number) for number in machine.minotaurs]
         while queue:
-            if poll:
-                poll()
+            if self._poll:
+                self._poll()
             done, number = heappop(queue)
             born = machine.born
             if not self._take_turn(machine.minotaurs[number], done):
@@ -78,10 +81,10 @@ class Sprint:
         values = machine.values
         try:
             machine.take_turn(minotaur)
-        except Stop:
+        except Stop:  # even a poll's, which will be raised again
             return False
         if minotaur.number not in machine.minotaurs:
-            values -= sum(map(weight, minotaur.stack))  # which it held until the turn's end
+            values -= total_weight(minotaur.stack, self._poll)  # which it held until the turn's end
         self._rise += 1 + max(0, machine.values - values)  # 1 for a number pushed and popped
         self._effort += 1
         if text := machine.console.withdraw():

@@ -8,16 +8,17 @@ from typing import ClassVar
 
 from ...engine.characters import describe
 from ...engine.console import Console
+from ...engine.counts import Counts
 from ...engine.dialect import Category
 from ...engine.grid import Direction, Grid
 from ...engine.heat import Trail
-from ...engine.limits import MAX_COUNTED_MOVES, MAX_MINOTAURS, MAX_VALUES
+from ...engine.limits import MAX_MINOTAURS, MAX_VALUES
 from ...engine.machine import Cursor, Lane, Machine
 from ...engine.memory import Memory, Value
 from ...engine.stops import Fault, LimitReached, Place, Stop
 from .maze import Maze
 from .minotaur import Minotaur, heading_of, moved
-from .values import in_range, is_character, weight
+from .values import in_range, is_character, total_weight, weight
 
 DIGITS = {digit: int(digit) for digit in "0123456789"}
 QUOTE = '"'
@@ -70,7 +71,7 @@ class LabyrinthStepper(Machine):
         self._inherited = memory
         self._last_stack: Sequence[Value] = ()
         # Keyed by the cell, and the velocity and place that it left the minotaur with.
-        self._moves: dict[tuple[Place, Direction, Place | None], int] = {}
+        self._moves: Counts[tuple[Place, Direction, Place | None]] = Counts()
         first = Minotaur((0, -1), (0, 1), 0, [*memory.stack, *args], (0, 0))
         self.spawn(first)
         if not grid.rows:
@@ -117,10 +118,7 @@ class LabyrinthStepper(Machine):
             fault.place = place
             raise
         alive = minotaur.number in self.minotaurs
-        move = place, minotaur.velocity, minotaur.place if alive else None
-        count = self._moves.get(move, 0)
-        if count or len(self._moves) < MAX_COUNTED_MOVES:
-            self._moves[move] = count + 1
+        self._moves.add((place, minotaur.velocity, minotaur.place if alive else None))
 
     def _read_literal(self, minotaur: Minotaur, character: str) -> bool:
         """Whether the character was part of a number or a string."""
@@ -185,13 +183,13 @@ class LabyrinthStepper(Machine):
     def spawn(self, child: Minotaur) -> None:
         if len(self.minotaurs) >= MAX_MINOTAURS:
             raise LimitReached("memory", f"{MAX_MINOTAURS:,} minotaurs")
-        self.claim(sum(map(weight, child.stack)))
+        self.claim(total_weight(child.stack, self.console.poll))
         child.number = self.born
         self.minotaurs[self.born] = child
         self.born += 1
 
     def quit(self, minotaur: Minotaur, status: int) -> None:
-        self.values -= sum(map(weight, minotaur.stack))
+        self.values -= total_weight(minotaur.stack, self.console.poll)
         del self.minotaurs[minotaur.number]
         if not self.minotaurs:
             self._last_stack, self.exit_code = minotaur.stack, status
@@ -199,13 +197,13 @@ class LabyrinthStepper(Machine):
     def write_cell(self, row: int, column: int, character: str) -> None:
         self.claim(self.maze.growth(row, column))
         self.maze.write(row, column, character)
-        self.written = [*self.written, (row, column)]
+        self.written.append((row, column))
 
     def copy(self) -> "LabyrinthStepper":
         twin = super().copy()
         twin.minotaurs = {number: each.copy() for number, each in self.minotaurs.items()}
         twin.maze, twin.timelines = self.maze.copy(), self.timelines[:]
-        twin._moves = self._moves.copy()
+        twin._moves, twin.written = self._moves.copy(), self.written[:]
         return twin
 
     def same_state(self, other: "LabyrinthStepper") -> bool:
@@ -228,7 +226,7 @@ class LabyrinthStepper(Machine):
             yield trail_of(cell, velocity, place and moved(place, velocity)), count
 
     def forget_heat(self) -> None:
-        self._moves = {}
+        self._moves = Counts()
 
     def memory(self) -> Memory:
         oldest = next(iter(self.minotaurs.values()), None)

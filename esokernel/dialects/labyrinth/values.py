@@ -1,9 +1,11 @@
 """Labyrinth's values: integers and flat arrays, and the functions on them."""
 
-import re
-from collections.abc import Callable
-from itertools import repeat
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from itertools import chain, dropwhile, islice, repeat, takewhile
+from typing import TypeVar
 
+from ...engine.history import Poll
 from ...engine.memory import Value
 from ...engine.stops import Fault
 
@@ -11,10 +13,19 @@ LOWEST, HIGHEST = -(2**62), 2**62 - 1
 
 Array = tuple[int, ...]
 
+_PIECE = 1 << 14
+_DIGITS = frozenset(b"0123456789")
+_LAST_WHITESPACE = 0x3000
+_Value = TypeVar("_Value")
+
 
 def weight(value: Value) -> int:
     """What a value counts toward the memory limit."""
     return 1 if isinstance(value, int) else len(value) or 1
+
+
+def total_weight(stack: Sequence[Value], poll: Poll | None = None) -> int:
+    return sum([sum(map(weight, piece)) for piece in in_pieces(stack, poll)])
 
 
 def in_range(number: int, what: str = "the result") -> int:
@@ -37,29 +48,48 @@ def is_character(number: int) -> bool:
     return 0 <= number <= 0x10FFFF and not 0xD800 <= number <= 0xDFFF
 
 
-def to_text(value: Value) -> str:
-    numbers = to_characters(value)
-    if numbers and not (min(numbers) >= 0 and max(numbers) < 0xD800):
+def in_pieces(values: Sequence[_Value], poll: Poll | None) -> Iterator[Sequence[_Value]]:
+    """Work on millions of values takes seconds, so the run may be stopped between pieces."""
+    for start in range(0, len(values), _PIECE):
+        if poll and start:
+            poll()
+        yield values[start : start + _PIECE]
+
+
+def to_text(value: Value, poll: Poll | None = None) -> str:
+    return "".join(map(_spelt, in_pieces(to_characters(value), poll)))
+
+
+def _spelt(numbers: Sequence[int]) -> str:
+    if min(numbers) < 0 or max(numbers) >= 0xD800:
         for number in numbers:
             if not is_character(number):
                 raise Fault(f"{number} is not the code point of a character.")
     return "".join(map(chr, numbers))
 
 
+@cache
+def _whitespace() -> frozenset[int]:
+    return frozenset(code for code in range(_LAST_WHITESPACE + 1) if chr(code).isspace())
+
+
 def to_integer(value: Value) -> int:
+    """Of an array, it reads no further than the number at the start."""
     if isinstance(value, int):
         return value
-    text = "".join([chr(number) if is_character(number) else "?" for number in value])
-    match = re.match(r"\s*(-?[0-9]+)", text)
-    return parse_integer(match[1], "the number in the string") if match else 0
+    rest: Iterator[int] = dropwhile(_whitespace().__contains__, value)
+    lead = next(rest, 0)
+    sign, rest = ("-", rest) if lead == ord("-") else ("", chain([lead], rest))
+    digits = takewhile(_DIGITS.__contains__, dropwhile(ord("0").__eq__, rest))
+    return parse_integer(sign + "".join(map(chr, islice(digits, 20))), "the number in the string")
 
 
-def as_integer(value: Value) -> str:
+def as_integer(value: Value, poll: Poll | None = None) -> str:
     return str(to_integer(value))
 
 
-def as_elements(value: Value) -> str:
-    return str(value) if isinstance(value, int) else " ".join(map(str, value))
+def as_elements(value: Value, poll: Poll | None = None) -> str:
+    return " ".join([" ".join(map(str, piece)) for piece in in_pieces(to_characters(value), poll)])
 
 
 def to_array(value: Value) -> Array:
@@ -156,18 +186,23 @@ def remainder(left: int, right: int) -> int:
     return left - right * quotient(left, right)
 
 
-def elementwise(function: Callable[..., int], *values: Value) -> Value:
+def elementwise(function: Callable[..., int], values: Sequence[Value], poll: Poll | None) -> Value:
     """Of one value or two."""
     try:
         if type(values[0]) is int and type(values[-1]) is int:
             return in_range(function(*values))
-        lengths = sorted({len(value) for value in values if not isinstance(value, int)})
+        arrays = [value for value in values if not isinstance(value, int)]
+        lengths = sorted(set(map(len, arrays)))
         if len(lengths) > 1:
             raise Fault(f"the arrays have different lengths, {lengths[0]} and {lengths[1]}.")
         columns = [repeat(value) if isinstance(value, int) else value for value in values]
-        result = tuple(map(function, *columns))
+        results = map(function, *columns)
+        result: list[int] = []
+        for piece in in_pieces(arrays[0], poll):
+            made = list(islice(results, len(piece)))
+            in_range(min(made))
+            in_range(max(made))
+            result += made
     except ZeroDivisionError:
         raise Fault("division by zero.") from None
-    in_range(min(result, default=0))
-    in_range(max(result, default=0))
-    return result
+    return tuple(result)

@@ -8,6 +8,7 @@ from time import perf_counter
 
 from ...engine.codegen import Tallies
 from ...engine.console import Console
+from ...engine.counts import Counts
 from ...engine.heat import Trail
 from ...engine.machine import WORK_SECONDS
 from ...engine.memory import Memory
@@ -16,6 +17,7 @@ from .geometry import Geometry
 from .nests import Nest, paths_around
 from .paths import Junction, Path, PathGraph
 from .stepper import Rules, TapeStepper
+from .sweeps import sweep, sweeps
 
 _SHORTEST_PART = 64  # of a path; fewer steps than this are quicker to step than to trace
 _LONGEST_WAIT = 4096  # visits, which cost about what compiling the largest nest does
@@ -38,7 +40,7 @@ class _HotLoops:
         paths = paths_around(junction, largest=max(24, wait // 16))
         for member in junction, *(path.start for path in paths):
             self.visits_left[member] = self._waits[member] = wait
-        if all(path.laps for path in paths) or len(self._compiled) >= _MOST_NESTS:
+        if all(path.laps or sweeps(path) for path in paths) or len(self._compiled) >= _MOST_NESTS:
             return
         if (key := frozenset(paths)) not in self._compiled:
             self._compiled.add(key)
@@ -52,7 +54,7 @@ class FastTape(TapeStepper):
         super().__init__(rules, grid, console, memory)
         self._graph = PathGraph(rules, grid)
         self._hot = _HotLoops(compile_after)
-        self._runs: dict[Path, int] = {}
+        self._runs: Counts[Path] = Counts()
         self._tallies = Tallies()
         self._step_until = 0
 
@@ -116,16 +118,23 @@ class FastTape(TapeStepper):
             self._step_until = self.steps + min(path.steps, left)
             self.step()
             return
-        times = min(path.laps[tape[pointer]] or 1, left // path.steps) if path.laps else 1
+        if path.shift and isinstance(tape, bytearray) and sweeps(path):
+            times = sweep(path, tape, pointer, left // path.steps)
+        else:
+            times = min(path.laps[tape[pointer]] or 1, left // path.steps) if path.laps else 1
+            self._apply(path, times)
+        self.position, self.pointer = path.end.at, pointer + path.shift * times
+        self.steps += path.steps * times
+        self._runs.add(path, times)
+
+    def _apply(self, path: Path, times: int) -> None:
+        tape, pointer = self.tape, self.pointer
         if path.prints:
             self.console.write("".join([text[tape[pointer + at]] for at, text in path.prints]))
         for offset, amount in path.adds.items():
             tape[pointer + offset] = (tape[pointer + offset] + amount * times) % path.modulus
         for offset, value in path.sets.items():
             tape[pointer + offset] = value
-        self.position, self.pointer = path.end.at, pointer + path.shift
-        self.steps += path.steps * times
-        self._runs[path] = self._runs.get(path, 0) + times
 
     def copy(self) -> "FastTape":
         twin = super().copy()
@@ -141,4 +150,4 @@ class FastTape(TapeStepper):
 
     def forget_heat(self) -> None:
         super().forget_heat()
-        self._runs, self._tallies = {}, Tallies()
+        self._runs, self._tallies = Counts(), Tallies()

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from ...engine.console import Console
+from ...engine.counts import Counts
 from ...engine.heat import Trail
-from ...engine.limits import MAX_COUNTED_MOVES, MAX_TAPE_CELLS
+from ...engine.limits import MAX_TAPE_CELLS
 from ...engine.machine import Cursor, Lane, Machine
 from ...engine.memory import Memory
 from ...engine.stops import Fault, LimitReached
@@ -55,7 +56,7 @@ class TapeStepper(Machine):
             self.tape, self.pointer = [own], 0
         self._inherited = memory
         self._has_tape = any(isinstance(each, Shift) for each in rules.operations.values())
-        self._moves: dict[tuple[Position, Position | None], int] = {}
+        self._moves: Counts[tuple[Position, Position | None]] = Counts()
         if grid.cell(0, 0) is None:
             self.exit_code = 0
 
@@ -75,9 +76,7 @@ class TapeStepper(Machine):
             fault.place = row, column
             raise
         then = operation.route(self.grid, at)
-        count = self._moves.get((at, then), 0)
-        if count or len(self._moves) < MAX_COUNTED_MOVES:
-            self._moves[at, then] = count + 1
+        self._moves.add((at, then))
         self.steps += 1
         if then is None:
             self.exit_code = 0
@@ -143,7 +142,7 @@ class TapeStepper(Machine):
         return ((trail_of(at, then), count) for (at, then), count in self._moves.items())
 
     def forget_heat(self) -> None:
-        self._moves = {}
+        self._moves = Counts()
 
     def memory(self) -> Memory:
         memory = replace(self._inherited, accumulator=self.accumulator)

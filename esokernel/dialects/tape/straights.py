@@ -1,6 +1,5 @@
 """Long stretches of a row that only add and print, summed with string methods."""
 
-from collections import defaultdict
 from itertools import accumulate, repeat
 from operator import add, mul
 from typing import NamedTuple
@@ -26,16 +25,20 @@ class Straights:
         self._grid = grid
         self._rows: dict[int, bytes] = {}
         self._amounts: dict[int, int] = {}
-        self._codes: defaultdict[int, int] = defaultdict(lambda: _OTHER)
         self.print: Print | None = None
+        codes = bytearray([_OTHER] * 256)
         for character, operation in rules.operations.items():
+            if not character.isascii():
+                continue
             if isinstance(operation, Print) and self.print is None:
                 self.print = operation
-                self._codes[ord(character)] = _PRINT
-            elif isinstance(operation, Add | Nothing) and len(self._amounts) < 250:
-                code = self._codes[ord(character)] = len(self._amounts) + 2
+                codes[ord(character)] = _PRINT
+            elif isinstance(operation, Add | Nothing):
+                code = codes[ord(character)] = len(self._amounts) + 2
                 self._amounts[code] = operation.amount if isinstance(operation, Add) else 0
-        self._ascii_codes = bytes(self._codes[byte] for byte in range(256))
+        self._codes = bytes(codes)
+        codes[ord("?")] = _OTHER
+        self._codes_but_question_mark = bytes(codes)
 
     def starting(self, at: Position, most: int) -> Straight | None:
         """The stretch from this position, if it is long enough to be worth summing."""
@@ -60,11 +63,9 @@ class Straights:
 
     def _code(self, row: int) -> bytes:
         text = self._grid.rows[row]
-        if text.isascii():
-            codes = text.encode().translate(self._ascii_codes)
-        else:
-            codes = text.translate(self._codes).encode("latin-1")
-        self._rows[row] = codes
+        # Other characters become "?", so in a row that has any, a real "?" is not summed either.
+        table = self._codes if text.isascii() else self._codes_but_question_mark
+        codes = self._rows[row] = text.encode("ascii", "replace").translate(table)
         return codes
 
     def _sum(self, stretch: bytes) -> Straight:
