@@ -69,7 +69,12 @@ def test_jupyter_console_takes_a_grid():
     arguments = ["-m", "jupyter_console", "--kernel=esokernel"]
     console = pexpect.spawn(sys.executable, arguments, encoding="utf-8", timeout=90)
     try:
-        for prompt, line in [("In ", "%lang eso2d"), ("2.*]", "0v"), (r"\.\.:", " >*@"), (r"@", "")]:
+        for prompt, line in [
+            ("In ", "%lang eso2d"),
+            ("2.*]", "0v"),
+            (r"\.\.:", " >*@"),
+            (r"@", ""),
+        ]:
             console.expect(prompt)
             console.send(line + "\r")
         assert console.expect(["halted after 5 steps", "not a command", "looping"]) == 0

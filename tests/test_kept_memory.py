@@ -21,7 +21,9 @@ def test_both_labyrinths_keep_the_stack_under_the_arguments(kernel):
     assert kernel.run("%lang labyrinth\n%args 9\nnnnQ").output == "987"
 
 
-@pytest.mark.parametrize("code", [",{", ",><", ",>*<", "%%limit steps=3\n,", "%%limit output=1\n,*"])
+@pytest.mark.parametrize(
+    "code", [",{", ",><", ",>*<", "%%limit steps=3\n,", "%%limit output=1\n,*"]
+)
 def test_only_a_halt_changes_it_and_the_cell_says_so(kernel, code):
     kernel.run("%state keep\n0@")
     for view in "full", "none":

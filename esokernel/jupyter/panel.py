@@ -42,6 +42,7 @@ class LiveStage(anywidget.AnyWidget):
     _esm = asset("stage.js")
     _css = asset("cursor.css") + asset("stage.css")
     html = traitlets.Unicode().tag(sync=True)
+    waiting = traitlets.Bool().tag(sync=True)
     still = traitlets.Unicode().tag(sync=True)
 
 
@@ -59,7 +60,7 @@ class _Panel:
         self._display = display
         self._stage = Stage(debugger.job.dialect)
         self._mode = ""  # or the action that goes on by itself: "continue" or "play"
-        self._interrupted_action = "step"  # to take up again once input has come
+        self._after_input = "step"  # the action to take up again
         self._problem = ""
         self._drawing = False
         self._picture: Bundle = {}
@@ -77,23 +78,11 @@ class _Panel:
         self._slider = widgets.IntSlider(description="Step", layout={"width": "98%"})
         self._slider.style.description_width = "initial"
         self._slider.observe(self._slid, "value")
-        self._line = widgets.Text(
-            placeholder="Type a line of input, then Enter", continuous_update=False
-        )
-        # Enter on an empty or unchanged line changes no value, but does send this message.
-        send = self._guarded(self._send_line)
-        self._line.on_msg(lambda _, content, __: content.get("event") == "submit" and send())
-        self._prompt = _row(
-            self._line,
-            _button("Send", "check", "Give the program this line", send),
-            _button(
-                "End input", "times", "There is no more input", self._guarded(self._give, None)
-            ),
-        )
         self._live = LiveStage(still=f"eso-still-{uuid.uuid4().hex}")
         self._live.on_msg(lambda _, content, __: self._guarded(self._heard, content)())
-        controls = _row(*self._buttons.values(), self._speed)
-        return widgets.VBox([controls, self._slider, self._prompt, self._live])
+        row = [*self._buttons.values(), self._speed]
+        controls = widgets.HBox(row, layout={"flex_flow": "row wrap"})
+        return widgets.VBox([controls, self._slider, self._live])
 
     def _guarded(self, action: Callable[..., None], *arguments: object) -> Callable[..., None]:
         """An exception in a callback would reach only the server's log."""
@@ -125,6 +114,8 @@ class _Panel:
     def _heard(self, message: dict[str, Any]) -> None:
         if message.get("action") in _BUTTONS:
             self._act(message["action"])
+        elif "line" in message:
+            self._give(message["line"])
         elif place := self._stage.place_at(message["spot"]):
             self._debugger.toggle_breakpoint(place)
             self._draw()
@@ -132,7 +123,7 @@ class _Panel:
     def _act(self, action: str) -> None:
         debugger, pauses = self._debugger, action == self._mode
         self._stop()
-        self._interrupted_action = action if action in ("continue", "play") else "step"
+        self._after_input = action if action in ("continue", "play") else "step"
         if pauses:
             self._draw()
         elif action == "continue":
@@ -182,14 +173,10 @@ class _Panel:
         self._debugger.go_to(step)
         self._draw()
 
-    def _send_line(self) -> None:
-        line, self._line.value = self._line.value, ""
-        self._give(line)
-
     def _give(self, line: str | None) -> None:
         if self._debugger.waiting:
             self._debugger.give_input(line)
-            self._act(self._interrupted_action)
+            self._act(self._after_input)
 
     def _draw(self) -> None:
         debugger, machine = self._debugger, self._debugger.machine
@@ -208,7 +195,7 @@ class _Panel:
             button.description, button.icon = face
             forward = action in ("step", "continue", "play")
             button.disabled = debugger.finished if forward else machine.steps == 0
-        self._prompt.layout.display = "flex" if debugger.waiting else "none"
+        self._live.waiting = debugger.waiting
         if self._live.html:
             self._later("still", _STILL_AFTER_SECONDS, self.show_still)
         self._live.html = self._picture["text/html"]
@@ -239,7 +226,3 @@ def _button(label: str, icon: str, tooltip: str, on_click: Callable[..., None]) 
     button = widgets.Button(description=label, icon=icon, tooltip=tooltip, layout=layout)
     button.on_click(on_click)
     return button
-
-
-def _row(*children: object) -> Any:
-    return widgets.HBox(children, layout={"flex_flow": "row wrap"})

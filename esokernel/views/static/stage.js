@@ -1,10 +1,34 @@
 // The debugger's live view, an anywidget. The kernel draws it; this shows it and reports clicks.
 const KEYS = { ArrowRight: "step", ArrowLeft: "back", " ": "play", Enter: "continue", Home: "restart" };
 
+// A stock Text widget can report Enter before the text, so this one sends both together.
+function prompt(model) {
+  const form = document.createElement("form");
+  form.className = "eso-prompt";
+  form.innerHTML = `<input type="text" placeholder="Type a line of input, then Enter" aria-label="Input">
+    <button class="jupyter-button">Send</button>
+    <button class="jupyter-button" type="button">End input</button>`;
+  const [line, , end] = form.children;
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    model.send({ line: line.value });
+    line.value = "";
+  };
+  end.onclick = () => model.send({ line: null });
+  const update = () => {
+    form.style.display = model.get("waiting") ? "" : "none";
+    if (form.closest(".widget-vbox")?.contains(document.activeElement)) line.focus({ preventScroll: true });
+  };
+  model.on("change:waiting", update);
+  update();
+  return form;
+}
+
 function render({ model, el }) {
   // While the live view is here, it stands in for the still picture below it.
   const style = el.appendChild(document.createElement("style"));
   style.textContent = `.jp-OutputArea-child:has(.${model.get("still")}),.${model.get("still")}{display:none}`;
+  el.append(prompt(model));
   const view = el.appendChild(document.createElement("div"));
   view.className = "eso-live";
   view.tabIndex = 0;
