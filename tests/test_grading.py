@@ -1,6 +1,5 @@
 """The example course, generated and autograded by nbgrader itself."""
 
-import csv
 import shutil
 import subprocess
 import sys
@@ -9,6 +8,7 @@ from pathlib import Path
 import nbformat
 import pytest
 from nbclient import NotebookClient
+from nbgrader.api import Gradebook
 
 COURSE = Path(__file__).parent.parent / "examples" / "course"
 NOTEBOOK = Path("loops", "loops.ipynb")
@@ -90,10 +90,9 @@ def test_submissions_get_their_scores(course):
     for name, (replacements, _) in SUBMISSIONS.items():
         submit(course, name, replacements)
     nbgrader(course, "autograde", "loops")
-    nbgrader(course, "export")
 
-    with open(course / "grades.csv") as grades:
-        scores = {row["student_id"]: float(row["score"]) for row in csv.DictReader(grades)}
+    with Gradebook(f"sqlite:///{course / 'gradebook.db'}", "esolangs") as book:
+        scores = {each.student.id: each.score for each in book.assignment_submissions("loops")}
     assert scores == {name: score for name, (_, score) in SUBMISSIONS.items()}
 
 
