@@ -80,11 +80,12 @@ def outcome(run):
 
 @contextmanager
 def small_memory(values=2_000):
-    """Shrink the fixed limits, so that short runs reach them and no herd makes a test slow."""
+    """Shrink the fixed limits, so that short runs reach them and no herd slows a test."""
     limits = {
         "tape.stepper.MAX_TAPE_CELLS": values,
         "labyrinth.stepper.MAX_VALUES": values,
         "labyrinth.stepper.MAX_MINOTAURS": 12,
+        "labyrinth.sprint._MOST_EFFORT": values // 10,
     }
     with ExitStack() as stack:
         for name, limit in limits.items():

@@ -75,12 +75,12 @@ class FastLabyrinth(LabyrinthStepper):
         if clear_rounds is not None:
             self._retreat(clear_rounds)
             return False
+        if rounds == self._sprint_rounds:
+            fitting = int((trial.steps - self.steps) / max(sprint.strain, 1 / _MOST_GROWTH))
+            trial._sprint_rounds = max(fitting, self._shortest_sprint)
         self.console.catch_up(trial.console)
         self.__dict__.update(trial.__dict__, console=self.console)
         self._setbacks = max(0, self._setbacks - 1)
-        if rounds == self._sprint_rounds:
-            fitting = int(rounds / max(sprint.strain, 1 / _MOST_GROWTH))
-            self._sprint_rounds = max(fitting, self._shortest_sprint)
         return True
 
     def _retreat(self, clear_rounds: int) -> None:

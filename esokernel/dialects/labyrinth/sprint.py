@@ -48,21 +48,25 @@ class Sprint:
         return max(self._effort / self._allowance, _MOST_STRAIN * self._rise / (self._room + 1))
 
     def run(self) -> int | None:
-        """None if every minotaur reached the horizon; else how many rounds were clear."""
-        machine = self._machine
+        """None if every minotaur reached one round; else how many rounds were clear."""
+        machine, furthest = self._machine, self._start
         queue = [(self._start, number) for number in machine.minotaurs]
         while queue:
             if self._poll:
                 self._poll()
             done, number = heappop(queue)
+            if done >= self._horizon:
+                break
             born = machine.born
             if not self._take_turn(machine.minotaurs[number], done):
                 return done - self._start
             for each in (number, *range(born, machine.born)):
                 if minotaur := machine.minotaurs.get(each):
                     reached = self._run_ahead(minotaur, done + 1)
-                    if reached < self._horizon:
-                        heappush(queue, (reached, each))
+                    furthest = max(furthest, reached)
+                    heappush(queue, (reached, each))
+            if self._effort > self._allowance:
+                self._horizon = max(furthest, done + 1)  # as soon as all can be in step again
             if self._rise > self._room or self._effort > _MOST_STRAIN * self._allowance:
                 return done - self._start
             machine.steps = self._horizon if machine.minotaurs else done + 1
