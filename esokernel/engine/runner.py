@@ -161,7 +161,7 @@ class Runner:
             self.unsent.append(text)
 
     def _send(self) -> None:
-        if self._terminal.write and self.unsent:
+        if self._terminal.write and any(self.unsent):
             text, self.unsent = "".join(self.unsent), []
             self._sent += len(text)
             self._terminal.write(text)
