@@ -65,7 +65,7 @@ class Kernel:
         self.manager.shutdown_kernel(now=True)
 
     def run(self, code, typed=None, on_message=None, silent=False):
-        """`typed` answers the input box, with None to interrupt there. Without it there is no box."""
+        """`typed` answers the input box, where None interrupts. Without it there is no box."""
         messages, prompts, lines = [], [], iter(typed or ())
 
         def heard(message):

@@ -85,7 +85,7 @@ def test_a_loop_succeeds_only_if_it_prints(kernel):
     printing, silent = kernel.run("*"), kernel.run("><")
     assert (printing.ok, printing.output) == (True, "0 ")
     assert 'period of 1 step, and each lap prints "0 "' in printing.text
-    assert not silent.ok
+    assert (silent.ok, silent.of_type("stream")) == (False, [])
     assert "period of 2 steps, and each lap prints nothing" in silent.error
 
 

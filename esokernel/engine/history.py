@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from operator import attrgetter
+from time import perf_counter
 
 from .machine import Machine
 
@@ -15,6 +16,22 @@ _steps = attrgetter("steps")
 
 def _carry_on() -> None:
     """The poll of a replay that nothing can stop."""
+
+
+class OutOfTime(Exception):
+    """An optional piece of work has used its allowance."""
+
+
+def allowance(seconds: float, also: Poll = _carry_on) -> Poll:
+    """A poll that raises OutOfTime once this long has passed."""
+    deadline = perf_counter() + seconds
+
+    def poll() -> None:
+        also()
+        if perf_counter() > deadline:
+            raise OutOfTime
+
+    return poll
 
 
 class History:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from time import perf_counter
 
 from .ending import Ending
-from .history import History, Poll
+from .history import History, OutOfTime, Poll, allowance
 from .interrupts import Interrupts
 from .limits import Limits
 from .loops import LoopSearch, first_return, next_lap
@@ -32,10 +32,6 @@ class Terminal:
     write: Callable[[str], None] | None = None
     ask: Callable[[], None] | None = None
     progress: Callable[[int, float], None] | None = None
-
-
-class _OutOfTime(Exception):
-    """An optional piece of work has used its allowance."""
 
 
 class Runner:
@@ -144,17 +140,7 @@ class Runner:
             raise LimitReached("seconds", f"{seconds:g} s")
 
     def _allowance(self, seconds: float) -> Poll:
-        """A poll for optional work, which gets at most half of the time that the run has left."""
-        if self._limits.seconds is not None:
-            seconds = min(seconds, (self._limits.seconds - self._elapsed) / 2)
-        deadline = perf_counter() + seconds
-
-        def poll() -> None:
-            self._check_interrupt()
-            if perf_counter() > deadline:
-                raise _OutOfTime
-
-        return poll
+        return allowance(seconds, self._check_interrupt)
 
     def _collect(self) -> None:
         if text := self.machine.console.take_output():
@@ -182,7 +168,7 @@ class Runner:
     def _proven(self, search: LoopSearch, span: int) -> Ending:
         period = search.shortest_period(self.machine, span, self._check_time)
         first = None
-        with suppress(_OutOfTime):
+        with suppress(OutOfTime):
             first = self._first_return(period)
         return self._looping(first or self.machine, period)
 
@@ -218,6 +204,6 @@ class Runner:
                     return self._looping(first, period) if first else None
                 probe.console.take_output()
                 poll()
-        except (Stop, _OutOfTime):
+        except (Stop, OutOfTime):
             self._check_interrupt()
         return None

@@ -117,4 +117,7 @@ class EsoKernel(Kernel):
 def _pack(message: object) -> bytes:
     """The usual packer raises at a lone surrogate, and the client would then wait for ever."""
     text = json.dumps(message, default=json_default, ensure_ascii=False)
-    return without_surrogates(text).encode()
+    try:
+        return text.encode()
+    except UnicodeEncodeError:
+        return without_surrogates(text).encode()

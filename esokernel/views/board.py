@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..engine.characters import describe
@@ -18,6 +19,7 @@ _MARK_NAMES = {
     "start": "start",
     "last": "last cell",
     "loop": "the loop",
+    "cut": "cut off",
     "error": "error",
     "breakpoint": "breakpoint",
 }
@@ -26,7 +28,7 @@ _MARK_NAMES = {
 class CellView(NamedTuple):
     glyph: str = ""
     title: str = ""
-    look: str = "blank"  # or "ran", "idle" or "cut"
+    look: str = "blank"  # or "ran" or "idle"
     rewritten: bool = False
 
 
@@ -40,15 +42,14 @@ class Board:
     @property
     def pitch(self) -> int:
         """Pixels from one cell to the next. Wide grids are drawn smaller."""
-        return next(size for size, fits in _PITCHES if self.window.width <= fits)
+        return max(18, min(28, _USUAL_PIXELS // max(1, self.window.width)))
 
     @property
     def margin(self) -> float:
         return round(MARGIN * self.pitch / CELL, 2)
 
 
-_PITCHES = (28, 26), (24, 36), (20, 50), (18, float("inf"))
-_BLANK = CellView()
+_USUAL_PIXELS = 720  # what a notebook has room for on a small laptop
 
 
 def build_board(
@@ -67,7 +68,11 @@ def build_board(
     counts: Counter[int] = Counter()
     for move, count in moves.items():
         counts[spots[move.place]] += count
-    marks = {"start": [(0, 0)], "loop": {move.place for move in lap}, **marks}
+    characters = [place and machine.cell(*place) for place in window.places]
+    cut = [
+        at for at, spot in spots.items() if not characters[spot] and window.written[spot].strip()
+    ]
+    marks = {"start": [(0, 0)], "cut": cut, "loop": {move.place for move in lap}, **marks}
     marked = {
         kind: sorted(spots[place] for place in marks.get(kind, ()) if place in spots)
         for kind in _MARK_NAMES
@@ -76,23 +81,12 @@ def build_board(
     for kind, members in marked.items():
         for spot in members:
             remarks[spot] = f"{remarks.get(spot, '')} · {_MARK_NAMES[kind]}"
-    characters = [place and machine.cell(*place) for place in window.places]
-    cells = []
-    for spot, character in enumerate(characters):
-        place, written, count = window.places[spot], window.written[spot], counts.get(spot, 0)
-        if place is None or character is None:
-            cells.append(_outside(written, cut=place is not None))
-        elif character == " " and not count and spot not in remarks and not written.strip():
-            cells.append(_BLANK)
-        else:
-            meaning = _meaning(dialect, character, place in quoted, count)
-            ran = f"Ran {counted(count, 'time')}" if count else "Never ran"
-            rewritten = character != (written or " ")
-            if rewritten:
-                ran += f" · was {visible(describe(written)) if written else 'no cell'}"
-            title = f"{meaning}\n{ran}{remarks.get(spot, '')}"
-            look = "ran" if count or spot in remarks else "idle"
-            cells.append(CellView(glyph(character), title, look, rewritten))
+    cells = [
+        _cell(dialect, character, written, counts.get(spot, 0), remarks.get(spot, ""), at in quoted)
+        for spot, (at, character, written) in enumerate(
+            zip(window.places, characters, window.written, strict=True)
+        )
+    ]
     image = draw(window, machine.grid, characters, counts, moves, lap, marked)
     key = [(kind, _MARK_NAMES[kind]) for kind, members in marked.items() if members]
     if moves:
@@ -102,12 +96,26 @@ def build_board(
     return Board(window, cells, image, [(key_image(kind), name) for kind, name in key])
 
 
-def _outside(written: str, cut: bool) -> CellView:
-    if not written.strip():
-        return _BLANK
-    if cut:
-        return CellView(glyph(written), "Cut off before the run", "cut")
-    return CellView(glyph(written), "Ignored", "idle")
+@lru_cache(maxsize=1024)
+def _cell(
+    dialect: Dialect[Any],
+    character: str | None,
+    written: str,
+    count: int,
+    remarks: str,
+    quoted: bool,
+) -> CellView:
+    if (character or " ") == " " and not (count or remarks or written.strip()):
+        return CellView()
+    if character is None:
+        title = "Cut off before the run" if remarks else "Ignored"
+        return CellView(glyph(written or " "), title, "idle")
+    ran = f"Ran {counted(count, 'time')}" if count else "Never ran"
+    rewritten = character != (written or " ")
+    if rewritten:
+        ran += f" · was {visible(describe(written)) if written else 'no cell'}"
+    title = f"{_meaning(dialect, character, quoted, count)}\n{ran}{remarks}"
+    return CellView(glyph(character), title, "ran" if count or remarks else "idle", rewritten)
 
 
 def _meaning(dialect: Dialect[Any], character: str, quoted: bool, count: int) -> str:

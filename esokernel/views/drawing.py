@@ -10,7 +10,6 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cache
 from itertools import groupby, pairwise
 from operator import itemgetter
-from typing import Any, NamedTuple
 
 from ..engine.grid import Direction, Grid
 from ..engine.heat import Move
@@ -25,16 +24,8 @@ ANGLES = {(0, 1): 0, (1, 0): 90, (0, -1): 180, (-1, 0): 270}
 _MOST_JUMPS = 600
 
 Point = tuple[int, int]
-
-
-class Arrow(NamedTuple):
-    """A shape that is defined once and stamped on many cells, which keeps the image small."""
-
-    angle: int
-    start: int  # from the cell's middle
-    end: int
-    aside: int = 0
-    has_head: bool = True
+# A shape that is defined once and stamped on many cells, which keeps the image small.
+Arrow = tuple[int, int, int, int, bool]
 
 
 class Strokes:
@@ -45,8 +36,17 @@ class Strokes:
         self.jump_heads: list[str] = []
         self._arrows: dict[Arrow, list[Point]] = defaultdict(list)
 
-    def arrow(self, at: Point, direction: Direction, *shape: Any) -> None:
-        self._arrows[Arrow(ANGLES[direction], *shape)].append(at)
+    def arrow(
+        self,
+        at: Point,
+        direction: Direction,
+        start: int,
+        end: int,
+        aside: int = 0,
+        has_head: bool = True,
+    ) -> None:
+        """From `start` to `end` of the way along the direction, and `aside` to its right."""
+        self._arrows[ANGLES[direction], start, end, aside, has_head].append(at)
 
     @property
     def stamps(self) -> Iterator[tuple[Arrow, str]]:

@@ -1,11 +1,14 @@
 """Stretches of a finished run, replayed step by step for the trace and the player."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from time import perf_counter
+from itertools import islice
+from math import inf
 from typing import NamedTuple
 
 from ..engine.grid import Direction
+from ..engine.history import OutOfTime, allowance
 from ..engine.machine import Lane, Machine
 from ..engine.run import Run
 from ..engine.stops import Place
@@ -52,10 +55,6 @@ class Reel:
     frames: list[Frame]
 
 
-class _OutOfTime(Exception):
-    pass
-
-
 def record(run: Run, steps: range | None) -> list[Reel]:
     """The steps asked for, or else the first and the last ones."""
     end = run.machine.steps + 1
@@ -71,65 +70,46 @@ def record(run: Run, steps: range | None) -> list[Reel]:
 def _reel(run: Run, steps: range) -> list[Reel]:
     if not steps:
         return []
-    deadline = perf_counter() + (
-        _HURRIED_SECONDS if run.ending.status == "interrupted" else _SECONDS
-    )
-
-    def poll() -> None:
-        if perf_counter() > deadline:
-            raise _OutOfTime
-
-    try:
-        # Reaching a chosen step takes no longer than the run did, so it is given the time.
-        seeks = steps.stop <= run.machine.steps and run.ending.status != "interrupted"
-        start = run.history.at(steps.start - 1, *(() if seeks else (poll,)))
-    except _OutOfTime:
+    hurried = run.ending.status == "interrupted"
+    frames: list[Frame] = []
+    with suppress(OutOfTime):
+        # Reaching a step takes no longer than the run did, so only a hurry cuts that short.
+        start = run.history.at(steps.start - 1, allowance(_HURRIED_SECONDS if hurried else inf))
+        machine = start.copy()
+        machine.console.poll = poll = allowance(_HURRIED_SECONDS if hurried else _SECONDS)
+        for frame in islice(_frames(machine), len(steps)):
+            frames.append(frame)
+            poll()
+    if not frames:
         return []
-    if seeks:
-        deadline = perf_counter() + _SECONDS
-    frames = _frames(start.copy(), steps, poll)
     printed = start.console.printed
     earlier = run.output[max(0, printed - _SHOWN_OUTPUT) : printed]
-    return [Reel(start, "…" * (len(earlier) < printed) + earlier, frames)] if frames else []
+    return [Reel(start, "…" * (len(earlier) < printed) + earlier, frames)]
 
 
-def _frames(machine: Machine, steps: range, poll: Callable[[], None]) -> list[Frame]:
-    frames: list[Frame] = []
-    turns, cursors = 0, machine.cursors(_MOST_CURSORS)
-    quoting = _quoting(machine.lanes(MOST_LANES))
-    machine.console.poll = poll
-    try:
-        while machine.steps + 1 < steps.stop and turns < _MOST_TURNS:
-            turns += machine.cursor_count
-            characters = [machine.cell(*cursor.place) or " " for cursor in cursors]
-            machine.step()
-            before, cursors = cursors, machine.cursors(_MOST_CURSORS)
-            headings = {cursor.number: cursor.direction for cursor in cursors}
-            lanes = machine.lanes(MOST_LANES)
-            was_quoting, quoting = quoting, _quoting(lanes)
-            visits = [
-                Visit(
-                    number,
-                    place,
-                    character,
-                    headings.get(number, direction),
-                    asleep,
-                    number in was_quoting and number in quoting,
-                )
-                for (number, place, direction, _, asleep), character in zip(
-                    before, characters, strict=True
-                )
-            ]
-            writes = [(at, machine.cell(*at) or "") for at in machine.rewritten()[:_MOST_WRITES]]
-            output = clipped(machine.console.take_output(), _SHOWN_OUTPUT)
-            views = views_of(lanes, machine.cursor_count)
-            frames.append(Frame(machine.steps, visits, views, list(headings), output, writes))
-            poll()
-    except _OutOfTime:
-        pass
-    return frames
+def _frames(machine: Machine) -> Iterator[Frame]:
+    turns, count, cursors = 0, machine.cursor_count, machine.cursors(_MOST_CURSORS)
+    lanes = machine.lanes(MOST_LANES)
+    views, quoting = views_of(lanes, count), _quoting(lanes)
+    while turns < _MOST_TURNS:
+        turns += count
+        before = [(cursor, machine.cell(*cursor.place) or " ") for cursor in cursors]
+        machine.step()
+        count, cursors = machine.cursor_count, machine.cursors(_MOST_CURSORS)
+        headings = {cursor.number: cursor.direction for cursor in cursors}
+        earlier, lanes, quoted = lanes, machine.lanes(MOST_LANES), quoting
+        if lanes != earlier or count > MOST_LANES:  # most steps only steer
+            views, quoting = views_of(lanes, count), _quoting(lanes)
+            quoted = quoted & quoting
+        visits = [
+            Visit(number, place, character, headings.get(number, heading), asleep, number in quoted)
+            for (number, place, heading, _, asleep), character in before
+        ]
+        writes = [(at, machine.cell(*at) or "") for at in machine.rewritten()[:_MOST_WRITES]]
+        output = clipped(machine.console.take_output(), _SHOWN_OUTPUT)
+        yield Frame(machine.steps, visits, views, list(headings), output, writes)
 
 
-def _quoting(lanes: list[Lane]) -> list[int]:
+def _quoting(lanes: list[Lane]) -> set[int]:
     """The cursors that are in the middle of a string."""
-    return [lane.owner.number for lane in lanes if lane.owner and lane.literal.startswith('"')]
+    return {lane.owner.number for lane in lanes if lane.owner and lane.literal.startswith('"')}

@@ -5,10 +5,13 @@ const KEYS = { ArrowRight: "step", ArrowLeft: "back", " ": "play", Enter: "conti
 function prompt(model) {
   const form = document.createElement("form");
   form.className = "eso-prompt";
+  form.dataset.lmSuppressShortcuts = true;
   form.innerHTML = `<input type="text" placeholder="Type a line of input, then Enter" aria-label="Input">
     <button class="jupyter-button">Send</button>
     <button class="jupyter-button" type="button">End input</button>`;
   const [line, , end] = form.children;
+  // JupyterLab cancels an Enter that reaches the notebook, and the form would not be sent.
+  form.onkeydown = (event) => event.stopPropagation();
   form.onsubmit = (event) => {
     event.preventDefault();
     model.send({ line: line.value });
