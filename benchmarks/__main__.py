@@ -9,16 +9,18 @@ from pathlib import Path
 
 from esokernel.dialects.registry import UnknownDialect, find_dialect
 
+from .kernels import kernels
 from .peers import Peer
 from .race import race
 from .scaling import scaling
 from .table import Table
+from .waits import stepping_back, stopping
 from .workloads import load
 
 _HERE = Path(__file__).parent
 _SHARED = _HERE.parents[1] / "shared"
 _FOLDERS = [_SHARED / "workloads", _SHARED / "published", _HERE / "programs"]
-_PARTS = ["speed", "scaling"]
+_PARTS = ["speed", "scaling", "debugger", "stopping", "kernel"]
 
 
 def _peer(text: str) -> Peer:
@@ -67,6 +69,9 @@ def main(arguments: list[str] | None = None) -> int:
     parts: dict[str, Callable[[], Table]] = {
         "speed": lambda: race(workloads, peers, options.repeat),
         "scaling": lambda: scaling(options.repeat),
+        "debugger": stepping_back,
+        "stopping": lambda: stopping(options.repeat),
+        "kernel": lambda: kernels(options.repeat),
     }
     print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}")
     chosen = options.only or (["speed"] if options.folders else _PARTS)

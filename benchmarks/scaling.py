@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
+from .endless import COUNTER, HERD, ODOMETER
 from .fresh import time_run
 from .table import Row, Table, megabytes, milliseconds
 
@@ -23,20 +24,7 @@ _BY_SIZE: list[tuple[str, Callable[[int], str]]] = [
     ("plunge", lambda size: "\n".join([")" * 99 + "v", ")#(" * 20 + "v"] * 40 * size) + "\nx"),
     ("labyrinth", lambda size: _snake("7.*," * 10, ",X3-" * 10, "v", 60 * size, "Q")),
 ]
-_ODOMETER = """\
->,`v
-^  <
-  >},`{v
-^      <
-     >},`{{v
-^          <
-        >},{{{v
-^             <"""
-# Programs that neither halt nor repeat in these steps, and hold only a few values.
-_BY_STEPS = [
-    ("eso2d", _ODOMETER, 30_000_000),
-    ("labyrinth", "0>X.7%,v\n ^     <", 30_000_000),
-]
+_BY_STEPS = [(ODOMETER, 50_000_000), (COUNTER, 10_000_000), (HERD, 200_000)]
 
 
 def scaling(repeat: int) -> Table:
@@ -45,12 +33,17 @@ def scaling(repeat: int) -> Table:
             path = Path(folder, "program")
             for lang, program in _BY_SIZE:
                 runs = [(program(size), None) for size in (1, 10)]
-                yield _row(f"{lang}, by size", lang, path, runs, "halted", repeat)
-            for lang, source, steps in _BY_STEPS:
+                yield _row(f"a long {lang}", lang, path, runs, "halted", repeat)
+            for (name, lang, source), steps in _BY_STEPS:
                 limited = [(source, steps * size) for size in (1, 10)]
-                yield _row(f"{lang}, by steps", lang, path, limited, "limit", repeat)
+                yield _row(name, lang, path, limited, "limit", repeat)
 
-    return Table("Scaling: memory is the peak that Python allocated.", _HEADINGS, rows())
+    return Table(
+        "Scaling: ten times a long program, and ten times the steps of the others. "
+        "Memory is the peak that Python allocated.",
+        _HEADINGS,
+        rows(),
+    )
 
 
 def _row(
