@@ -84,6 +84,7 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 @quick
 @given(cells(), st.integers(0, 200))
 @example((BUILT_IN[5], "%args 99999999999999999999\n%debug\nQ"), 0)
+@example((BUILT_IN[0], "%debug\nno commands"), 0)
 @example((BUILT_IN[2], "%debug\n + \n+ +"), 0)
 @example((BUILT_IN[0], "%trace 99999999999999999999999:\nprose alone"), 0)
 @example((BUILT_IN[6], "%debug\n#!only a first line"), 0)

@@ -112,3 +112,4 @@ def test_a_cells_checks_share_their_time(monkeypatch):
     program = checks.Program(find_dialect("eso2d"), cell.program)
     verdicts = checks.run_checks(list(map(checks.parse_check, cell.magics)), {}, program)
     assert [each.differences[0].actual.before for each in verdicts] == ["time ran out"] * 2
+    assert checks.failure_of(verdicts) == "2 of 2 checks failed. Time ran out."

@@ -124,6 +124,13 @@ def test_a_round_that_waits_for_input_prints_only_once():
     assert (debugger.ending.status, debugger.output) == ("halted", "7x")
 
 
+def test_a_breakpoint_on_a_read_comes_before_the_prompt():
+    debugger = debugger_of(",,,$@")
+    debugger.toggle_breakpoint((0, 3))
+    assert (run_on(debugger), debugger.waiting) == (3, False)
+    assert (run_on(debugger), debugger.waiting) == (3, True)
+
+
 def test_an_error_can_be_left_and_met_again():
     debugger = debugger_of("0*$", input="")
     for _ in range(2):

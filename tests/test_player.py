@@ -12,6 +12,7 @@ CELLS = {
     "countdown": "%lang eso2d\n0>*_`v\n ^   <\n    @",
     "long": "%%limit steps=9000\n,*}",
     "fork": "%%lang lb\n---v\nQ-2-3-Q",
+    "failing": "," * 150 + "!",
     "rewriting": "%%lang lb\n81-0-9e--.-",
 }
 
@@ -19,7 +20,7 @@ CELLS = {
 @pytest.fixture(scope="module")
 def exported():
     notebook = notebook_of(*CELLS.values())
-    NotebookClient(notebook).execute()
+    NotebookClient(notebook, allow_errors=True).execute()
     return HTMLExporter(mathjax_url="", require_js_url="").from_notebook_node(notebook)[0]
 
 
@@ -104,6 +105,12 @@ def test_rewritten_cells_change_both_ways(pictures):
     for frame, held in (6, "."), (7, "Q"), (0, "."):
         scrub(picture, frame)
         assert cell.text_content() == held
+
+
+def test_an_error_far_along_a_row_is_scrolled_into_view(pictures):
+    pictures["failing"].locator(".eso-headline").scroll_into_view_if_needed()
+    pictures["failing"].locator(".eso-key").scroll_into_view_if_needed()
+    expect(pictures["failing"].locator('[title$="error"]')).to_be_in_viewport()
 
 
 def test_a_narrow_window_scrolls_the_grid_and_not_the_picture(pictures, page):

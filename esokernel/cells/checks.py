@@ -24,6 +24,7 @@ from .settings import count, integer, one_of
 
 STATUSES = ("halted", "looping", "limit", "error")
 _MOST_STEPS = 1_000_000
+_TIME = "Time"
 _SECONDS = 25  # nbgrader interrupts a cell after 30
 
 
@@ -135,6 +136,14 @@ def run_checks(
     return verdicts
 
 
+def failure_of(verdicts: Sequence[Verdict]) -> str:
+    """Why the cell fails, if it does."""
+    failed = [verdict for verdict in verdicts if not verdict.passed]
+    late = any(verdict.differences[0].subject == _TIME for verdict in failed)
+    message = f"{len(failed):,} of {counted(len(verdicts), 'check')} failed."
+    return message + " Time ran out." * late if failed else ""
+
+
 def _not_run(check: Check, subject: str, expected: str, actual: str) -> Verdict:
     return Verdict(check.written, "no result", [Difference.of_facts(subject, expected, actual)])
 
@@ -149,7 +158,7 @@ def _run_check(check: Check, program: Program, seconds: float) -> Verdict:
             raise KeyboardInterrupt
         if run.ending.limit != "seconds":
             return Verdict(check.written, headline(run), list(_differences(check, run)))
-    return _not_run(check, "Time", f"all of a cell's checks within {_SECONDS} s", "time ran out")
+    return _not_run(check, _TIME, f"all of a cell's checks within {_SECONDS} s", "time ran out")
 
 
 def _differences(check: Check, run: Run) -> Iterator[Difference]:

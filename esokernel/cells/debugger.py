@@ -30,6 +30,7 @@ class Debugger:
         self._output = ""  # up to the furthest step
         self._runner: Runner | None = None
         self._printed_before_runner = 0
+        self._arrive(self.machine)  # a program with no cells has halted already
         deadline = perf_counter() + _SCOUTING_SECONDS
         while self.furthest < _SCOUTED_STEPS and not self.ending and perf_counter() < deadline:
             self.step()
@@ -124,6 +125,8 @@ class Debugger:
         elif ending:
             self.pause()
             self._arrive(self.machine, ending)
+            if self.waiting and self.at_breakpoint:
+                self.ending = None  # the breakpoint comes before the read
 
     def pause(self) -> None:
         if self._runner:

@@ -8,11 +8,11 @@ from ..engine.dialect import Dialect, Unprintable
 from ..engine.memory import Memory
 from ..engine.run import Job, refuse
 from ..engine.stops import SourceTooLarge, Stop
-from ..views.checks import check_table, tally
+from ..views.checks import check_table
 from ..views.html import Bundle
 from ..views.tables import kept_memory, notice
 from ..views.text import counted, visible
-from .checks import Program, parse_check, run_checks
+from .checks import Program, failure_of, parse_check, run_checks
 from .debugger import Debugger
 from .errors import CellError
 from .files import loaded_cell, write_file
@@ -129,9 +129,8 @@ class Workspace:
                     raise BadMagic("name a program, or write one below the checks.")
         verdicts = run_checks(checks, self.programs, own)
         frontend.display(check_table(verdicts))
-        if not all(verdict.passed for verdict in verdicts):
-            late = any(each.subject == "Time" for v in verdicts for each in v.differences)
-            raise CellError(f"{tally(verdicts)}.{' Time ran out.' * late}", "CheckFailed")
+        if failure := failure_of(verdicts):
+            raise CellError(failure, "CheckFailed")
 
     def _run(
         self, cell: Cell, job: Job, settings: Settings, steps: range | None, frontend: Frontend

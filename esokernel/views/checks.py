@@ -6,7 +6,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from .html import Bundle, bundle
-from .text import clipped, columns_taken, visible, with_spaces_shown
+from .text import clipped, columns_taken, counted, visible, with_spaces_shown
 
 _CONTEXT = 40
 _MOST_ROWS = 200
@@ -56,9 +56,9 @@ class Verdict:
         return not self.differences
 
 
-def tally(verdicts: Sequence[Verdict]) -> str:
+def _tally(verdicts: Sequence[Verdict]) -> str:
     passed = sum(verdict.passed for verdict in verdicts)
-    return f"{passed:,} of {len(verdicts):,} check{'s' * (len(verdicts) != 1)} passed"
+    return f"{passed:,} of {counted(len(verdicts), 'check')} passed"
 
 
 def check_table(verdicts: Sequence[Verdict]) -> Bundle:
@@ -72,7 +72,7 @@ def check_table(verdicts: Sequence[Verdict]) -> Bundle:
         notes.append("␣ is a space, ␊ a newline, and ∎ the end of the text.")
     if len(shown) < len(verdicts):
         notes.append(f"{_MOST_ROWS} checks are shown, the failures first.")
-    lines = [tally(verdicts)]
+    lines = [_tally(verdicts)]
     for check, verdict in rows:
         lines.append(f"{'✓ pass' if verdict.passed else '✕ FAIL'}  {check}  ({verdict.detail})")
         for subject, expected, actual in verdict.differences:
@@ -83,7 +83,7 @@ def check_table(verdicts: Sequence[Verdict]) -> Bundle:
     return bundle(
         "checks.html",
         "\n".join([*lines, *notes]),
-        tally=tally(verdicts),
+        tally=_tally(verdicts),
         passed=all(verdict.passed for verdict in verdicts),
         rows=rows,
         notes=notes,

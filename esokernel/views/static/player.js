@@ -204,3 +204,6 @@ for (const element of [board, controls]) {
   };
 }
 show(null);
+// An error's cell may lie beyond the edge of a large grid's box.
+const failed = grid.querySelector('[title$="· error"]');
+if (failed) requestAnimationFrame(() => follow(failed));
