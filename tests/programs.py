@@ -84,7 +84,7 @@ def small_memory(values=2_000):
     limits = {
         "tape.stepper.MAX_TAPE_CELLS": values,
         "labyrinth.stepper.MAX_VALUES": values,
-        "labyrinth.stepper.MAX_MINOTAURS": 12,
+        "labyrinth.stepper.MAX_MINOTAURS": 8,
         "labyrinth.sprint._MOST_EFFORT": values // 10,
     }
     with ExitStack() as stack:
@@ -129,7 +129,10 @@ def _soup(lang, chance):
     commands = [*find_dialect(lang).commands]
     alphabet = [*chance.choices(commands, k=chance.randint(4, 20)), *"<>^"]
     width, height = chance.randint(1, 12), chance.randint(1, 7)
-    return "\n".join(_text(chance, alphabet, width, width) for _ in range(height))
+    rows = [_text(chance, alphabet, width, width) for _ in range(height)]
+    if lang == "eso2d" and chance.random() < 0.4:
+        rows.append("." * 40)  # which pads the others with long blanks
+    return "\n".join(rows)
 
 
 def _snake(lang, chance):
@@ -172,7 +175,7 @@ def nested_loops(code):
 
 def _nest(lang, chance):
     idioms = ["[_]", "[_},{]", "[_}0},{{]", "[__},{]", "[,}_{]", "[}]", "[{]", "[_}]", "[_*]"]
-    idioms += ["[},]", "[}},{]", "[,{0}}}_]", "[{_]", "[}},{{{]", ",[},},]"]
+    idioms += ["[},]", "[}},{]", "[,{0}}}_]", "[{_]", "[}},{{{]", ",[},},]", "[_]," * 30]
     plain = ",,,__001245}}}{{" + chance.choice(["", "", "#*", "#*&$:", "#"])
 
     def block(depth):
@@ -215,12 +218,27 @@ _ARITHMETIC = {
 }
 _STRINGS = {'"ab"': 1, '""': 1, "s": 0, "L": 0, "A": 0, '"ok"p': 0, "sL": 0, "0-1G": 0, "s1+i": 0}
 _EFFECTS = {".n": 0, ".N": 0, "n": -1, "65p": 0, "3z": 0, "40z": 0, "r": 1, "d": 0, "U": 1, "p": -1}
+_CORNERS = {
+    **dict.fromkeys(['"ab".,,', '"ab"$.+$,', '""!,', '"a"?', "55296p", ".p", "0-1_p", "-" * 20], 0),
+    **dict.fromkeys(["4611686018427387904", "4611686018427387903X", '"', "0" * 25 + "7-"], 1),
+}
 _OWN_PHRASES = {
     "labyrinth": {"3/": 0, "5%": 0, "/": -1, "%": -1, "3#": 1, "2@": -1, ".3%X#": 1, ".2%KX": 0},
     "labyrinth-zig": {"3%": 0, "5m": 0, "%": -1, "m": -1, "2@": 1, "1'": -1, ".3m@": 1, "~": 0},
 }
 _RARE_PHRASES = {
-    "labyrinth": {".T": 0, ".1kX": 0, ".2%j--": 0, ".2%Kx": 0, "Cx@": -1, "C#": 1},
+    "labyrinth": {
+        ".T": 0,
+        ".1kX": 0,
+        ".2%j--": 0,
+        ".2%Kx": 0,
+        "Cx@": -1,
+        "C#": 1,
+        "19#": 1,
+        "0/": 0,
+        ".2%KX.3%Kx" * 6: 0,
+        '"a":2%X#;': 1,
+    },
     "labyrinth-zig": {
         **dict.fromkeys([".1kX", ".2mHX", ".2mj--", "Z", ".u", "V,", ".&", "1f", ")"], 0),
         **dict.fromkeys(["88-0-9e", "120-0-9e", ".7m65+9-0e"], 0),
@@ -233,13 +251,13 @@ _RARE_PHRASES = {
 def _rings(lang, chance):
     """Labyrinth loops, each above the next. A turn or a child goes round early or drops down."""
     phrases = _ARITHMETIC | _OWN_PHRASES[lang]
-    for extra in _STRINGS, _EFFECTS, _RARE_PHRASES[lang]:
-        if chance.random() < 0.35:
+    for extra in _STRINGS, _EFFECTS, _CORNERS, _RARE_PHRASES[lang]:
+        if chance.random() < 0.3:
             phrases |= extra
     remainder, spawn_if_falsey = ("%", "!Kh") if lang == "labyrinth" else ("m", "Ko")
     rows, indent = [], 0
     for level in range(chance.randint(1, 3)):
-        numbers = chance.choices([0, 1, 2, 7, 30, 90], k=chance.randint(0 if level else 2, 4))
+        numbers = chance.choices([0, 1, 2, 7, 30, 90], k=chance.randint(0, 2) if level else 5)
         top = ">" * indent + "".join(f"{number}-" for number in numbers)
         row, below, growth = top + ">", " " * len(top) + "^", 0
         for _ in range(chance.randint(1, 7)):
@@ -251,11 +269,16 @@ def _rings(lang, chance):
             else:
                 phrase = chance.choice([*phrases])
                 row, growth = row + phrase, growth + phrases[phrase]
+        if chance.random() < 0.5:
+            row += "X.7" + remainder + "?-"
+            below = below.ljust(len(row) - 2, "<") + "|J"
         if chance.random() < 0.75:
             row += chance.choice(",+;") * growth + chance.choice([".", "1-"]) * -growth
         rows += [row + "v", below.ljust(len(row) + 1, "<")]
         indent = len(row)
-    return "\n".join([*rows, ">" * indent + chance.choice(["Q", "NQ", "D", "3q", "0-0`Q"])])
+    if chance.random() < 0.35:  # all inside one outer loop
+        return "\n".join([">" + rows[0], *("^" + row for row in [*rows[1:], "<" * (indent + 1)])])
+    return "\n".join([*rows, ">" * indent + chance.choice(["Q", "NQ", "D", "3q", "V0$`Q", "Q"])])
 
 
 def _herd(lang, chance):

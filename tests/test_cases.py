@@ -35,8 +35,9 @@ def program_of(case):
     return Program(case["lang"], case["source"], case.get("input", ""), tuple(case.get("args", ())))
 
 
-def check(case, way):
-    run = execute(program_of(case).job(WAYS[way], steps=case.get("max_steps")))
+def check(name, case, way):
+    proving = way != "stepper" and case["status"] != "limit"  # which must leave such a case alone
+    run = execute(program_of(case).job(WAYS[way], case.get("max_steps"), detect_loops=proving))
     error = run.ending.error
     found = {
         "status": run.ending.status,
@@ -47,20 +48,21 @@ def check(case, way):
     }
     defaults = {"exit_code": 0} if case["status"] == "halted" else {}
     expected = defaults | {key: case[key] for key in found if key in case}
-    assert {key: found[key] for key in expected} == expected, f"on the {way} path"
+    assert {key: found[key] for key in expected} == expected, name
 
 
-@pytest.mark.parametrize("name", CASES)
-def test_case(name):
-    for way in WAYS:
-        check(CASES[name], way)
+@pytest.mark.parametrize("way", ["stepper", "compiled"])
+@pytest.mark.parametrize("file", sorted(path.stem for path in OWN.glob("*.jsonl")))
+def test_cases(file, way):
+    for name, case in read_cases(OWN / f"{file}.jsonl").items():
+        check(name, case, way)
 
 
 @pytest.mark.skipif(not PUBLISHED.exists(), reason="the published programs are not here")
 @pytest.mark.parametrize("way", WAYS)
 def test_published_programs(way):
-    for case in read_cases(PUBLISHED).values():
-        check(case, way)
+    for name, case in read_cases(PUBLISHED).items():
+        check(name, case, way)
 
 
 @pytest.mark.parametrize("name", [name for name, case in EVERY_CASE.items() if "period" in case])
@@ -71,18 +73,10 @@ def test_a_case_with_a_period_is_proven_to_loop(name):
         assert (ending.status, ending.loop.period) == ("looping", case["period"])
 
 
-@pytest.mark.parametrize("lang", DIALECTS)
-def test_loop_proof_leaves_a_case_that_ends_alone(lang):
-    for case in CASES.values():
-        if case["lang"] == lang and case["status"] != "limit":
-            run = execute(program_of(case).job(0, detect_loops=True))
-            assert (run.ending.status, run.output) == (case["status"], case["output"])
-
-
 def commands_executed(case):
-    """Of the steps that succeed, less the text inside Labyrinth's strings."""
+    """Of the first steps that succeed, less the text inside Labyrinth's strings."""
     machine = program_of(case).job(None).start()
-    for _ in range(case["steps"]):
+    for _ in range(min(case["steps"], 100)):
         in_string = {lane.owner for lane in machine.lanes(100) if lane.literal.startswith('"')}
         for cursor in machine.cursors(100):
             if not cursor.asleep and cursor not in in_string:

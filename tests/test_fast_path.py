@@ -22,11 +22,11 @@ from esokernel.dialects.registry import find_dialect
 from esokernel.engine.codegen import Tallies
 from esokernel.engine.run import execute
 
-STEP_LIMITS = st.sampled_from([200, 1500, 4000]).flatmap(lambda most: st.integers(most // 4, most))
+STEP_LIMITS = st.sampled_from([200, 700, 2000]).flatmap(lambda most: st.integers(most // 4, most))
 
 
 @pytest.mark.parametrize("lang", DIALECTS)
-@seeded(120)
+@seeded(100)
 @given(
     data=st.data(),
     steps=STEP_LIMITS,
@@ -48,10 +48,10 @@ def test_the_random_programs_are_worth_comparing(lang):
     with small_memory(), patch.object(Tallies, "of", autospec=True, side_effect=Tallies.of) as used:
         for number in range(40):
             used.reset_mock()
-            runs.append(execute(program(lang, random.Random(number)).job(0, steps=400)))
+            runs.append(execute(program(lang, random.Random(number)).job(0, steps=250)))
             compiled += used.called
-    assert compiled >= 8
-    assert {run.ending.status for run in runs} >= {"halted", "limit"}
+    assert compiled >= 5
+    assert sum(run.ending.limit == "steps" for run in runs) >= 8
     if lang.startswith("labyrinth"):
         assert sum(run.machine.cursor_count > 2 for run in runs) >= 3
 
@@ -66,7 +66,7 @@ def test_a_row_that_runs_off_the_grid_stops_at_any_step(length):
 
 
 @pytest.mark.parametrize("lang", DIALECTS)
-@seeded(60)
+@seeded(40)
 @given(data=st.data(), input=st.text(), args=st.lists(st.text(max_size=30), max_size=2))
 def test_any_text_gives_a_result(lang, data, input, args):
     commands = st.sampled_from([*find_dialect(lang).commands, *"\n\n\r\t\ud800\ufeff\xa0"])

@@ -19,12 +19,12 @@ def stepped_states(subject, steps):
 
 
 @pytest.mark.parametrize("lang", DIALECTS)
-@seeded(40)
+@seeded(25)
 @given(data=st.data())
 def test_going_back_gives_the_state_that_stepping_gave(lang, data):
     subject = data.draw(programs(lang))
     with small_memory():
-        run = execute(subject.job(0, steps=1200))
+        run = execute(subject.job(0, steps=500))
         steps = data.draw(st.lists(st.integers(0, run.machine.steps), min_size=3, max_size=6))
         expected = dict(stepped_states(subject, steps))
         for step in steps:

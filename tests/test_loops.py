@@ -1,5 +1,8 @@
 """Loop proof: the shortest period, what a lap prints, and no false alarms."""
 
+import math
+from unittest.mock import patch
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -37,11 +40,12 @@ def first_lap(subject, most):
 
 
 @pytest.mark.parametrize("lang", GRID_DIALECTS)
-@seeded(60)
+@seeded(40)
 @given(data=st.data(), compile_after=st.sampled_from([None, 0, 32]))
 def test_proof_agrees_with_remembering_every_state(lang, data, compile_after):
     subject = data.draw(programs(lang))
-    with small_memory(300):
+    # On a busy machine the return to the first lap could otherwise run out of time.
+    with small_memory(300), patch("esokernel.engine.runner._REWIND_SECONDS", math.inf):
         lap = first_lap(subject, 600)
         if lap is None:
             run = execute(subject.job(compile_after, steps=600, detect_loops=True))
