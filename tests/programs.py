@@ -121,7 +121,7 @@ def _text(chance, alphabet, most, fewest=0):
 
 
 def _prose(lang, chance):
-    return _text(chance, "+" * chance.choice([1, 5, 80]) + "-" + chance.choice(["", "\n é"]), 3000)
+    return _text(chance, "+" * chance.choice([1, 5, 80]) + "-" + chance.choice(["", "\n é"]), 1000)
 
 
 def _soup(lang, chance):

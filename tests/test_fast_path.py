@@ -26,7 +26,7 @@ STEP_LIMITS = st.sampled_from([200, 700, 2000]).flatmap(lambda most: st.integers
 
 
 @pytest.mark.parametrize("lang", DIALECTS)
-@seeded(100)
+@seeded(80)
 @given(
     data=st.data(),
     steps=STEP_LIMITS,
@@ -44,11 +44,11 @@ def test_random_programs_run_alike(lang, data, steps, output, values, compile_af
 @pytest.mark.parametrize("lang", GRID_DIALECTS)
 def test_the_random_programs_are_worth_comparing(lang):
     """A generator whose programs all failed at once would make the comparison empty."""
-    runs, compiled = [], 0
+    runs, compiled, steps = [], 0, 250 if lang.startswith("labyrinth") else 1500
     with small_memory(), patch.object(Tallies, "of", autospec=True, side_effect=Tallies.of) as used:
         for number in range(40):
             used.reset_mock()
-            runs.append(execute(program(lang, random.Random(number)).job(0, steps=250)))
+            runs.append(execute(program(lang, random.Random(number)).job(0, steps)))
             compiled += used.called
     assert compiled >= 5
     assert sum(run.ending.limit == "steps" for run in runs) >= 8

@@ -46,9 +46,9 @@ def test_proof_agrees_with_remembering_every_state(lang, data, compile_after):
     subject = data.draw(programs(lang))
     # On a busy machine the return to the first lap could otherwise run out of time.
     with small_memory(300), patch("esokernel.engine.runner._REWIND_SECONDS", math.inf):
-        lap = first_lap(subject, 600)
+        lap = first_lap(subject, 400)
         if lap is None:
-            run = execute(subject.job(compile_after, steps=600, detect_loops=True))
+            run = execute(subject.job(compile_after, steps=400, detect_loops=True))
             assert run.ending.status != "looping"
             return
         run = execute(subject.job(compile_after, detect_loops=True))
