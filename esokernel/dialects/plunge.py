@@ -49,9 +49,11 @@ class Words(Geometry):
     def locate(self, place: Place) -> tuple[int, int]:
         row, column = place
         line = bisect_right(self._rows_before_line, row) - 1
-        words = re.finditer(r"\S+", self.source.lines[line])
-        word = next(islice(words, row - self._rows_before_line[line], None))
-        return self.source.numbers[line], word.start() + column + 1
+        if line not in self._word_starts:
+            words = re.finditer(r"\S+", self.source.lines[line])
+            self._word_starts[line] = array("I", (word.start() for word in words))
+        start = self._word_starts[line][row - self._rows_before_line[line]]
+        return self.source.numbers[line], start + column + 1
 
 
 def _change_row(by: int) -> GoTo:
