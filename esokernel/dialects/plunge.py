@@ -1,9 +1,11 @@
 """Plunge, by ldaw."""
 
 import re
+from array import array
 from bisect import bisect_right
+from collections.abc import Sequence
 from functools import cached_property
-from itertools import accumulate, islice
+from itertools import accumulate
 
 from ..engine.dialect import Command
 from ..engine.grid import Direction
@@ -36,6 +38,7 @@ class Words(Geometry):
 
     def __init__(self, source: Source) -> None:
         super().__init__(source)
+        self._word_starts: dict[int, Sequence[int]] = {}  # by line; one line may hold every row
         # Line by line, so that a line of one word is shared and not copied.
         self.rows = [word for line in source.lines for word in line.split()]
 
