@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 import sys
 from pathlib import Path
 
@@ -15,6 +16,11 @@ _QUIET = (
     "--disable-quic",
     "--no-first-run",
 )
+
+
+def pytest_configure():
+    # A shell's background job ignores Ctrl-C, and the processes that we interrupt would too.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -77,7 +77,8 @@ def test_text_is_utf8_in_any_locale(program):
 def test_it_ends_quietly(program, ending):
     path = program("*$" if "reading" in ending else "*")
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    with subprocess.Popen(["esokernel", "run", "--no-loop-check", path], **pipes) as process:
+    line = "esokernel", "run", "--no-loop-check", "--max-steps", "100000000", path
+    with subprocess.Popen(line, **pipes) as process:
         assert process.stdout.read(2) == b"0 "
         if ending == "closed pipe":
             process.stdout.close()
