@@ -137,7 +137,7 @@ def _soup(lang, chance):
 
 def _snake(lang, chance):
     """PlusOrMinus 2's rows in turn, either way, and then back up the left edge or off the grid."""
-    width, rows = chance.choice([3, 11, 12, 15, 16, 17, 40]), []
+    width, rows = chance.choice([3, 11, 12, 15, 16, 17, 40, 300]), []
     for _ in range(chance.randint(1, 3)):
         rows.append(f"^>{_text(chance, '+++++++-', width, width)}V")
         rows.append(f"^V{_text(chance, '+++++++-', width, width)}<")

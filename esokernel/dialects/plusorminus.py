@@ -19,21 +19,32 @@ COMMANDS: dict[str, Command[Operation]] = {
     "-": Command(Print(then_add=-1), "Print the accumulator, then subtract 1"),
 }
 
+_KEPT = "".join(COMMANDS).encode()
 _IGNORED = bytes(byte for byte in range(256) if chr(byte) not in COMMANDS)
 _COMMAND = re.compile(f"[{re.escape(''.join(COMMANDS))}]")
 _BLOCK = 512
+_PIECE = 1 << 16
 _ORIGINAL_MODULUS, _ORIGINAL_START = 462, 18
+
+
+def _commands_in(text: str) -> str:
+    """Fresh memory costs as much as the search, so a text of commands alone is not copied."""
+    pieces = (text[start : start + _PIECE] for start in range(0, len(text), _PIECE))
+    if text.isascii() and not any(piece.encode().translate(None, _KEPT) for piece in pieces):
+        return text
+    return text.encode("ascii", "ignore").translate(None, _IGNORED).decode()
 
 
 class Prose(Bounded):
     """One row that holds the commands alone, since other characters take no step."""
 
     flows = True
+    only_commands = True
 
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self._text = source.text
-        self.rows = [self._text.encode("ascii", "ignore").translate(None, _IGNORED).decode()]
+        self.rows = [_commands_in(self._text)]
         self.padded_width = len(self.rows[0])
 
     @cached_property

@@ -12,6 +12,8 @@ START: Position = (0, 0, RIGHT)
 
 
 class Geometry(Grid, ABC):
+    only_commands = False  # every cell is known to hold one
+
     @abstractmethod
     def ahead(self, row: int, column: int, heading: Direction) -> Position | None:
         """The position one cell on, or None if the program ends there."""

@@ -1,5 +1,6 @@
 """Long stretches of a row that only add and print, summed with string methods."""
 
+from collections.abc import Iterator
 from itertools import accumulate, repeat
 from operator import add, mul
 from typing import NamedTuple
@@ -9,7 +10,8 @@ from .operations import Add, Nothing, Print
 from .stepper import Rules
 
 _SHORTEST = 12
-_OTHER, _PRINT = 0, 1
+_FIRST_LOOK = 256  # cells
+_UNKNOWN = "?"  # what encoding makes of a character beyond ASCII, so it is never summed
 
 
 class Straight(NamedTuple):
@@ -19,26 +21,22 @@ class Straight(NamedTuple):
 
 
 class Straights:
-    """Codes each row as bytes: one code for a print, one for each amount added, 0 for the rest."""
-
     def __init__(self, rules: Rules, grid: Geometry) -> None:
         self._grid = grid
-        self._rows: dict[int, bytes] = {}
-        self._amounts: dict[int, int] = {}
+        self._amounts: dict[int, int] = {}  # by each character's byte
+        self._prints_at = b""
         self.print: Print | None = None
-        codes = bytearray([_OTHER] * 256)
         for character, operation in rules.operations.items():
-            if not character.isascii():
+            if not character.isascii() or character == _UNKNOWN:
                 continue
             if isinstance(operation, Print) and self.print is None:
-                self.print = operation
-                codes[ord(character)] = _PRINT
+                self.print, self._prints_at = operation, character.encode()
             elif isinstance(operation, Add | Nothing):
-                code = codes[ord(character)] = len(self._amounts) + 2
-                self._amounts[code] = operation.amount if isinstance(operation, Add) else 0
-        self._codes = bytes(codes)
-        codes[ord("?")] = _OTHER
-        self._codes_but_question_mark = bytes(codes)
+                amount = operation.amount if isinstance(operation, Add) else 0
+                self._amounts[ord(character)] = amount
+        plain = bytes(self._amounts) + self._prints_at
+        self._is_plain = bytes(byte in plain for byte in range(256))
+        self._all_plain = grid.only_commands and len(plain) == len(rules.operations)
 
     def starting(self, at: Position, most: int) -> Straight | None:
         """The stretch from this position, if it is long enough to be worth summing."""
@@ -48,35 +46,35 @@ class Straights:
         text = self._grid.rows[row]
         if column >= len(text):
             length = self._grid.padded_width - column if right > 0 else column + 1 - len(text)
-            blank = self._amounts.get(self._codes[ord(" ")]) == 0
+            blank = self._amounts.get(ord(" ")) == 0
             return Straight(min(length, most), 0, []) if blank else None
         if len(text) < _SHORTEST:
             return None
-        codes = self._rows.get(row) or self._code(row)
-        if right > 0:
-            end = codes.find(_OTHER, column, column + most)
-            stretch = codes[column : end if end >= 0 else column + most]
-        else:
-            low = max(0, column + 1 - most)
-            stretch = codes[max(low, codes.rfind(_OTHER, low, column + 1) + 1) : column + 1][::-1]
+        stretch = self._plain_cells(text, column, right, most)
         return self._sum(stretch) if len(stretch) >= _SHORTEST else None
 
-    def _code(self, row: int) -> bytes:
-        text = self._grid.rows[row]
-        # Other characters become "?", so in a row that has any, a real "?" is not summed either.
-        table = self._codes if text.isascii() else self._codes_but_question_mark
-        codes = self._rows[row] = text.encode("ascii", "replace").translate(table)
-        return codes
+    def _plain_cells(self, text: str, column: int, right: int, most: int) -> bytes:
+        """Looks further each time, so that a short stretch of a vast row costs little."""
+        look = most if self._all_plain else min(_FIRST_LOOK, most)
+        while True:
+            end = column + right * look
+            cells = text[column : end if end >= 0 else None : right].encode("ascii", "replace")
+            stop = -1 if self._all_plain else cells.translate(self._is_plain).find(0)
+            if stop >= 0:
+                return cells[:stop]
+            if len(cells) < look or look == most:
+                return cells
+            look = min(16 * look, most)
 
     def _sum(self, stretch: bytes) -> Straight:
-        pieces = stretch.split(bytes([_PRINT]))
-        present = [code for code in self._amounts if code in stretch]
+        pieces = stretch.split(self._prints_at) if self.print else [stretch]
+        present = [byte for byte in self._amounts if byte in stretch]
         after_print = self.print.then_add if self.print else 0
-        sums: repeat[int] | map[int] = repeat(after_print, len(pieces))
-        for code in present:
-            if amount := self._amounts[code]:
+        sums: Iterator[int] = repeat(after_print, len(pieces))
+        for byte in present:
+            if amount := self._amounts[byte]:
                 alone = len(present) == 1
-                counts = map(len, pieces) if alone else map(bytes.count, pieces, repeat(code))
+                counts = map(len, pieces) if alone else map(bytes.count, pieces, repeat(byte))
                 sums = map(add, sums, counts if amount == 1 else map(mul, counts, repeat(amount)))
         # Each sum includes what the print before it added, and the first has no such print.
         totals = list(accumulate(sums, initial=-after_print))
