@@ -10,9 +10,9 @@ from programs import (
     DIALECTS,
     GRID_DIALECTS,
     Program,
+    nested_loops,
     outcome,
     program,
-    programs,
     seeded,
     small_memory,
 )
@@ -22,23 +22,44 @@ from esokernel.dialects.registry import find_dialect
 from esokernel.engine.codegen import Tallies
 from esokernel.engine.run import execute
 
-STEP_LIMITS = st.sampled_from([200, 700, 2000]).flatmap(lambda most: st.integers(most // 4, most))
-
 
 @pytest.mark.parametrize("lang", DIALECTS)
 @seeded(80)
-@given(
-    data=st.data(),
-    steps=STEP_LIMITS,
-    output=st.none() | st.integers(0, 300),
-    values=st.sampled_from([100_000, 2_000]) | st.integers(20, 200),
-    compile_after=st.sampled_from([0, 0, 2]),
-)
-def test_random_programs_run_alike(lang, data, steps, output, values, compile_after):
-    subject = data.draw(programs(lang))
-    with small_memory(values):
+@given(number=st.integers(0, 2**32))
+def test_random_programs_run_alike(lang, number):
+    # One number decides everything, or Hypothesis would try each program under many limits.
+    chance = random.Random(number)
+    subject = program(lang, chance)
+    steps = chance.randint(0, chance.choice([300, 1200 if lang.startswith("labyrinth") else 6000]))
+    output = chance.choice([None, None, chance.randint(0, 300)])
+    with small_memory(chance.choice([100_000, 2_000, chance.randint(20, 300)])):
         stepped = outcome(execute(subject.job(None, steps, output)))
-        assert outcome(execute(subject.job(compile_after, steps, output))) == stepped
+        fast = outcome(execute(subject.job(chance.choice([0, 0, 2]), steps, output)))
+    assert fast == stepped, subject
+
+
+CHORUS = "4>x.X?-o-v\n ^---QJ|J<\n       >40>x.?.7mnv\n          ^--|J---<\n             Q"
+HOARDERS = "4>x.X?-o-v\n ^---QJ|J<\n       >>X.v\n        ^--<"
+MECHANISMS = {
+    "a sweep that adds to the next cell": ("eso2d", ",}" * 20 + "_}," + "{" * 21 + "[},]*@"),
+    "a sweep off the tape's start": ("eso2d", ",}" * 40 + "{[,{]"),
+    "a moving loop off the tape's start": ("eso2d", ",}" * 40 + "{[*{]"),
+    "a moving loop off the tape's end": ("eso2d", ",[*}}},]"),
+    "loops in a row, inside a loop": ("eso2d", "00[}0[_}*{]0[_}[_},{],{]{_]@"),
+    "a herd that prints": ("labyrinth-zig", CHORUS),
+    "a herd that fills memory": ("labyrinth-zig", HOARDERS),
+}
+
+
+@pytest.mark.parametrize("name", MECHANISMS)
+@pytest.mark.parametrize(("steps", "output"), [(5000, None), (333, None), (5000, 61)])
+def test_each_mechanism_stops_where_the_stepper_does(name, steps, output):
+    lang, code = MECHANISMS[name]
+    subject = Program(lang, nested_loops(code) if lang == "eso2d" else code)
+    with small_memory(600):
+        stepped, fast = (outcome(execute(subject.job(way, steps, output))) for way in (None, 0))
+    assert stepped["steps"] > 200
+    assert fast == stepped
 
 
 @pytest.mark.parametrize("lang", GRID_DIALECTS)
