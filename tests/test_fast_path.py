@@ -46,6 +46,10 @@ MECHANISMS = {
     "a moving loop off the tape's start": ("eso2d", ",}" * 40 + "{[*{]"),
     "a moving loop off the tape's end": ("eso2d", ",[*}}},]"),
     "loops in a row, inside a loop": ("eso2d", "00[}0[_}*{]0[_}[_},{],{]{_]@"),
+    "tosses that print": ("eso2d", ">,?*v\n^ _ <\n^}?{<"),
+    "a toss that comes back to itself": ("eso2d", "?,\n}*"),
+    "a toss that only adds": ("eso2d", "?,\n0 "),
+    "tosses until an error": ("eso2d", "}}}}}}}}}v\n    >*{,v?\n        >^"),
     "a herd that prints": ("labyrinth-zig", CHORUS),
     "a herd that fills memory": ("labyrinth-zig", HOARDERS),
 }
@@ -55,7 +59,7 @@ MECHANISMS = {
 @pytest.mark.parametrize(("steps", "output"), [(5000, None), (333, None), (5000, 61)])
 def test_each_mechanism_stops_where_the_stepper_does(name, steps, output):
     lang, code = MECHANISMS[name]
-    subject = Program(lang, nested_loops(code) if lang == "eso2d" else code)
+    subject = Program(lang, nested_loops(code) if "[" in code else code)
     with small_memory(600):
         stepped, fast = (outcome(execute(subject.job(way, steps, output))) for way in (None, 0))
     assert stepped["steps"] > 200

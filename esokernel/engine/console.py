@@ -10,6 +10,7 @@ from collections.abc import Callable
 
 from .stops import InputNeeded, LimitReached
 
+_TOSSES = 1024
 _WORD = (1 << 64) - 1
 # surrogateescape marks each byte that is not valid UTF-8; we show it as that code point.
 _STRAY_BYTES = {0xDC00 + byte: byte for byte in range(0x80, 0x100)}
@@ -47,6 +48,7 @@ class Console:
         self.wait_for_input: Callable[[], None] | None = None
         self.poll: Callable[[], None] | None = None
         self._key = int.from_bytes(hashlib.sha256(hex(seed).encode()).digest()[:8], "big")
+        self._block, self._tosses = -1, b""
         self._unfinished = b""
         self._texts: list[str] = []
 
@@ -96,6 +98,15 @@ class Console:
         mixed = ((mixed ^ mixed >> 30) * 0xBF58476D1CE4E5B9) & _WORD
         mixed = ((mixed ^ mixed >> 27) * 0x94D049BB133111EB) & _WORD
         return (mixed ^ mixed >> 31) >> 64 - bits
+
+    def toss(self) -> int:
+        """A random number from 0 to 3. These come a block at a time, which is far quicker."""
+        block, index = divmod(self.draws, _TOSSES)
+        if block != self._block:
+            noise = hashlib.shake_128(f"{self._key} {block}".encode()).digest(_TOSSES)
+            self._block, self._tosses = block, noise
+        self.draws += 1
+        return self._tosses[index] & 3
 
     @property
     def room(self) -> int:

@@ -3,9 +3,11 @@
 import json
 import os
 import signal
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import comm
@@ -13,6 +15,7 @@ from ipykernel.kernelbase import Kernel
 from jupyter_client.jsonutil import json_default
 
 from ..version import VERSION
+from ..views.html import load_templates
 from ..views.text import without_surrogates
 from .install import DIALECT_VARIABLE
 
@@ -21,7 +24,7 @@ if TYPE_CHECKING:
 
 Reply = dict[str, Any]
 
-_WARM_UP_AFTER_SECONDS = 1.0
+_WARM_UP_AFTER_SECONDS = 0.02  # lets the answer to the client leave first
 
 
 class EsoKernel(Kernel):
@@ -35,6 +38,7 @@ class EsoKernel(Kernel):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)  # type: ignore[no-untyped-call]
         self._interrupted = False
+        self._warm_up = threading.Timer(_WARM_UP_AFTER_SECONDS, _load_languages)
         if self.session:
             self.session.pack = _pack
         # IPython's kernel does this much for widgets, and the base class does not.
@@ -42,13 +46,16 @@ class EsoKernel(Kernel):
         for message in "comm_open", "comm_msg", "comm_close":
             self.shell_handlers[message] = getattr(self.comm_manager, message)
 
-    def start(self) -> None:
-        super().start()  # type: ignore[no-untyped-call]
-        # Done while the user types, this slows neither the start nor the first cell.
-        self.io_loop.call_later(_WARM_UP_AFTER_SECONDS, lambda: self._responder)
+    async def kernel_info_request(self, *request: Any) -> None:
+        """Once a client has its answer, the rest loads while its user types."""
+        await super().kernel_info_request(*request)  # type: ignore[no-untyped-call]
+        with suppress(RuntimeError):  # it has started already
+            self._warm_up.start()
 
     @cached_property
     def _responder(self) -> "Responder":
+        if self._warm_up.is_alive():
+            self._warm_up.join()
         from .responder import Responder
 
         return Responder(self)
@@ -112,6 +119,11 @@ class EsoKernel(Kernel):
 
     async def do_is_complete(self, code: str) -> Reply:
         return self._responder.is_complete(code)
+
+
+def _load_languages() -> None:
+    import_module(".responder", __package__)
+    load_templates()
 
 
 def _pack(message: object) -> bytes:

@@ -12,7 +12,7 @@ from ..cells.debugger import Debugger
 from ..cells.errors import CellError
 from ..cells.workspace import Workspace
 from ..dialects.registry import BUILT_IN, UnknownDialect, find_dialect
-from ..views.html import Bundle, load_templates
+from ..views.html import Bundle
 from ..views.text import visible
 from .install import DIALECT_VARIABLE
 from .prompt import read_line
@@ -29,7 +29,6 @@ class Responder:
         except UnknownDialect as error:  # its plug-in is gone; %lang can still choose another
             kernel.log.warning("%s", error)
             self._workspace = Workspace()
-        load_templates()
 
     @property
     def lexer(self) -> str:

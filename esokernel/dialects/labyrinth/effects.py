@@ -46,7 +46,7 @@ def random_integer(bits: int, lowest: int = 0) -> Effect:
 
 
 def head_at_random(machine: Machine, minotaur: Minotaur) -> None:
-    minotaur.velocity = ((0, 1), (1, 0), (0, -1), (-1, 0))[machine.console.draw(2)]
+    minotaur.velocity = ((0, 1), (1, 0), (0, -1), (-1, 0))[machine.console.toss()]
 
 
 def dump(machine: Machine, minotaur: Minotaur) -> None:

@@ -70,7 +70,7 @@ class _Compiler:
         after = [f"tape[p + {at}] = {self._cell(at)}" for at in sorted(self._changed)]
         if self._roams:
             before, after = [f"end = len(tape) - {self._highest}"], []
-        code = self._writer.finish("tape, p, write", before, after, "p")
+        code = self._writer.finish("tape, p, write, console", before, after, "p")
         entries = {}
         for top, number in self._tops.items():
             shift = self._shifts[top]
@@ -96,16 +96,23 @@ class _Compiler:
             self._count_laps(path, laps, shift)
             if always_leaves:
                 possible.remove(path.choice)
+        if junction.tosses:
+            self._writer.line("toss = console.toss()")
         for path in self._nest.branches[junction]:
             possible.remove(path.choice)
             if not possible:
                 self._branch(path, shift, trails)
                 return
-            with self._writer.when(self._test(choices, path.choice, self._cell(shift))):
+            with self._writer.when(self._test(junction, path.choice, shift)):
                 self._branch(path, shift, trails)
+        if junction.tosses:
+            self._writer.line("console.draws -= 1")  # whoever goes on makes the same toss again
         self._writer.leave(trails, Exit(junction, shift))
 
-    def _test(self, choices: list[int], choice: int, cell: str) -> str:
+    def _test(self, junction: Junction, choice: int, shift: int) -> str:
+        if junction.tosses:
+            return f"toss == {choice}"
+        choices, cell = junction.choices, self._cell(shift)
         taken = choices.count(choice)
         if choices[0] == choice and taken == 1:
             return f"not {cell}"

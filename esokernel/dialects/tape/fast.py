@@ -90,8 +90,9 @@ class FastTape(TapeStepper):
         if not (laps and self._fits(lowest, highest)):
             return False
         printed: list[str] = []
+        tally = self._tallies.of(code)
         way, steps, pointer = code.run(
-            self.tape, self.pointer - shift, printed.append, top, laps, self._tallies.of(code)
+            self.tape, self.pointer - shift, printed.append, self.console, top, laps, tally
         )
         junction, shift = code.exits[way]
         self.position, self.pointer = junction.at, pointer + shift
@@ -106,7 +107,7 @@ class FastTape(TapeStepper):
 
     def _run_path(self, junction: Junction, until: int) -> None:
         tape, pointer, left = self.tape, self.pointer, until - self.steps
-        choice = junction.choices[tape[pointer]]
+        choice = junction.choices[self.console.toss() if junction.tosses else tape[pointer]]
         path = junction.paths[choice] or self._graph.follow(junction, choice)
         if path.steps > left > _SHORTEST_PART:
             path = self._graph.trace(junction, choice, left)
@@ -115,6 +116,7 @@ class FastTape(TapeStepper):
             and (not path.prints or path.most_output <= self.console.room)
             and self._fits(path.lowest, path.highest)
         ):
+            self.console.draws -= junction.tosses  # the stepper makes the same toss again
             self._step_until = self.steps + min(path.steps, left)
             self.step()
             return

@@ -157,7 +157,7 @@ class HeadAtRandom(Operation):
     category = "branch"
 
     def pick(self, console: Console) -> Operation:
-        return _HEADS[console.draw(2)]
+        return HEADS[console.toss()]
 
 
 @dataclass(frozen=True)
@@ -169,7 +169,7 @@ class Choose(Operation):
 
 
 NOTHING = Nothing()
-_HEADS = [Head(heading) for heading in HEADINGS]
+HEADS = [Head(heading) for heading in HEADINGS]
 
 
 def when(test: Callable[[int], bool], operation: Operation) -> Choose:

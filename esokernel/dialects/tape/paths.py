@@ -7,10 +7,12 @@ from ...engine.heat import Trail
 from ...engine.limits import MAX_COUNTED_MOVES
 from .geometry import Geometry, Position
 from .operations import (
+    HEADS,
     Add,
     Choose,
     GoTo,
     Head,
+    HeadAtRandom,
     Nothing,
     Operation,
     Print,
@@ -32,10 +34,17 @@ _FOLDABLE = frozenset((Add, Set, Shift, Print, Nothing, *_STEERING))
 
 
 class Junction:
-    """A position where paths start. The accumulator picks one by its index in `choices`."""
+    """A position where paths start. The accumulator, or else a toss, indexes `choices`."""
 
-    def __init__(self, at: Position, operations: list[Operation | None], choices: list[int]):
+    def __init__(
+        self,
+        at: Position,
+        operations: list[Operation | None],
+        choices: list[int],
+        tosses: bool = False,
+    ) -> None:
         self.at = at
+        self.tosses = tosses
         self.operations = operations
         self.choices = choices
         self.paths: list[Path | None] = [None] * len(operations)
@@ -69,11 +78,16 @@ class Path:
     def trails(self) -> list[Trail]:
         return [trail_of(*piece) for piece in self.pieces]
 
+    @property
+    def repeats(self) -> bool:
+        """Whether it is a silent loop, whose laps the tape alone decides."""
+        return self.end is self.start and not (self.start.tosses or self.sets or self.prints)
+
     @cached_property
     def laps(self) -> list[int] | None:
         """For a loop that only adds: its laps for each accumulator, or 0 if it never leaves."""
         step = self.adds.get(0, 0) % self.modulus
-        if self.end is not self.start or self.shift or self.sets or self.prints or not step:
+        if not self.repeats or self.shift or not step:
             return None
         return _laps(tuple(self.start.choices), self.choice, step)
 
@@ -160,6 +174,8 @@ class PathGraph:
             if isinstance(operation, Choose):
                 operations, choices = outcomes(operation, heading, row, self._rules.modulus)
                 self._junctions[at] = Junction(at, [*operations], choices)
+            elif type(operation) is HeadAtRandom:
+                self._junctions[at] = Junction(at, [*HEADS], [0, 1, 2, 3], tosses=True)
             else:
                 self._junctions[at] = Junction(at, [operation], self._no_choice)
         return self._junctions[at]

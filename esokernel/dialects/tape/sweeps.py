@@ -8,7 +8,7 @@ _TWO_LAPS = bytes(range(256)) * 2
 
 def sweeps(path: Path) -> bool:
     """Whether no lap changes a cell that is tested by any lap after the next."""
-    if path.end is not path.start or not path.shift or path.sets or path.prints:
+    if not (path.repeats and path.shift):
         return False
     later_tests = (at // path.shift > 1 for at in path.adds if at % path.shift == 0)
     return path.modulus == 256 and (len(path.start.paths) == 1 or not any(later_tests))
