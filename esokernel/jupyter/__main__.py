@@ -1,14 +1,24 @@
 """Starts the kernel. The kernelspec runs this."""
 
+import gc
 import os
 import sys
 
-# `python -m` searches the notebook's folder first, where a user's random.py would break us.
-if sys.path and sys.path[0] in ("", os.getcwd()):
-    del sys.path[0]
 
-from ipykernel.kernelapp import IPKernelApp
+def main() -> None:
+    # `python -m` searches the notebook's folder first, where a user's random.py would break us.
+    if sys.path and sys.path[0] in ("", os.getcwd()):
+        del sys.path[0]
+    # Imports leave next to no garbage, so looking for it would only slow the start.
+    gc.disable()
+    from ipykernel.kernelapp import IPKernelApp
 
-from .kernel import EsoKernel
+    from .kernel import EsoKernel
 
-IPKernelApp.launch_instance(kernel_class=EsoKernel, ignore_cwd=True)
+    gc.freeze()
+    gc.enable()
+    IPKernelApp.launch_instance(kernel_class=EsoKernel, ignore_cwd=True)
+
+
+if __name__ == "__main__":
+    main()
