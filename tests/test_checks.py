@@ -74,7 +74,7 @@ def test_a_wrong_option_is_explained(kernel, options, words):
 
 def test_every_test_runs_and_the_first_difference_is_marked(kernel):
     answer = kernel.run(f"%check --input 12 --output 13\n%check --input 4 --output '4 '\n{ECHO}")
-    assert answer.text.split("\n")[:7] == [
+    assert answer.text.split("\n") == [
         "1 of 2 checks passed",
         "✕ FAIL  --input 12 --output 13  (halted after 3 steps)",
         "    Output, from character 2",
@@ -82,6 +82,7 @@ def test_every_test_runs_and_the_first_difference_is_marked(kernel):
         "      actual    12␣",
         "                 ^",
         "✓ pass  --input 4 --output '4 '  (halted after 3 steps)",
+        "␣ is a space.",
     ]
 
 

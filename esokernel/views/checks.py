@@ -10,6 +10,7 @@ from .text import clipped, columns_taken, counted, visible, with_spaces_shown
 
 _CONTEXT = 40
 _MOST_ROWS = 200
+_SIGNS = {"␣": "a space", "␊": "a newline", "∎": "the end of the text"}
 
 
 class Side(NamedTuple):
@@ -66,10 +67,11 @@ def check_table(verdicts: Sequence[Verdict]) -> Bundle:
     if len(verdicts) > _MOST_ROWS:
         shown = sorted(verdicts, key=lambda verdict: verdict.passed)[:_MOST_ROWS]
     rows = [(visible(clipped(each.check, 200)), each) for each in shown]
-    differences = [difference for each in shown for difference in each.differences]
-    notes = []
-    if any(difference.expected.mark for difference in differences):
-        notes.append("␣ is a space, ␊ a newline, and ∎ the end of the text.")
+    compared = "".join(
+        "".join(found.expected + found.actual) for each in shown for found in each.differences
+    )
+    key = ", ".join(f"{sign} is {meaning}" for sign, meaning in _SIGNS.items() if sign in compared)
+    notes = [f"{key}."] if key else []
     if len(shown) < len(verdicts):
         notes.append(f"{_MOST_ROWS} checks are shown, the failures first.")
     lines = [_tally(verdicts)]

@@ -22,6 +22,7 @@ HEAT_LEVELS = (0.16, 0.24, 0.33, 0.42, 0.52)  # opacities
 _CLEAR = 7  # from a cell's middle to where a line no longer touches its character
 ANGLES = {(0, 1): 0, (1, 0): 90, (0, -1): 180, (-1, 0): 270}
 _MOST_JUMPS = 600
+_PROSE_ARROWS = 5  # text reads from left to right anyway, so one in five is enough
 
 Point = tuple[int, int]
 # A shape that is defined once and stamped on many cells, which keeps the image small.
@@ -151,7 +152,10 @@ def _path(
         (x, y), (next_x, next_y) = middles[here], middles[there]
         down, right = (next_y - y) // CELL, (next_x - x) // CELL
         wrapped = grid.wraps and down * direction[0] + right * direction[1] <= 0
-        if abs(down) + abs(right) == 1 and not wrapped:
+        if grid.flows and (down, right) == direction:
+            if then[1] % _PROSE_ARROWS == 0:
+                pen.arrow((x, y), direction, start, CELL - _CLEAR)
+        elif abs(down) + abs(right) == 1 and not (wrapped or grid.flows):
             in_corridor = characters[there] == " "
             end, aside = CELL if in_corridor else CELL - _CLEAR, 4 * ((then, place) in edges)
             has_head = not in_corridor or sum(then) % 3 == 0
