@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from clients import Kernel
 from programs import Program
 
 import esokernel
@@ -150,3 +151,21 @@ def test_one_command_on_very_many_values_can_be_stopped_part_way(command, deep):
     machine.console.poll = lambda: polls.append(machine.steps)
     machine.step()
     assert polls.count(0) > 5
+
+
+@capped
+def test_a_capped_kernel_draws_each_runaway_and_keeps_its_memory():
+    import resource
+
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
+
+    large_values = ZIG, ring("999999999999", "X."), VALUES
+    others = "endless output", "a growing tape", "forks", "a doubling array", "a far column"
+    with Kernel(preexec_fn=cap) as kernel:
+        kernel.run("%lang eso2d\n%state keep\n%limit seconds=none\n2@")
+        for lang, source, limit in [large_values, *map(RUNAWAYS.get, others)]:
+            answer = kernel.run(f"%%lang {lang}\n{source}")
+            assert limit in answer.error
+            assert "eso-grid" in answer.html
+            assert kernel.run("#@").output == "a"

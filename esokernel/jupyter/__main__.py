@@ -3,12 +3,16 @@
 import gc
 import os
 import sys
+from contextlib import suppress
+
+_M_ARENA_MAX = -8  # from glibc's malloc.h
 
 
 def main() -> None:
     # `python -m` searches the notebook's folder first, where a user's random.py would break us.
     if sys.path and sys.path[0] in ("", os.getcwd()):
         del sys.path[0]
+    _share_one_heap()
     # Imports leave next to no garbage, so looking for it would only slow the start.
     gc.disable()
     from ipykernel.kernelapp import IPKernelApp
@@ -18,6 +22,15 @@ def main() -> None:
     gc.freeze()
     gc.enable()
     IPKernelApp.launch_instance(kernel_class=EsoKernel, ignore_cwd=True)
+
+
+def _share_one_heap() -> None:
+    """glibc reserves 64 MB for each thread, which would use up most of a student's memory cap."""
+    if sys.platform == "linux":
+        with suppress(ImportError, OSError, AttributeError):  # another C library
+            import ctypes
+
+            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 if __name__ == "__main__":

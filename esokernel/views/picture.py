@@ -108,6 +108,8 @@ def _focus(run: Run, reels: list[Reel], steps: range | None) -> Place:
 def _last_cells(run: Run, reels: list[Reel]) -> list[Place]:
     steps = run.machine.steps
     if not (reels and reels[-1].frames[-1].step == steps):
+        if run.ending.status == "interrupted":
+            return []  # there was no time to replay it
         reels = record(run, range(steps, steps + 1))
     return [visit.place for reel in reels[-1:] for visit in reel.frames[-1].visits]
 

@@ -23,7 +23,7 @@ _MOST_TURNS = 60_000  # of all cursors together; a crowd would otherwise take mi
 _MOST_WRITES = 64
 _SHOWN_OUTPUT = 400
 _SECONDS = 1.5
-_HURRIED_SECONDS = 0.03  # whoever interrupts a run is waiting
+_HURRIED_SECONDS = 0.015  # whoever interrupts a run is waiting
 
 
 class Visit(NamedTuple):
