@@ -1,6 +1,7 @@
 """The picture of a run: its grid, memory, trace and player."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 from ..engine.run import Run
 from ..engine.stops import Place
@@ -50,9 +51,10 @@ def _attempt(
 ) -> Bundle:
     machine, ending, dialect = run.machine, run.ending, run.job.dialect
     frames = [frame for reel in reels for frame in reel.frames]
-    heat = [(trail, count) for trail, count in machine.heat() if count]
-    ran = [place for trail, _ in heat for place in (trail.start, trail.last)]
-    ran += [place for frame in frames for place, _ in frame.writes]
+    ran = chain(
+        (end for trail, count in machine.heat() if count for end in (trail.start, trail.last)),
+        (place for frame in frames for place, _ in frame.writes),
+    )
     window = choose_window(
         machine.grid, dialect.commands, _focus(run, reels, steps), ran, MOST_CELLS // shrink
     )
@@ -61,7 +63,7 @@ def _attempt(
         dialect,
         machine,
         window,
-        heat,
+        machine.heat(),
         {"error": [ending.place]} if ending.place else {"last": _last_cells(run, reels)},
         ending.loop.lap_heat if ending.loop else (),
         {place for place, quoted in visits if quoted and (place, False) not in visits},

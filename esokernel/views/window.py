@@ -42,7 +42,10 @@ def choose_window(
     """All of the grid if it fits, else all that ran if that fits, else the part round the focus."""
     if grid.flows:
         return _prose_window(grid, commands, focus, most_cells)
-    ran_rows, ran_columns = zip(focus, *ran, strict=True)
+    ran_rows, ran_columns = {focus[0]}, {focus[1]}
+    for row, column in ran:
+        ran_rows.add(row)
+        ran_columns.add(column)
     full_height = max(grid.written_height, max(ran_rows) + 1) if grid.written_height else 0
     written_width = max(map(len, map(grid.written_row, range(grid.written_height))), default=0)
     full_width = max(written_width, max(ran_columns) + 1) if full_height else 0

@@ -74,7 +74,7 @@ class Path:
     def size(self) -> int:
         return len(self.adds) + len(self.sets) + len(self.prints)
 
-    @cached_property
+    @property
     def trails(self) -> list[Trail]:
         return [trail_of(*piece) for piece in self.pieces]
 
@@ -182,7 +182,7 @@ class PathGraph:
 
     def follow(self, start: Junction, choice: int) -> Path:
         """Trace and keep the whole path. It has no steps where only the stepper can go on."""
-        path = start.paths[choice] = self.trace(start, choice, _LONGEST_PATH)
+        path = start.paths[choice] = self.trace(start, choice, 0 if self.full else _LONGEST_PATH)
         return path
 
     def trace(self, start: Junction, choice: int, most_steps: int) -> Path:
@@ -191,7 +191,7 @@ class PathGraph:
         at, operation = start.at, start.operations[choice]
         seen = {at}
         steps = plain_cells = 0
-        while operation is not None and type(operation) in _FOLDABLE:
+        while steps < most_steps and operation is not None and type(operation) in _FOLDABLE:
             straight = None
             # Looking for a straight costs a few cells' time, so wait for a sign of one.
             if plain_cells == 3:
@@ -216,7 +216,7 @@ class PathGraph:
             plain = not straight and type(operation) in (Add, Nothing, Print)
             plain_cells = plain_cells + 1 if plain else 0
             at = then
-            if at in seen or steps >= most_steps or len(pieces) >= _MOST_PIECES:
+            if at in seen or len(pieces) >= _MOST_PIECES:
                 break
             seen.add(at)
             operation = operations.get(grid.cell(at[0], at[1]) or " ")
