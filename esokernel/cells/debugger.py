@@ -72,10 +72,7 @@ class Debugger:
 
     def give_input(self, line: str | None) -> None:
         """None ends the input."""
-        if line is None:
-            self.job.input.ended = True
-        elif not self.job.input.ended:
-            self.job.input.add(line + "\n")
+        self.job.input.answer(line)
         if self.waiting:
             self.ending = None
 

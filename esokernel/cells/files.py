@@ -5,7 +5,7 @@ from typing import Any
 
 from ..dialects.registry import dialect_of_file
 from ..engine.dialect import Dialect
-from ..engine.files import read_file
+from ..engine.files import PATH_ERRORS, cause_of, read_file
 from ..engine.source import Source
 from ..views.text import without_surrogates
 from .parser import BadMagic, Cell, Magic
@@ -24,7 +24,7 @@ def file_and_arguments(magic: Magic) -> tuple[str, list[str]]:
 def _is_file(name: str) -> bool:
     try:
         return Path(name).expanduser().is_file()
-    except (OSError, ValueError, RuntimeError):
+    except PATH_ERRORS:
         return False
 
 
@@ -40,7 +40,7 @@ def loaded_cell(cell: Cell, magic: Magic) -> str:
         raise BadMagic("name one file, in quotes if it has spaces.")
     source, dialect = read_program(name)
     lines = [f"%# {each.line}" if each is magic else each.line for each in cell.magics]
-    if dialect and not any(each.argument for each in cell.all("lang")):
+    if dialect and not cell.names_dialect:
         lines.append(f"%%lang {dialect.name}")
     return "\n".join([*lines, *source.lines])
 
@@ -56,7 +56,6 @@ def write_file(magic: Magic, body: list[str]) -> str:
     try:
         with Path(names[0]).expanduser().open("ab" if append else "wb") as stream:
             stream.write((text.removesuffix("\n") + "\n").encode())
-    except (OSError, ValueError, RuntimeError) as error:
-        cause = getattr(error, "strerror", None) or "that is not a file name"
-        raise BadMagic(f"cannot write {names[0]}: {cause.lower()}.") from None
+    except PATH_ERRORS as error:
+        raise BadMagic(f"cannot write {names[0]}: {cause_of(error)}.") from None
     return f"{verb} {names[0]}"

@@ -71,6 +71,10 @@ class Cell:
     program: Source
     body: list[str]  # every line below the magics, as typed
 
+    @property
+    def names_dialect(self) -> bool:
+        return any(magic.argument for magic in self.all("lang"))
+
     def all(self, name: str) -> list[Magic]:
         return [magic for magic in self.magics if magic.name == name]
 

@@ -51,7 +51,7 @@ def program_of(
     with magic.blamed():
         name, args = file_and_arguments(magic)
         source, by_extension = read_program(name)
-    if not (chosen or any(each.argument for each in cell.all("lang"))):
+    if not (chosen or cell.names_dialect):
         dialect = by_extension or dialect
     if dialect is None:
         extension = quoted(PurePath(name).suffix)

@@ -44,11 +44,7 @@ class _Progress:
 
 def run_program(job: Job, frontend: Frontend, *, may_ask: bool) -> Run:
     def ask() -> None:
-        line = frontend.ask()
-        if line is None:
-            job.input.ended = True
-        else:
-            job.input.add(line + "\n")
+        job.input.answer(frontend.ask())
 
     progress = _Progress(frontend)
     terminal = Terminal(frontend.write, ask if may_ask else None, progress.show)

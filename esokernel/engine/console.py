@@ -27,6 +27,13 @@ class Input:
     def add(self, text: str) -> None:
         self.data += text.encode("utf-8", "surrogatepass")
 
+    def answer(self, line: str | None) -> None:
+        """Take a line that a user typed. None ends the input, and nothing comes after that."""
+        if line is None:
+            self.ended = True
+        elif not self.ended:
+            self.add(line + "\n")
+
     def text(self, start: int = 0, end: int | None = None) -> str:
         data = bytes(self.data[start:end])
         try:

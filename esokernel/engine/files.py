@@ -7,6 +7,8 @@ from typing import BinaryIO
 from .limits import MAX_SOURCE_BYTES
 from .stops import SourceTooLarge
 
+# A NUL in a name raises ValueError, and an unknown ~user raises RuntimeError.
+PATH_ERRORS = (OSError, ValueError, RuntimeError)
 # Browsers read the five bytes that Windows-1252 leaves out as control characters; so do we.
 _WINDOWS_1252 = {
     byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)
@@ -26,9 +28,13 @@ def read_file(name: str) -> str:
             return read_stream(stream, name)
     except FileNotFoundError:
         raise UnreadableFile(f"There is no file {name}.") from None
-    except (OSError, ValueError, RuntimeError) as error:
-        cause = getattr(error, "strerror", None) or "that is not a file name"
-        raise UnreadableFile(f"Cannot read {name}: {cause.lower()}.") from None
+    except PATH_ERRORS as error:
+        raise UnreadableFile(f"Cannot read {name}: {cause_of(error)}.") from None
+
+
+def cause_of(error: Exception) -> str:
+    """One of PATH_ERRORS, in words."""
+    return str(getattr(error, "strerror", None) or "that is not a file name").lower()
 
 
 def read_stream(stream: BinaryIO, name: str) -> str:

@@ -48,7 +48,7 @@ def build_trace(run: Run, reels: list[Reel], most_rows: int | None) -> Trace:
         for visit in shown:
             lane = lanes.get(visit.number) if frame.owners else frame.lanes[0]
             memory = lane.summary if lane else ""
-            command = "asleep" if visit.asleep else glyph(visit.character).replace(" ", "␣")
+            command = "asleep" if visit.asleep else with_spaces_shown(glyph(visit.character))
             heading = ARROWS[visit.direction] * (grid.has_headings and not grid.flows)
             output = with_spaces_shown(clipped(frame.output, 40)) if visit is shown[-1] else ""
             place = where(visit.place)
@@ -81,6 +81,6 @@ def _failure(run: Run, parts: list[list[Row]]) -> Row | None:
     ending, steps = run.ending, run.machine.steps
     if not (ending.error and ending.place) or (parts[-1][-1].step if parts else 0) != steps:
         return None
-    command = glyph(run.machine.cell(*ending.place) or " ").replace(" ", "␣")
+    command = with_spaces_shown(glyph(run.machine.cell(*ending.place) or " "))
     place = f"{ending.error.line}:{ending.error.column}"
     return Row(steps + 1, 0, place, command, "", "failed", "")
