@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from esokernel.dialects.registry import UnknownDialect, find_dialect
+from esokernel.languages.registry import UnknownDialect, find_dialect
 
 from .kernels import kernels
 from .peers import Peer

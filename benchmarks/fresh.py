@@ -11,11 +11,11 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from time import perf_counter
 
-from esokernel.dialects.registry import find_dialect
 from esokernel.engine.dialect import COMPILE_AFTER
 from esokernel.engine.limits import Limits
 from esokernel.engine.run import Job, execute
 from esokernel.engine.source import Source
+from esokernel.languages.registry import find_dialect
 
 _PROJECT = Path(__file__).parents[1]
 

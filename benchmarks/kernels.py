@@ -12,7 +12,7 @@ from jupyter_client.blocking.client import BlockingKernelClient
 from jupyter_client.kernelspec import NoSuchKernel
 from jupyter_client.manager import KernelManager
 
-from esokernel.dialects.eso2d import ESO2D
+from esokernel.languages.eso2d import ESO2D
 
 from .table import Row, Table, megabytes, milliseconds
 

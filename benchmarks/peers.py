@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from time import perf_counter
 
-from esokernel.dialects.registry import find_dialect
 from esokernel.engine.console import Console, Input
+from esokernel.languages.registry import find_dialect
 
 
 class PeerFailed(Exception):

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from time import perf_counter
 
 import esokernel
-from esokernel.cells.debugger import Debugger
-from esokernel.dialects.registry import find_dialect
+from esokernel.engine.debugger import Debugger
 from esokernel.engine.limits import Limits
 from esokernel.engine.run import Job
 from esokernel.engine.source import Source
+from esokernel.languages.registry import find_dialect
 
 from .endless import CHANCE, COUNTER, GROWING_STACK, HERD, ODOMETER, VAST_ARRAY
 from .table import Row, Table, milliseconds

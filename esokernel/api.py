@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-from .dialects.registry import find_dialect
 from .engine.console import Input
 from .engine.ending import ProgramError
 from .engine.limits import Limits
@@ -12,6 +11,7 @@ from .engine.memory import Memory
 from .engine.run import Job, Run, execute, refuse
 from .engine.source import Source
 from .engine.stops import SourceTooLarge
+from .languages.registry import find_dialect
 
 __all__ = ["Memory", "Result", "run"]
 

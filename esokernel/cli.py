@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Any
 
 from .api import Result
-from .dialects.registry import UnknownDialect, dialect_of_file, find_dialect
 from .engine.console import Input
 from .engine.dialect import Dialect
 from .engine.files import UnreadableFile, read_file, read_stream
@@ -21,6 +20,7 @@ from .engine.runner import Terminal
 from .engine.source import Source
 from .engine.stops import SourceTooLarge
 from .jupyter.install import install
+from .languages.registry import UnknownDialect, dialect_of_file, find_dialect
 from .shipped import shipped
 from .version import VERSION
 from .views.report import explanation

@@ -19,13 +19,13 @@ from pygments.token import (
 )
 
 from .cells.parser import MAGIC, is_preamble
-from .dialects.eso2d import ESO2D
-from .dialects.labyrinth.dialects import LABYRINTH, LABYRINTH_ZIG, LabyrinthDialect
-from .dialects.plunge import PLUNGE
-from .dialects.plusorminus import ORIGINAL, PLUSORMINUS
-from .dialects.plusorminus2 import PLUSORMINUS2
-from .dialects.registry import BUILT_IN, UnknownDialect, dialect_of_file, find_dialect
 from .engine.dialect import Category, Dialect
+from .languages.eso2d import ESO2D
+from .languages.labyrinth import LABYRINTH, LABYRINTH_ZIG
+from .languages.plunge import PLUNGE
+from .languages.plusorminus import ORIGINAL, PLUSORMINUS
+from .languages.plusorminus2 import PLUSORMINUS2
+from .languages.registry import BUILT_IN, UnknownDialect, dialect_of_file, find_dialect
 
 _Piece = tuple[_TokenType, str]
 
@@ -98,7 +98,7 @@ def _likeliest(program: str) -> Dialect[Any]:
 
 
 def _program(lines: list[str], dialect: Dialect[Any]) -> Iterator[_Piece]:
-    labyrinth = isinstance(dialect, LabyrinthDialect)
+    labyrinth = dialect.quote is not None
     for number, line in enumerate(lines):
         if line.lstrip().startswith("###") and is_preamble(line):  # one of nbgrader's markers
             yield Comment.Single, line

@@ -1,8 +1,9 @@
 """What another package needs in order to add a dialect. See docs/plugins.md."""
 
-from .dialects.tape.dialect import TapeDialect
-from .dialects.tape.geometry import DOWN, LEFT, RIGHT, UP, Bounded, Wrapping
-from .dialects.tape.operations import (
+from .engine.dialect import Command
+from .machines.tape.dialect import TapeDialect
+from .machines.tape.geometry import DOWN, LEFT, RIGHT, UP, Bounded, Wrapping
+from .machines.tape.operations import (
     Add,
     Choose,
     Halt,
@@ -18,7 +19,6 @@ from .dialects.tape.operations import (
     TurnBack,
     when,
 )
-from .engine.dialect import Command
 
 __all__ = [
     "DOWN",

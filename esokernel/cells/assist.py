@@ -5,8 +5,8 @@ import os.path
 import re
 from typing import Any, NamedTuple
 
-from ..dialects.registry import UnknownDialect, all_dialects, find_dialect
 from ..engine.dialect import Dialect
+from ..languages.registry import UnknownDialect, all_dialects, find_dialect
 from ..views.html import Bundle
 from ..views.tables import dialect_reference, notice
 from ..views.text import glyph

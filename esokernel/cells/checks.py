@@ -7,15 +7,15 @@ from dataclasses import dataclass
 from time import perf_counter
 from typing import Any, NamedTuple
 
-from ..dialects.registry import find_dialect
 from ..engine.console import Input
 from ..engine.dialect import Dialect
 from ..engine.limits import Limits
 from ..engine.memory import Value
 from ..engine.run import Job, Run, execute
 from ..engine.source import Source
+from ..languages.registry import find_dialect
 from ..views.checks import Difference, Verdict
-from ..views.lanes import describe_value
+from ..views.memory import describe_value
 from ..views.report import explanation, headline
 from ..views.text import counted
 from .errors import quoted, suggestion

@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-from ..dialects.registry import dialect_of_file
 from ..engine.dialect import Dialect
 from ..engine.files import PATH_ERRORS, cause_of, read_file
 from ..engine.source import Source
+from ..languages.registry import dialect_of_file
 from ..views.text import without_surrogates
 from .parser import BadMagic, Cell, Magic
 

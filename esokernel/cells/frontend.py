@@ -2,8 +2,8 @@
 
 from typing import Protocol
 
+from ..engine.debugger import Debugger
 from ..views.html import Bundle
-from .debugger import Debugger
 
 
 class Frontend(Protocol):

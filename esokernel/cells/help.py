@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..dialects.registry import UnknownDialect, all_dialects, find_dialect, plugins
 from ..engine.dialect import Dialect
+from ..languages.registry import UnknownDialect, all_dialects, find_dialect, plugins
 from ..views.html import Bundle
 from ..views.tables import dialect_reference, reference
 from ..views.text import visible

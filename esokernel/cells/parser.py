@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from ..dialects.registry import UnknownDialect
 from ..engine.files import UnreadableFile
 from ..engine.source import Source, split_lines
+from ..languages.registry import UnknownDialect
 from ..views.report import pointing_at
 from ..views.text import visible
 from .errors import CellError, quoted, suggestion

@@ -2,6 +2,7 @@
 
 import uuid
 
+from ..engine.machine import Machine
 from ..engine.run import Job, Run, execute
 from ..engine.runner import Terminal
 from ..views.picture import picture
@@ -30,11 +31,11 @@ class _Progress:
         self._name: str | None = None
         self._due = _PROGRESS_AFTER_SECONDS
 
-    def show(self, steps: int, seconds: float) -> None:
+    def show(self, machine: Machine, seconds: float) -> None:
         if seconds >= self._due:
             self._due = seconds + _PROGRESS_SECONDS
             update, self._name = self._name is not None, self._name or uuid.uuid4().hex
-            text = f"Running: {steps:,} steps in {seconds:.1f} s"
+            text = f"Running: {machine.steps:,} steps in {seconds:.1f} s"
             self._frontend.display(notice(text), self._name, update=update)
 
     def remove(self) -> None:

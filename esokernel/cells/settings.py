@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ..dialects.registry import find_dialect
 from ..engine.dialect import Dialect
 from ..engine.limits import Limits
+from ..languages.registry import find_dialect
 from .errors import quoted, suggestion
 from .magics import MAGICS
 from .parser import BadMagic, Magic

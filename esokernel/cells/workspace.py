@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from ..engine.debugger import Debugger
 from ..engine.dialect import Dialect, Unprintable
 from ..engine.memory import Memory
 from ..engine.run import Job, refuse
@@ -13,7 +14,6 @@ from ..views.html import Bundle
 from ..views.tables import kept_memory, notice
 from ..views.text import counted, visible
 from .checks import Program, failure_of, parse_check, run_checks
-from .debugger import Debugger
 from .errors import CellError
 from .files import loaded_cell, write_file
 from .frontend import Frontend

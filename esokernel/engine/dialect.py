@@ -3,10 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, Literal, Protocol, TypeVar
+from typing import ClassVar, Generic, Literal, Protocol, TypeVar
 
 from .characters import describe, likely_meant
 from .console import Console
+from .grid import Direction
 from .machine import Machine
 from .memory import Memory
 from .source import Source
@@ -30,6 +31,15 @@ class Command(Generic[_Operation]):
     operation: _Operation
     help: str
 
+    def __post_init__(self) -> None:
+        if isinstance(self.operation, type):
+            name = self.operation.__name__
+            raise TypeError(
+                f"{name} is a kind of operation. Make one, as in Command({name}(), ...)"
+            )
+        if not hasattr(self.operation, "category"):
+            raise TypeError(f"a Command takes an operation first, not {self.operation!r}")
+
 
 class Unprintable(ValueError):
     """No program in a dialect can print some text. The message says why."""
@@ -48,6 +58,12 @@ class Dialect(ABC, Generic[_Operation]):
     hints: Mapping[str, str] = field(default_factory=dict)
     # Writes a program that prints the text, or raises Unprintable.
     generate: Callable[[str], str] | None = None
+
+    quote: ClassVar[str | None] = None  # starts and ends a string, in a language that has them
+
+    def heading_after(self, character: str, heading: Direction) -> Direction:
+        """Where a cursor heads after this command, if that never depends on memory or chance."""
+        return heading
 
     @abstractmethod
     def start(

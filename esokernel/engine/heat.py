@@ -8,7 +8,7 @@ from .grid import Direction
 from .stops import Place
 
 
-class Trail(NamedTuple):
+class Segment(NamedTuple):
     """`length` cells that ran in a line from `start`, and the place that came next, if any.
 
     Trails longer than one cell are horizontal.
@@ -37,7 +37,7 @@ class Move(NamedTuple):
     then: Place | None
 
 
-Heat = Iterable[tuple[Trail, int]]
+Heat = Iterable[tuple[Segment, int]]
 
 
 def moves_within(heat: Heat, rows: range, columns: range) -> Counter[Move]:
@@ -49,7 +49,7 @@ def moves_within(heat: Heat, rows: range, columns: range) -> Counter[Move]:
     return moves
 
 
-def _spread(trail: Trail, columns: range) -> Iterator[Move]:
+def _spread(trail: Segment, columns: range) -> Iterator[Move]:
     (row, first), (_, last) = trail.start, trail.last
     left, right = sorted((first, last))
     for column in range(max(left, columns.start), min(right + 1, columns.stop)):

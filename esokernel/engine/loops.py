@@ -7,7 +7,7 @@ still consumes either is never called looping.
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from .heat import Trail
+from .heat import Segment
 from .history import Poll, first_moment, replay
 from .machine import Machine
 
@@ -18,7 +18,7 @@ _MAX_LAP_OUTPUT = 100_000
 class Loop:
     period: int
     lap_output: str
-    lap_heat: list[tuple[Trail, int]]
+    lap_heat: list[tuple[Segment, int]]
 
 
 class LoopSearch:

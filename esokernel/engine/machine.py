@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from .console import Console
 from .grid import Direction, Grid
-from .heat import Trail
+from .heat import Move, Segment
 from .memory import Memory, Value
 from .stops import Place
 
@@ -24,7 +24,15 @@ class Cursor(NamedTuple):
     asleep: bool = False
 
 
-class Lane(NamedTuple):
+class Registers(NamedTuple):
+    """The numbers that one cursor works with. None is what its machine does not have."""
+
+    accumulator: Value | None  # or the top of the stack
+    pointer: int | None = None
+    height: int | None = None  # of the stack
+
+
+class MemoryRow(NamedTuple):
     """A window on one row of memory: an accumulator, the tape or a stack."""
 
     kind: str
@@ -78,7 +86,11 @@ class Machine(ABC):
         """Roughly how many bytes a copy holds."""
 
     @abstractmethod
-    def heat(self) -> Iterator[tuple[Trail, int]]: ...
+    def heat(self) -> Iterator[tuple[Segment, int]]: ...
+
+    def forks(self) -> Iterator[tuple[Move, int]]:
+        """How often new cursors left a cell each way. `heat` has only their parents' moves."""
+        return iter(())
 
     @abstractmethod
     def forget_heat(self) -> None: ...
@@ -90,12 +102,16 @@ class Machine(ABC):
     def cursors(self, most: int) -> list[Cursor]:
         """The oldest cursors."""
 
+    @abstractmethod
+    def registers(self, most: int) -> list[Registers]:
+        """Those of the oldest cursors, in the same order."""
+
     @property
     def cursor_count(self) -> int:
         return int(self.exit_code is None)
 
     @abstractmethod
-    def lanes(self, most: int) -> list[Lane]: ...
+    def memory_rows(self, most: int) -> list[MemoryRow]: ...
 
     def cell(self, row: int, column: int) -> str | None:
         """What a cell holds now."""

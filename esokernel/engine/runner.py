@@ -31,7 +31,7 @@ class Terminal:
 
     write: Callable[[str], None] | None = None
     ask: Callable[[], None] | None = None
-    progress: Callable[[int, float], None] | None = None
+    progress: Callable[[Machine, float], None] | None = None
 
 
 class Runner:
@@ -127,7 +127,7 @@ class Runner:
             self._collect()
             self._send()
             if self._terminal.progress:
-                self._terminal.progress(self.machine.steps, now)
+                self._terminal.progress(self.machine, now)
 
     def _check_interrupt(self) -> None:
         if self._interrupts.pending:

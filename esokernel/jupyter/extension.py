@@ -8,10 +8,10 @@ from IPython.core.error import UsageError
 from IPython.core.magic import no_var_expand
 from IPython.display import publish_display_data
 
-from ..cells.debugger import Debugger
 from ..cells.errors import CellError
 from ..cells.workspace import Workspace
-from ..dialects.registry import UnknownDialect, find_dialect
+from ..engine.debugger import Debugger
+from ..languages.registry import UnknownDialect, find_dialect
 from ..views.html import Bundle
 from ..views.text import without_surrogates
 from .prompt import read_line

@@ -9,10 +9,10 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
-from ..cells.debugger import Debugger
+from ..engine.debugger import Debugger
+from ..views.debugger import DebuggerView
 from ..views.html import Bundle, asset, render
 from ..views.report import explanation, headline
-from ..views.stage import Stage
 from ..views.text import visible
 
 _SLICE_SECONDS = 0.04  # of continuing, between which the kernel answers other messages
@@ -58,7 +58,7 @@ class _Panel:
     def __init__(self, debugger: Debugger, display: Display) -> None:
         self._debugger = debugger
         self._display = display
-        self._stage = Stage(debugger.job.dialect)
+        self._stage = DebuggerView(debugger.job.dialect)
         self._mode = ""  # or the action that goes on by itself: "continue" or "play"
         self._after_input = "step"  # the action to take up again
         self._problem = ""

@@ -8,10 +8,10 @@ from typing import Any
 from ipykernel.kernelbase import Kernel
 
 from ..cells import assist
-from ..cells.debugger import Debugger
 from ..cells.errors import CellError
 from ..cells.workspace import Workspace
-from ..dialects.registry import BUILT_IN, UnknownDialect, find_dialect
+from ..engine.debugger import Debugger
+from ..languages.registry import BUILT_IN, UnknownDialect, find_dialect
 from ..views.html import Bundle
 from ..views.text import visible
 from .install import DIALECT_VARIABLE

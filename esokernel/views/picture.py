@@ -5,16 +5,16 @@ from itertools import chain
 
 from ..engine.run import Run
 from ..engine.stops import Place
-from .board import build_board
+from .grid.board import build_board
+from .grid.viewport import MOST_CELLS, choose_viewport
 from .html import Bundle, render
-from .lanes import lanes_of
+from .memory import memory_views
 from .plain import plain_picture
 from .player import player_data
-from .recording import PLAYER_STEPS, Reel, record
+from .recording import PLAYER_STEPS, Recording, record
 from .report import describe_loop, explanation, headline, seed_note, sentence
 from .text import clipped, visible
 from .trace import build_trace
-from .window import MOST_CELLS, choose_window
 
 _MOST_BYTES = 900_000
 _PLAYER_BYTES = 420_000
@@ -42,7 +42,7 @@ def picture(
 
 def _attempt(
     run: Run,
-    reels: list[Reel],
+    reels: list[Recording],
     grid_only: bool,
     steps: range | None,
     notes: Sequence[str],
@@ -55,7 +55,7 @@ def _attempt(
         (end for trail, count in machine.heat() if count for end in (trail.start, trail.last)),
         (place for frame in frames for place, _ in frame.writes),
     )
-    window = choose_window(
+    window = choose_viewport(
         machine.grid, dialect.commands, _focus(run, reels, steps), ran, MOST_CELLS // shrink
     )
     visits = {(visit.place, visit.quoted) for frame in frames for visit in frame.visits}
@@ -72,7 +72,7 @@ def _attempt(
     notes = [*loop, *seed_note(run), *notes, *filter(None, [machine.grid.note, window.note])]
     lanes, trace, player = [], None, None
     if not grid_only:
-        lanes = lanes_of(machine)
+        lanes = memory_views(machine)
         trace = build_trace(run, reels, max(1, PLAYER_STEPS // shrink) if steps else None)
         held: list[range] = []
         if reels:
@@ -99,7 +99,7 @@ def _attempt(
     return {"text/html": html, "text/plain": text}
 
 
-def _focus(run: Run, reels: list[Reel], steps: range | None) -> Place:
+def _focus(run: Run, reels: list[Recording], steps: range | None) -> Place:
     if steps and reels:
         return reels[0].frames[0].visits[0].place
     if run.ending.loop and run.ending.loop.lap_heat:
@@ -107,7 +107,7 @@ def _focus(run: Run, reels: list[Reel], steps: range | None) -> Place:
     return run.ending.place or (0, 0)
 
 
-def _last_cells(run: Run, reels: list[Reel]) -> list[Place]:
+def _last_cells(run: Run, reels: list[Recording]) -> list[Place]:
     steps = run.machine.steps
     if not (reels and reels[-1].frames[-1].step == steps):
         if run.ending.status == "interrupted":

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from .board import Board
-from .lanes import LaneView
+from .grid.board import Board
+from .memory import MemoryView
 from .text import in_columns
 from .trace import Trace
 
@@ -11,7 +11,7 @@ from .trace import Trace
 def plain_picture(
     heading: str,
     board: Board,
-    lanes: Sequence[LaneView],
+    lanes: Sequence[MemoryView],
     trace: Trace | None,
     notes: Sequence[str],
 ) -> str:
@@ -21,7 +21,7 @@ def plain_picture(
     for y, number in enumerate(window.line_numbers):
         row = "".join(each or " " for each in window.written[y * window.width :][: window.width])
         lines.append(f"{number:>{digits}} | {in_columns(row)}".rstrip())
-    lines += plain_lanes(lanes)
+    lines += plain_memory(lanes)
     if trace and trace.parts:
         rows = [(str(row.step), *row[2:]) for part in trace.parts for row in part]
         lines.append(
@@ -30,7 +30,7 @@ def plain_picture(
     return "\n".join([*lines, *notes])
 
 
-def plain_lanes(lanes: Sequence[LaneView]) -> list[str]:
+def plain_memory(lanes: Sequence[MemoryView]) -> list[str]:
     return [f"{lane.label}: {lane.summary}" if lane.summary else lane.label for lane in lanes]
 
 

@@ -7,15 +7,15 @@ cursors, then its lanes (0 if unchanged), output and rewritten cells, less whate
 from typing import Any
 
 from ..engine.machine import Machine
-from .drawing import ANGLES
-from .lanes import LaneView, cursor_colour, lanes_of
-from .recording import Reel, Visit
+from .grid.drawing import ANGLES
+from .grid.viewport import Viewport
+from .memory import MemoryView, cursor_colour, memory_views
+from .recording import Recording, Visit
 from .text import glyph, visible
-from .window import Window
 
 
 class _Tables:
-    def __init__(self, window: Window, has_headings: bool) -> None:
+    def __init__(self, window: Viewport, has_headings: bool) -> None:
         self._size = 0  # roughly, in bytes of JSON
         self.slots: dict[Any, int] = {}
         self.poses: dict[Any, int] = {}
@@ -24,7 +24,7 @@ class _Tables:
         self._spots, self._outside = window.spots, len(window.places)
         self._has_headings = has_headings
 
-    def frames(self, reel: Reel, most_bytes: int) -> list[list[object]]:
+    def frames(self, reel: Recording, most_bytes: int) -> list[list[object]]:
         rows: list[list[object]] = []
         spots, lanes = self._spots, None
         for frame in reel.frames:
@@ -50,7 +50,7 @@ class _Tables:
         pose = self._index(self.poses, (visit.number, angle, int(visit.asleep)))
         return pose * (self._outside + 1) + self._spots.get(visit.place, self._outside)
 
-    def lane(self, lane: LaneView) -> int:
+    def lane(self, lane: MemoryView) -> int:
         if id(lane) not in self._known_lanes:
             slots = [self._index(self.slots, (*slot[:3], int(slot.focused))) for slot in lane.slots]
             title = self._index(self.slots, (lane.label, lane.colour))
@@ -65,12 +65,12 @@ class _Tables:
 
 
 def player_data(
-    reels: list[Reel], end: Machine, window: Window, most_bytes: int
+    reels: list[Recording], end: Machine, window: Viewport, most_bytes: int
 ) -> tuple[dict[str, Any], list[range]]:
     """The data, and the steps that fitted into it."""
     tables = _Tables(window, end.grid.has_headings)
     encoded, held = [], []
-    opening = lanes_of(reels[0].start)  # named, since lanes are known by identity
+    opening = memory_views(reels[0].start)  # named, since lanes are known by identity
     for reel in reels:
         # The first reel leaves some room for the last steps.
         frames = tables.frames(reel, most_bytes if reel is reels[-1] else most_bytes * 9 // 10)
@@ -97,7 +97,7 @@ def player_data(
     return data, held
 
 
-def _differences(start: Machine, end: Machine, window: Window) -> list[tuple[int, str]]:
+def _differences(start: Machine, end: Machine, window: Viewport) -> list[tuple[int, str]]:
     """The cells that held something else at the start than the picture shows."""
     if type(end).cell is Machine.cell:
         return []

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from ..engine.grid import Direction
 from ..engine.history import OutOfTime, allowance
-from ..engine.machine import Lane, Machine
+from ..engine.machine import Machine, MemoryRow
 from ..engine.run import Run
 from ..engine.stops import Place
-from .lanes import MOST_LANES, LaneView, views_of
+from .memory import MOST_MEMORY_ROWS, MemoryView, views_of
 from .text import clipped
 
 PLAYER_STEPS = 2_000
@@ -40,14 +40,14 @@ class Visit(NamedTuple):
 class Frame(NamedTuple):
     step: int
     visits: list[Visit]
-    lanes: list[LaneView]  # after the step
+    lanes: list[MemoryView]  # after the step
     owners: list[int]  # the cursor that each lane belongs to
     output: str
     writes: list[tuple[Place, str]]
 
 
 @dataclass(frozen=True)
-class Reel:
+class Recording:
     """Consecutive steps."""
 
     start: Machine  # before the first of them
@@ -55,7 +55,7 @@ class Reel:
     frames: list[Frame]
 
 
-def record(run: Run, steps: range | None) -> list[Reel]:
+def record(run: Run, steps: range | None) -> list[Recording]:
     """The steps asked for, or else the first and the last ones."""
     end = run.machine.steps + 1
     wanted = steps[:_MOST_STEPS] if steps else range(1, PLAYER_STEPS + 1)
@@ -67,7 +67,7 @@ def record(run: Run, steps: range | None) -> list[Reel]:
     return reels
 
 
-def _reel(run: Run, steps: range) -> list[Reel]:
+def _reel(run: Run, steps: range) -> list[Recording]:
     if not steps:
         return []
     hurried = run.ending.status == "interrupted"
@@ -84,12 +84,12 @@ def _reel(run: Run, steps: range) -> list[Reel]:
         return []
     printed = start.console.printed
     earlier = run.output[max(0, printed - _SHOWN_OUTPUT) : printed]
-    return [Reel(start, "…" * (len(earlier) < printed) + earlier, frames)]
+    return [Recording(start, "…" * (len(earlier) < printed) + earlier, frames)]
 
 
 def _frames(machine: Machine) -> Iterator[Frame]:
     turns, count, cursors = 0, machine.cursor_count, machine.cursors(_MOST_CURSORS)
-    lanes = machine.lanes(MOST_LANES)
+    lanes = machine.memory_rows(MOST_MEMORY_ROWS)
     views, quoting = views_of(lanes, count), _quoting(lanes)
     while turns < _MOST_TURNS:
         turns += count
@@ -97,8 +97,8 @@ def _frames(machine: Machine) -> Iterator[Frame]:
         machine.step()
         count, cursors = machine.cursor_count, machine.cursors(_MOST_CURSORS)
         headings = {cursor.number: cursor.direction for cursor in cursors}
-        earlier, lanes, quoted = lanes, machine.lanes(MOST_LANES), quoting
-        if lanes != earlier or count > MOST_LANES:  # most steps only steer
+        earlier, lanes, quoted = lanes, machine.memory_rows(MOST_MEMORY_ROWS), quoting
+        if lanes != earlier or count > MOST_MEMORY_ROWS:  # most steps only steer
             views, quoting = views_of(lanes, count), _quoting(lanes)
             quoted = quoted & quoting
         visits = [
@@ -110,6 +110,6 @@ def _frames(machine: Machine) -> Iterator[Frame]:
         yield Frame(machine.steps, visits, views, list(headings), output, writes)
 
 
-def _quoting(lanes: list[Lane]) -> set[int]:
+def _quoting(lanes: list[MemoryRow]) -> set[int]:
     """The cursors that are in the middle of a string."""
     return {lane.owner.number for lane in lanes if lane.owner and lane.literal.startswith('"')}

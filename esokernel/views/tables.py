@@ -6,8 +6,8 @@ from typing import Any
 from ..engine.dialect import Dialect
 from ..engine.memory import Memory
 from .html import Bundle, bundle
-from .lanes import lanes_in
-from .plain import plain_lanes, plain_table
+from .memory import kept_memory_views
+from .plain import plain_memory, plain_table
 from .text import glyph, visible
 
 
@@ -46,6 +46,6 @@ def dialect_reference(dialect: Dialect[Any]) -> Bundle:
 
 
 def kept_memory(setting: str, memory: Memory) -> Bundle:
-    lanes = lanes_in(memory)
-    text = "\n".join([setting, *plain_lanes(lanes)])
+    lanes = kept_memory_views(memory)
+    text = "\n".join([setting, *plain_memory(lanes)])
     return bundle("memory.html", text, setting=setting, lanes=lanes)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..engine.run import Run
 from ..engine.stops import Place
-from .recording import Frame, Reel
+from .recording import Frame, Recording
 from .text import clipped, glyph, with_spaces_shown
 
 ARROWS = {(0, 1): "→", (1, 0): "↓", (0, -1): "←", (-1, 0): "↑"}
@@ -33,7 +33,7 @@ class Trace(NamedTuple):
         return any(row.cursor > 1 for part in self.parts for row in part)
 
 
-def build_trace(run: Run, reels: list[Reel], most_rows: int | None) -> Trace:
+def build_trace(run: Run, reels: list[Recording], most_rows: int | None) -> Trace:
     """The first and last rows, or with `most_rows` as many as that from the start."""
     grid = run.machine.grid
     frames = [frame for reel in reels for frame in reel.frames]

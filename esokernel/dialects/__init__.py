@@ -1,1 +1,0 @@
-"""The languages: a short file for each, and the two machines that they run on."""

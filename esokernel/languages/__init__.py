@@ -1,0 +1,1 @@
+"""The languages: for each, its table of commands, its advice and its generator."""

@@ -1,0 +1,104 @@
+"""Eso2D, by PythonshellDebugwindow."""
+
+import re
+
+from ..engine.dialect import Command
+from ..engine.grid import Direction
+from ..machines.tape.dialect import TapeDialect
+from ..machines.tape.generator import StraightLine
+from ..machines.tape.geometry import DOWN, LEFT, RIGHT, UP, Wrapping
+from ..machines.tape.operations import (
+    NOTHING,
+    Add,
+    Choose,
+    Halt,
+    Head,
+    HeadAtRandom,
+    Operation,
+    Print,
+    ReadLine,
+    Shift,
+    Skip,
+    TurnBack,
+    when,
+)
+
+_NEWLINE = [10]
+
+
+def _sort(accumulator: int, heading: Direction, row: int) -> Operation:
+    if heading in (UP, DOWN):
+        return TurnBack()
+    if accumulator < 85:
+        return Head(UP)
+    return Head(DOWN) if accumulator > 170 else NOTHING
+
+
+def _characters(line: str) -> list[int]:
+    return list(map(ord, line)) or _NEWLINE
+
+
+def _integer(line: str) -> list[int]:
+    match = re.fullmatch(r"([+-]?)([0-9]+)", line.strip())
+    # 256 divides 10**8, so the last eight digits decide, however long the number is.
+    return [int(match[1] + match[2][-8:]) if match else 0]
+
+
+COMMANDS: dict[str, Command[Operation]] = {
+    "^": Command(Head(UP), "Head up"),
+    ">": Command(Head(RIGHT), "Head right"),
+    "v": Command(Head(DOWN), "Head down"),
+    "<": Command(Head(LEFT), "Head left"),
+    "X": Command(TurnBack(), "Turn back"),
+    "?": Command(HeadAtRandom(), "Head in a random direction"),
+    "`": Command(when(lambda value: value == 0, Head(DOWN)), "Head down if the accumulator is 0"),
+    "~": Command(
+        Choose(_sort),
+        "Moving vertically, turn back. Otherwise head up below 85 and down above 170",
+    ),
+    "O": Command(Skip(), "Skip the next cell"),
+    "=": Command(
+        when(lambda value: value != 0, Skip()), "Skip the next cell if the accumulator is not 0"
+    ),
+    ",": Command(Add(1), "Add 1"),
+    "0": Command(Add(5), "Add 5"),
+    "1": Command(Add(50), "Add 50"),
+    "2": Command(Add(97), "Add 97"),
+    "_": Command(Add(-1), "Subtract 1"),
+    "4": Command(Add(-5), "Subtract 5"),
+    "5": Command(Add(-50), "Subtract 50"),
+    "3": Command(Add(-200), "Subtract 200"),
+    "}": Command(Shift(1), "Move the pointer right"),
+    "{": Command(Shift(-1), "Move the pointer left"),
+    "#": Command(Print(), "Print as a character"),
+    "*": Command(Print("{} ".format), "Print in decimal, then a space"),
+    "&": Command(
+        ReadLine(lambda line: _characters(line[:1])),
+        "Read a line and store its first character, or 10 if it is empty",
+    ),
+    ":": Command(
+        ReadLine(_characters),
+        "Read a line and store its characters from here rightward, or 10 if it is empty",
+    ),
+    "$": Command(ReadLine(_integer), "Read a line and store it as a number, or 0 if it is none"),
+    "@": Command(Halt(), "Halt"),
+    " ": Command(NOTHING, "Do nothing"),
+}
+
+ESO2D = TapeDialect(
+    name="eso2d",
+    title="Eso2D",
+    summary="A tape of bytes, on a grid that wraps at its edges",
+    aliases=("e2d",),
+    extensions=(".e2d",),
+    commands=COMMANDS,
+    hints={
+        "V": "Down is a lower-case 'v'.",
+        "+": "Add 1 with ','.",
+        "-": "Subtract 1 with '_'.",
+        ".": "Print with '#' or '*'.",
+    },
+    geometry=Wrapping,
+    generate=StraightLine(COMMANDS, prints="#", zeroes="}", halts="@"),
+    example="0>*_`v\n ^   <\n    @",
+)

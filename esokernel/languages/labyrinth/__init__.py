@@ -1,0 +1,32 @@
+"""sampersand's Labyrinth, which is not Martin Ender's: one machine with two tables."""
+
+from ...machines.labyrinth.dialect import LabyrinthDialect
+from ..generators.labyrinth import generate
+from .tables import MANUAL, ZIG
+
+LABYRINTH = LabyrinthDialect(
+    name="labyrinth",
+    title="Labyrinth",
+    summary="sampersand's Labyrinth (not Martin Ender's), by its manual: minotaurs with stacks",
+    aliases=("pc",),
+    extensions=(".pc",),
+    commands=MANUAL,
+    pads_rows=True,
+    integer_arguments=True,
+    generate=generate,
+    example='3>.Nx.?v\n ^     <\n      >"Go!"PQ',
+)
+
+LABYRINTH_ZIG = LabyrinthDialect(
+    name="labyrinth-zig",
+    title="Labyrinth (Zig)",
+    summary="sampersand's Labyrinth (not Martin Ender's), by its Zig interpreter: with timelines",
+    aliases=("lb", "zig"),
+    extensions=(".lb",),
+    commands=ZIG,
+    hints={" ": "Lay a corridor with '-' or '|'."},
+    pads_rows=False,
+    integer_arguments=False,
+    generate=generate,
+    example='3>.Nx.?-v\n ^----|J<\n      >"Go!"PQ',
+)

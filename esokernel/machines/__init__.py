@@ -1,0 +1,1 @@
+"""The two machines that the languages run on."""

@@ -1,0 +1,54 @@
+"""A language on the tape machine: a command table and a shape of grid."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...engine.console import Console
+from ...engine.dialect import COMPILE_AFTER, Dialect
+from ...engine.grid import Direction
+from ...engine.machine import Machine
+from ...engine.memory import Memory
+from ...engine.source import Source
+from .geometry import Geometry
+from .jit.fast import FastTape
+from .operations import Choose, Head, Operation, TurnBack, outcomes
+from .stepper import Rules, TapeStepper
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class TapeDialect(Dialect[Operation]):
+    """With the default modulus and initial value it shares the kept tape."""
+
+    geometry: Callable[[Source], Geometry]
+    modulus: int = 256
+    initial: int = 0
+    prints_bytes: bool = False  # its output is decoded as UTF-8
+
+    @cached_property
+    def _rules(self) -> Rules:
+        operations = {key: command.operation for key, command in self.commands.items()}
+        return Rules(self.name, operations, self.explain_unknown, self.modulus, self.initial)
+
+    def heading_after(self, character: str, heading: Direction) -> Direction:
+        operation = self._rules.operations.get(character)
+        if isinstance(operation, Choose):
+            operation, *others = outcomes(operation, heading, 0, self.modulus)[0]
+            if others:
+                return heading
+        if isinstance(operation, TurnBack):
+            return -heading[0], -heading[1]
+        return operation.heading if isinstance(operation, Head) else heading
+
+    def start(
+        self,
+        source: Source,
+        console: Console,
+        memory: Memory,
+        args: Sequence[str] = (),
+        compile_after: int | None = COMPILE_AFTER,
+    ) -> Machine:
+        console.prints_bytes = self.prints_bytes
+        if compile_after is None:
+            return TapeStepper(self._rules, self.geometry(source), console, memory)
+        return FastTape(self._rules, self.geometry(source), console, memory, compile_after)

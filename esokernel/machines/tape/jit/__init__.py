@@ -1,0 +1,1 @@
+"""All that only makes the tape machine fast."""

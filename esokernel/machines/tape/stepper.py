@@ -1,0 +1,170 @@
+"""The tape machine, one cell at a time."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from ...engine.console import Console
+from ...engine.counts import Counts
+from ...engine.heat import Segment
+from ...engine.limits import MAX_TAPE_CELLS
+from ...engine.machine import Cursor, Machine, MemoryRow, Registers
+from ...engine.memory import Memory
+from ...engine.stops import Fault, LimitReached
+from .geometry import START, Geometry, Position
+from .operations import Choose, HeadAtRandom, Operation, Shift
+
+_PAGE = 16  # the tape is shown in whole pages, so that it keeps still as the pointer moves
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What the machine needs to know of its dialect."""
+
+    name: str
+    operations: Mapping[str, Operation]
+    explain_unknown: Callable[[str], str]
+    modulus: int
+    initial: int
+
+    @property
+    def shares_tape(self) -> bool:
+        return (self.modulus, self.initial) == (256, 0)
+
+
+def trail_of(at: Position, then: Position | None, length: int = 1) -> Segment:
+    return Segment(at[:2], (then or at)[2], length, then and then[:2])
+
+
+def _up_to_last_value(tape: bytearray | list[int]) -> int:
+    cells = tape if isinstance(tape, bytearray) else bytes(map(bool, tape))
+    return len(cells.rstrip(b"\0"))
+
+
+class TapeStepper(Machine):
+    grid: Geometry
+
+    def __init__(self, rules: Rules, grid: Geometry, console: Console, memory: Memory) -> None:
+        super().__init__(grid, console)
+        self.rules = rules
+        self.position = START
+        # The tape is longer than the cells in use, so that it seldom has to grow.
+        self.tape: bytearray | list[int]
+        if rules.shares_tape:
+            self.tape, self.pointer = bytearray(memory.tape), memory.pointer
+        else:
+            own = dict(memory._own_accumulators).get(rules.name, rules.initial)
+            self.tape, self.pointer = [own], 0
+        self._inherited = memory
+        self._has_tape = any(isinstance(each, Shift) for each in rules.operations.values())
+        self._moves: Counts[tuple[Position, Position | None]] = Counts()
+        if grid.cell(0, 0) is None:
+            self.exit_code = 0
+
+    def step(self) -> None:
+        at = row, column, heading = self.position
+        character = self.grid.cell(row, column) or " "
+        operation = self.rules.operations.get(character)
+        if operation is None:
+            raise Fault(self.rules.explain_unknown(character), (row, column))
+        while isinstance(operation, Choose):
+            operation = operation.rule(self.accumulator, heading, row)
+        if isinstance(operation, HeadAtRandom):
+            operation = operation.pick(self.console)
+        try:
+            operation.execute(self)
+        except Fault as fault:
+            fault.place = row, column
+            raise
+        then = operation.route(self.grid, at)
+        self._moves.add((at, then))
+        self.steps += 1
+        if then is None:
+            self.exit_code = 0
+        else:
+            self.position = then
+
+    @property
+    def accumulator(self) -> int:
+        return self.tape[self.pointer]
+
+    @accumulator.setter
+    def accumulator(self, value: int) -> None:
+        self.tape[self.pointer] = value % self.rules.modulus
+
+    def shift(self, cells: int) -> None:
+        if self.pointer + cells < 0:
+            raise Fault("the tape pointer cannot move left of cell 0.")
+        self._require(self.pointer + cells)
+        self.pointer += cells
+
+    def store(self, values: list[int]) -> None:
+        self._require(self.pointer + len(values) - 1)
+        modulus = self.rules.modulus
+        self.tape[self.pointer : self.pointer + len(values)] = [each % modulus for each in values]
+
+    def _require(self, index: int) -> None:
+        if not self.reserve(index):
+            raise LimitReached("memory", f"{MAX_TAPE_CELLS:,} tape cells")
+
+    def reserve(self, index: int) -> bool:
+        """Grow the tape to hold this cell, if the limit allows."""
+        if len(self.tape) <= index < MAX_TAPE_CELLS:
+            self.tape.extend(bytes(min(2 * index + 64, MAX_TAPE_CELLS) - len(self.tape)))
+        return index < len(self.tape)
+
+    def _cells_in_use(self) -> int:
+        """Up to the pointer or the last cell that is not 0, whichever is further."""
+        return max(_up_to_last_value(self.tape), self.pointer + 1)
+
+    def copy(self) -> "TapeStepper":
+        twin = super().copy()
+        twin.tape, twin._moves = self.tape[:], self._moves.copy()
+        return twin
+
+    def same_state(self, other: "TapeStepper") -> bool:
+        if not (
+            self.position == other.position
+            and self.pointer == other.pointer
+            and self.accumulator == other.accumulator
+            and self.exit_code == other.exit_code
+            and self.console.same_state(other.console)
+        ):
+            return False
+        for shorter, longer in (self, other), (other, self):
+            shorter.tape.extend(bytes(max(0, len(longer.tape) - len(shorter.tape))))
+        return self.tape == other.tape
+
+    @property
+    def size(self) -> int:
+        return len(self.tape) + 40 * len(self._moves)
+
+    def heat(self) -> Iterator[tuple[Segment, int]]:
+        return ((trail_of(at, then), count) for (at, then), count in self._moves.items())
+
+    def forget_heat(self) -> None:
+        self._moves = Counts()
+
+    def memory(self) -> Memory:
+        memory = replace(self._inherited, accumulator=self.accumulator)
+        if self.rules.shares_tape:
+            tape = tuple(self.tape[: self._cells_in_use()])
+            return replace(memory, tape=tape, pointer=self.pointer)
+        own = dict(memory._own_accumulators) | {self.rules.name: self.accumulator}
+        return replace(memory, _own_accumulators=tuple(own.items()))
+
+    def cursors(self, most: int) -> list[Cursor]:
+        row, column, heading = self.position
+        return [] if self.exit_code is not None else [Cursor(0, (row, column), heading)]
+
+    def registers(self, most: int) -> list[Registers]:
+        return [] if self.exit_code is not None else [Registers(self.accumulator, self.pointer)]
+
+    def memory_rows(self, most: int) -> list[MemoryRow]:
+        if not self._has_tape:
+            return [MemoryRow("accumulator", (self.accumulator,))]
+        first = max(0, (self.pointer - _PAGE // 2) // _PAGE * _PAGE)
+        used = max(
+            _up_to_last_value(self.tape[first : first + 64 * _PAGE]), self.pointer + 1 - first
+        )
+        values = tuple(self.tape[first : first + min(used, 2 * _PAGE)])
+        return [MemoryRow("tape", values, first, self.pointer, used > 2 * _PAGE)]

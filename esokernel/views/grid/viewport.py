@@ -1,0 +1,133 @@
+"""Which cells of a grid a picture shows, and where."""
+
+import re
+from collections.abc import Container, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...engine.grid import Grid
+from ...engine.stops import Place
+
+MOST_CELLS = 4800
+_USUAL_WIDTH, _MOST_WIDTH, _MOST_HEIGHT = 80, 400, 150
+_PROSE_WIDTH = 40
+
+
+@dataclass(frozen=True)
+class Viewport:
+    """`places` and `written` hold the cells row by row. A place of None is no cell."""
+
+    width: int
+    places: list[Place | None]
+    written: list[str]
+    line_numbers: list[str]
+    rows: range
+    columns: range
+    has_ruler: bool = False  # its columns are the source's
+    note: str = ""
+
+    @property
+    def height(self) -> int:
+        return len(self.line_numbers)
+
+    @cached_property
+    def spots(self) -> dict[Place, int]:
+        """The index of each place that is shown."""
+        return {place: spot for spot, place in enumerate(self.places) if place}
+
+
+def choose_viewport(
+    grid: Grid, commands: Container[str], focus: Place, ran: Iterable[Place], most_cells: int
+) -> Viewport:
+    """All of the grid if it fits, else all that ran if that fits, else the part round the focus."""
+    if grid.flows:
+        return _prose_window(grid, commands, focus, most_cells)
+    ran_rows, ran_columns = {focus[0]}, {focus[1]}
+    for row, column in ran:
+        ran_rows.add(row)
+        ran_columns.add(column)
+    full_height = max(grid.written_height, max(ran_rows) + 1) if grid.written_height else 0
+    written_width = max(map(len, map(grid.written_row, range(grid.written_height))), default=0)
+    full_width = max(written_width, max(ran_columns) + 1) if full_height else 0
+    width = min(full_width, _MOST_WIDTH, max(_USUAL_WIDTH, most_cells // max(1, full_height)))
+    height = min(full_height, _MOST_HEIGHT, most_cells // max(1, width))
+    rows = _span(full_height, height, focus[0], min(ran_rows), max(ran_rows))
+    columns = _span(full_width, width, focus[1], min(ran_columns), max(ran_columns))
+    written: list[str] = []
+    for row in rows:
+        text = grid.written_row(row) if row < grid.written_height else ""
+        cells = list(text[columns.start : columns.stop])
+        written += cells + [""] * (width - len(cells))
+    starts = [grid.locate((row, 0)) for row in rows]
+    note = ""
+    if (height, width) != (full_height, full_width):
+        note = (
+            f"The grid is large, so this is a window on it: rows {rows.start + 1:,} to "
+            f"{rows.stop:,} of {full_height:,}, and columns {columns.start + 1:,} to "
+            f"{columns.stop:,} of {full_width:,}."
+        )
+    return Viewport(
+        width,
+        [(row, column) for row in rows for column in columns],
+        written,
+        [str(line) for line, _ in starts],
+        rows,
+        columns,
+        all(column == 1 for _, column in starts),
+        note,
+    )
+
+
+def _span(full: int, most: int, focus: int, low: int, high: int) -> range:
+    middle = (low + high + 1) // 2 if high - low < most else focus
+    start = max(0, min(middle - most // 2, full - most))
+    return range(start, start + most)
+
+
+def _prose_window(grid: Grid, commands: Container[str], focus: Place, most_cells: int) -> Viewport:
+    """The text, wrapped. Its commands are the cells of the grid's one row."""
+    source, total = grid.source, len(grid.rows[0])
+    width = min(_PROSE_WIDTH, max(map(len, source.lines), default=0))
+    most_rows = min(_MOST_HEIGHT, most_cells // _PROSE_WIDTH)
+    line, start, first = 0, 0, 0
+    if total and sum(len(each) // width + 1 for each in source.lines) > most_rows:
+        line, start, first = _prose_start(grid, commands, min(focus[1], total - 1), most_rows // 3)
+    whole = line == start == 0
+    places: list[Place | None] = []
+    written: list[str] = []
+    numbers: list[str] = []
+    column = first
+    while line < len(source.lines) and len(numbers) < most_rows:
+        cells = list(_prose_row(source.lines[line][start : start + width + 1], width))
+        numbers.append("" if start and numbers else str(source.numbers[line]))
+        for cell in cells + [""] * (width - len(cells)):
+            written.append(cell)
+            places.append((0, column) if cell in commands else None)
+            column += cell in commands
+        start += len(cells)
+        if start >= len(source.lines[line]):
+            line, start = line + 1, 0
+    note = ""
+    if not whole or line < len(source.lines):
+        note = (
+            "The text is long, so this is a window on it: "
+            f"commands {min(first + 1, column):,} to {column:,} of {total:,}."
+        )
+    return Viewport(width, places, written, numbers, range(1), range(first, column), note=note)
+
+
+def _prose_row(text: str, width: int) -> str:
+    """As much as fits, without breaking a short word."""
+    broken = re.search(r"(?<=\s)[^\W\d]{2,16}$", text) if len(text) > width else None
+    return text[: broken.start() if broken else width]
+
+
+def _prose_start(
+    grid: Grid, commands: Container[str], command: int, rows_before: int
+) -> tuple[int, int, int]:
+    """The line and offset some rows before a command, and the number of commands before that."""
+    number, column = grid.locate((0, command))
+    line, end = grid.source.numbers.index(number), column - 1
+    start = max(0, end // _PROSE_WIDTH - rows_before) * _PROSE_WIDTH
+    passed = sum(each in commands for each in grid.source.lines[line][start:end])
+    return line, start, command - passed

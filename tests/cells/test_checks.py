@@ -1,0 +1,116 @@
+"""%name and %check, in a real kernel."""
+
+import pytest
+
+from esokernel.cells import checks
+from esokernel.cells.parser import parse_cell
+from esokernel.languages.registry import find_dialect
+
+ECHO = "$*@"
+
+
+@pytest.mark.parametrize(
+    ("options", "program"),
+    [
+        ('--input 3 --output "3 "', ECHO),
+        ("--input=3 --output=3 --trim --accumulator 3 --lang e2d", ECHO),
+        (r"--input 1\n2 --output '1 2 '", "$*$*@"),
+        (r'--input "1\n2" --output "1 2 "', "$*$*@"),
+        ("--input 1 --input 2 --output '1 2 '", "$*$*@"),
+        ("--input '' --accumulator 10", "&@"),
+        ("--input -1 --output '255 '", ECHO),
+        ("--output=", "@"),
+        ("--status error", "{"),
+        ("--status looping --output '0 0 0 0'", "*"),
+        ("--status limit --max-steps 2", ",,@"),
+        ("--max-steps 3 --max-size 5", "v  \n,\n@"),
+        ("--args '2 7' --output -5", "%%lang labyrinth\n_nQ"),
+        ("--args 2 -7 --accumulator 9", "%%lang labyrinth\n_Q"),
+        ("--accumulator hi", '%%lang labyrinth\n"hi"Q'),
+    ],
+)
+def test_passing(kernel, options, program):
+    answer = kernel.run(f"%check {options}\n{program}")
+    assert (answer.ok, answer.output) == (True, ""), answer.text
+    assert answer.text.startswith("1 of 1 check passed")
+
+
+@pytest.mark.parametrize(
+    ("options", "program", "words"),
+    [
+        ("--input 3 --output 3", ECHO, "actual    3␣"),
+        ("", "$@", "input has ended"),
+        ("--output '0 0 '", "*", "looping"),
+        ("--status looping --output '0 1'", "*", "Output, from character 3"),
+        ("--status looping --output x", "><", "Output"),
+        ("--max-steps 2", ",,@", "step limit"),
+        ("", ",}", "after 1,000,000 steps"),
+        ("--max-size 4", "v\n,\n@", "at most 4 characters"),
+        ("--lang plunge", "@", "Dialect"),
+        ("--accumulator 4", "0@", "Accumulator"),
+        ("--accumulator 0", "%%lang labyrinth\nQ", "nothing"),
+        ("absent", "", "no program is named 'absent'"),
+    ],
+)
+def test_failing(kernel, options, program, words):
+    answer = kernel.run(f"%check {options}\n{program}")
+    assert answer.reply["ename"] == "CheckFailed"
+    assert words in answer.text
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ("--ouput 1", "Did you mean --output?"),
+        ("--output", "needs a value"),
+        ("x --output a b", "Quote a value"),
+        ("--status done", "is not halted"),
+        ("--max-steps many", "not a whole number"),
+    ],
+)
+def test_a_wrong_option_is_explained(kernel, options, words):
+    assert words in kernel.run(f"%check {options}\n@").error
+
+
+def test_every_test_runs_and_the_first_difference_is_marked(kernel):
+    answer = kernel.run(f"%check --input 12 --output 13\n%check --input 4 --output '4 '\n{ECHO}")
+    assert answer.text.split("\n") == [
+        "1 of 2 checks passed",
+        "✕ FAIL  --input 12 --output 13  (halted after 3 steps)",
+        "    Output, from character 2",
+        "      expected  13",
+        "      actual    12␣",
+        "                 ^",
+        "✓ pass  --input 4 --output '4 '  (halted after 3 steps)",
+        "␣ is a space.",
+    ]
+
+
+def test_a_named_program_opens_no_input_box_and_keeps_its_dialect(kernel):
+    named = kernel.run(f"%name echo\n{ECHO}", typed=["1"])
+    assert (named.ok, named.prompts) == (True, [])
+    assert "wait for input" in named.text
+    assert kernel.run("%lang plunge\n%check echo --input 8 --output '8 '").ok
+
+
+def test_a_name_is_kept_when_its_run_fails_and_replaced_by_an_empty_program(kernel):
+    assert not kernel.run("%name broken\n0*{").ok
+    assert kernel.run("%check broken --status error --output '5 '").ok
+    kernel.run("%name broken")
+    assert kernel.run("%check broken --output ''").ok
+
+
+def test_settings_do_not_reach_a_check(kernel):
+    drawn = kernel.run("%lang labyrinth\n%seed 0\n%name dice\nRnQ").output
+    kernel.run("%seed 1\n%limit steps=1 output=1 seconds=0")
+    assert kernel.run(f"%check dice --output {drawn}").ok
+    assert not kernel.run(f"%check dice --seed 2 --output {drawn}").ok
+
+
+def test_a_cells_checks_share_their_time(monkeypatch):
+    monkeypatch.setattr(checks, "_SECONDS", 0.05)
+    cell = parse_cell("%check --status limit --max-steps 1e15\n%check\n>?<\n ^")
+    program = checks.Program(find_dialect("eso2d"), cell.program)
+    verdicts = checks.run_checks(list(map(checks.parse_check, cell.magics)), {}, program)
+    assert [each.differences[0].actual.before for each in verdicts] == ["time ran out"] * 2
+    assert checks.failure_of(verdicts) == "2 of 2 checks failed. Time ran out."

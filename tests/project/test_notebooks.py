@@ -1,0 +1,117 @@
+"""The shipped notebooks run from top to bottom, and do what their prose says.
+
+The text just above a code cell is held to it. Of that text's last section:
+
+- "prints `a b`" must be the cell's output, with any whitespace for the spaces;
+- "prints `ab` over and over" must be a whole number of laps;
+- "12 steps" and "line 1, column 3" must be in what the kernel reports.
+"""
+
+import re
+from functools import cache
+from itertools import pairwise
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+FOLDER = Path(__file__).parents[2] / "notebooks"
+NAMES = sorted(path.stem for path in FOLDER.glob("*.ipynb"))
+TUTORIALS = ["plusorminus", "plusorminus2", "plunge", "eso2d", "labyrinth"]
+SOLUTION = re.compile(r"<summary>Show a solution</summary>\s+```\S+\n(.*?)\n```", re.DOTALL)
+
+
+def read(name):
+    return nbformat.read(FOLDER / f"{name}.ipynb", nbformat.NO_CONVERT)
+
+
+def execute(notebook):
+    NotebookClient(notebook, timeout=120, allow_errors=True).execute()
+    return notebook
+
+
+@cache
+def executed(name):
+    return execute(read(name))
+
+
+def failed(cell):
+    return any(output.output_type == "error" for output in cell.get("outputs", []))
+
+
+def printed(cell):
+    return "".join(output.text for output in cell.outputs if output.get("name") == "stdout")
+
+
+def reported(cell):
+    pictures = [output.data["text/plain"] for output in cell.outputs if "data" in output]
+    errors = [line for output in cell.outputs for line in output.get("traceback", [])]
+    return "\n".join(pictures + errors)
+
+
+def test_the_tour_links_to_every_other_notebook():
+    text = "".join(cell.source for cell in read("tour").cells)
+    assert {"tour", *re.findall(r"\((\w+)\.ipynb\)", text)} == set(NAMES) >= set(TUTORIALS)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_it_is_saved_clean(name):
+    notebook = read(name)
+    nbformat.validate(notebook)
+    assert (notebook.nbformat, notebook.nbformat_minor) == (4, 5)
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in notebook.cells)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_its_prose_has_working_links_and_nothing_for_mathjax(name):
+    for cell in read(name).cells:
+        if cell.cell_type == "markdown":
+            assert set(re.findall(r"\((\w+)\.ipynb\)", cell.source)) <= set(NAMES)
+            assert "$" not in re.sub(r"(`+).+?\1", "", cell.source, flags=re.DOTALL), cell.id
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_just_the_tagged_cells_fail(name):
+    cells = executed(name).cells
+    tagged = [cell.id for cell in cells if "raises-exception" in cell.metadata.get("tags", [])]
+    assert [cell.id for cell in cells if failed(cell)] == tagged
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_it_does_what_the_prose_says(name):
+    claims = 0
+    for above, cell in pairwise(executed(name).cells):
+        if (above.cell_type, cell.cell_type) != ("markdown", "code"):
+            continue
+        prose = above.source.rpartition("\n#")[2]
+        for text, endless in re.findall(r"prints `(.+?)`( over and over)?", prose):
+            output = " ".join(printed(cell).split())
+            laps = max(1, len(output) // len(text)) if endless else 1
+            assert output == text * laps, cell.id
+            claims += 1
+        for fact in re.findall(r"\d[\d,]* steps|line \d+, column \d+", prose):
+            assert re.search(rf"(?<![\d,]){fact}\b", reported(cell)), cell.id
+    assert claims >= 4
+
+
+@pytest.mark.parametrize("name", TUTORIALS)
+def test_the_folded_solutions_pass_the_checks(name):
+    notebook = read(name)
+    cells = {cell.id: cell for cell in notebook.cells}
+    exercises = [id for id, cell in cells.items() if cell.source.startswith("%name")]
+    assert len(exercises) >= 3
+    notebook.cells = [next(cell for cell in notebook.cells if cell.cell_type == "code")]
+    for id in exercises:
+        magics = re.match(r"(%[a-z]{3}.*\n)+", cells[id].source)[0]
+        cells[id].source = magics + SOLUTION.search(cells[f"{id}-solution"].source)[1]
+        notebook.cells += [cells[id], cells[f"{id}-checks"]]
+    assert [cell.id for cell in execute(notebook).cells if failed(cell)] == []
+
+
+def test_the_exploration_draws_its_pictures_and_plots():
+    outputs = [
+        output for cell in executed("exploration").cells for output in cell.get("outputs", [])
+    ]
+    kinds = [kind for output in outputs for kind in output.get("data", {})]
+    assert (kinds.count("text/html"), kinds.count("image/png")) == (2, 3)

@@ -1,0 +1,92 @@
+"""A real JupyterLab on loopback, and notebooks opened in it."""
+
+import json
+import os
+import secrets
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import nbformat
+from playwright.sync_api import expect
+
+expect.set_options(timeout=60_000)
+SETTINGS = json.loads((Path(__file__).parents[2] / "lab-settings.json").read_text())
+
+
+def notebook_of(*cells, kernel="esokernel"):
+    metadata = {"kernelspec": {"name": kernel, "display_name": kernel}}
+    return nbformat.v4.new_notebook(
+        cells=list(map(nbformat.v4.new_code_cell, cells)), metadata=metadata
+    )
+
+
+class JupyterLab:
+    def __init__(self, folder):
+        self.folder = folder
+        self._token = secrets.token_hex()
+        runtime, settings = folder / ".runtime", folder / ".settings"
+        for plugin, values in SETTINGS.items():
+            path = settings / f"{plugin.replace(':', '/')}.jupyterlab-settings"
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(json.dumps(values))
+        options = [
+            "--no-browser",
+            "--allow-root",
+            "--ip=127.0.0.1",
+            "--port=0",
+            f"--IdentityProvider.token={self._token}",
+            "--LabApp.expose_app_in_browser=True",
+            "--LabApp.extension_manager=readonly",
+            "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        ]
+        with (folder / ".log").open("w") as log:
+            self._process = subprocess.Popen(
+                [sys.executable, "-m", "jupyterlab", *options],
+                cwd=folder,
+                env={
+                    **os.environ,
+                    "JUPYTER_RUNTIME_DIR": str(runtime),
+                    "JUPYTERLAB_SETTINGS_DIR": str(settings),
+                },
+                stdout=log,
+                stderr=log,
+            )
+        deadline = time.monotonic() + 90
+        while not any(runtime.glob("jpserver-*-open.html")):
+            assert self._process.poll() is None, (folder / ".log").read_text()
+            assert time.monotonic() < deadline, "JupyterLab did not start"
+            time.sleep(0.1)
+        self._url = json.loads(next(runtime.glob("jpserver-*.json")).read_text())["url"]
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self._process.terminate()
+        self._process.wait(60)
+
+    def open(self, page, notebook):
+        """Returns the file, which is untrusted since nothing has signed it."""
+        path = self.folder / f"{secrets.token_hex(4)}.ipynb"
+        nbformat.write(notebook, path)
+        page.goto(f"{self._url}doc/tree/{path.name}?token={self._token}&reset")
+        expect(page.locator(".jp-Notebook .jp-Cell").first).to_be_visible()
+        page.wait_for_function(
+            "jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'",
+            timeout=90_000,
+        )
+        return path
+
+    def run(self, page, *cells, kernel="esokernel"):
+        """Run the cells in a new notebook, and return the locator of its cells."""
+        self.path = self.open(page, notebook_of(*cells, kernel=kernel))
+        command(page, "notebook:run-all-cells")
+        return page.locator(".jp-Notebook .jp-CodeCell")
+
+
+def command(page, name, **arguments):
+    page.evaluate(
+        "([name, args]) => { jupyterapp.commands.execute(name, args) }", [name, arguments]
+    )

@@ -1,0 +1,300 @@
+"""Random programs that really loop, branch and fork, and a way to see all that a run did.
+
+Each generator takes a random.Random, so one number stands for a whole program.
+"""
+
+import random
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from unittest.mock import patch
+
+from hypothesis import HealthCheck, settings
+from hypothesis import strategies as st
+
+from esokernel.engine.console import Input
+from esokernel.engine.heat import moves_within
+from esokernel.engine.limits import Limits
+from esokernel.engine.memory import Memory
+from esokernel.engine.run import Job
+from esokernel.engine.source import Source
+from esokernel.languages.registry import BUILT_IN, find_dialect
+
+DIALECTS = [dialect.name for dialect in BUILT_IN]
+GRID_DIALECTS = [name for name in DIALECTS if name not in ("plusorminus", "plusorminus-original")]
+EVERYWHERE = range(-(2**70), 2**70)
+
+
+def seeded(examples):
+    return settings(
+        max_examples=examples,
+        derandomize=True,
+        database=None,
+        deadline=None,
+        suppress_health_check=list(HealthCheck),
+    )
+
+
+@dataclass(frozen=True)
+class Program:
+    lang: str
+    source: str
+    input: str = ""
+    args: tuple = ()
+    seed: int = 0
+    memory: Memory | None = None
+
+    def job(self, compile_after, steps=None, output=None, detect_loops=False):
+        return Job(
+            find_dialect(self.lang),
+            Source.from_text(self.source),
+            Input(self.input),
+            self.args,
+            self.seed,
+            self.memory or Memory(),
+            Limits(steps=steps, seconds=None, output=output),
+            detect_loops,
+            compile_after,
+        )
+
+
+def moves(heat):
+    return moves_within(heat, EVERYWHERE, EVERYWHERE)
+
+
+def state(machine):
+    """All that a user can see of a machine, by the picture, the debugger or a result."""
+    return {
+        "steps": machine.steps,
+        "exit_code": machine.exit_code,
+        "memory": machine.memory(),
+        "cursors": machine.cursors(100),
+        "lanes": machine.memory_rows(100),
+        "console": (machine.console.position, machine.console.draws, machine.console.printed),
+        "heat": moves(machine.heat()),
+    }
+
+
+def outcome(run):
+    return {"ending": run.ending, "output": run.output, **state(run.machine)}
+
+
+@contextmanager
+def small_memory(values=2_000):
+    """Shrink the fixed limits, so that short runs reach them and no herd slows a test."""
+    limits = {
+        "tape.stepper.MAX_TAPE_CELLS": values,
+        "labyrinth.stepper.MAX_VALUES": values,
+        "labyrinth.stepper.MAX_MINOTAURS": 8,
+        "labyrinth.jit.sprint._MOST_EFFORT": values // 10,
+    }
+    with ExitStack() as stack:
+        for name, limit in limits.items():
+            stack.enter_context(patch(f"esokernel.machines.{name}", limit))
+        yield
+
+
+def programs(lang):
+    return st.integers(0, 2**32).map(lambda number: program(lang, random.Random(number)))
+
+
+def program(lang, chance):
+    source = chance.choice(_GENERATORS[lang])(lang, chance)
+    if source and chance.random() < 0.25:
+        at = chance.randrange(len(source))
+        stray = chance.choice([*find_dialect(lang).commands, "é"])
+        source = source[:at] + stray + source[at + 1 :]
+    lines = chance.choices(["", "7", "-3", "200", "maze", "é€"], k=chance.choice([0, 3, 60]))
+    args = chance.choices(["5", "0", "-12", "ab"], k=chance.choice([0, 0, 1, 4]))
+    kept = Memory(tape=(3, 0, 200, 7), pointer=chance.randrange(4), stack=(9, (104, 105), 4, 2))
+    return Program(
+        lang,
+        source,
+        "".join(f"{line}\n" for line in lines),
+        tuple(args),
+        chance.randrange(100),
+        kept if chance.random() < 0.25 else None,
+    )
+
+
+def _text(chance, alphabet, most, fewest=0):
+    return "".join(chance.choices(alphabet, k=chance.randint(fewest, most)))
+
+
+def _prose(lang, chance):
+    return _text(chance, "+" * chance.choice([1, 5, 80]) + "-" + chance.choice(["", "\n é"]), 1000)
+
+
+def _soup(lang, chance):
+    """A few of the dialect's commands, scattered over a grid."""
+    commands = [*find_dialect(lang).commands]
+    alphabet = [*chance.choices(commands, k=chance.randint(4, 20)), *"<>^"]
+    width, height = chance.randint(1, 12), chance.randint(1, 7)
+    rows = [_text(chance, alphabet, width, width) for _ in range(height)]
+    if lang == "eso2d" and chance.random() < 0.4:
+        rows.append("." * 40)  # which pads the others with long blanks
+    return "\n".join(rows)
+
+
+def _snake(lang, chance):
+    """PlusOrMinus 2's rows in turn, either way, and then back up the left edge or off the grid."""
+    width, rows = chance.choice([3, 11, 12, 15, 16, 17, 40, 300]), []
+    for _ in range(chance.randint(1, 3)):
+        rows.append(f"^>{_text(chance, '+++++++-', width, width)}V")
+        rows.append(f"^V{_text(chance, '+++++++-', width, width)}<")
+    rows[0] = ">" + rows[0][1:]
+    rows[-1] = chance.choice(["^|", "^|", "^<", "++"]) + rows[-1][2:]
+    if chance.random() < 0.3:
+        rows.append(f">>{_text(chance, '++++-', width + 1, width + 1)}")
+    return "\n".join(rows)
+
+
+def nested_loops(code):
+    """Lay out Eso2D commands in a row, repeating each [bracketed] part until its cell is 0."""
+    rows, opened = [{}], []
+
+    def put(text):
+        rows[0].update(enumerate(text, len(rows[0])))
+        return len(rows[0]) - len(text)
+
+    for command in code:
+        if command == "[":
+            opened.append([put(">`"), 1])
+        elif command == "]":
+            (top, row), end = opened.pop(), put("v>")
+            rows += [{} for _ in range(row + 2 - len(rows))]
+            rows[row].update({top + 1: ">", end + 1: "^"})
+            rows[row + 1].update({top: "^", end: "<"})
+            for outer in opened:
+                outer[1] = max(outer[1], row + 2)
+        else:
+            put(command)
+    return "\n".join(
+        "".join(row.get(at, " ") for at in range(max(row, default=0) + 1)) for row in rows
+    )
+
+
+def _nest(lang, chance):
+    idioms = ["[_]", "[_},{]", "[_}0},{{]", "[__},{]", "[,}_{]", "[}]", "[{]", "[_}]", "[_*]"]
+    idioms += ["[},]", "[}},{]", "[,{0}}}_]", "[{_]", "[}},{{{]", ",[},},]", "[_]," * 30]
+    plain = ",,,__001245}}}{{" + chance.choice(["", "", "#*", "#*&$:", "#"])
+
+    def block(depth):
+        parts = []
+        for _ in range(chance.randint(1, 4)):
+            kind = chance.random()
+            if kind < 0.3 and depth < 3:
+                reach = chance.randint(0, 2)
+                parts.append(f"{_text(chance, ',0', 3)}[_{'}' * reach}{block(depth + 1)}")
+                parts.append("{" * reach + "]")
+            elif kind < 0.6:
+                parts.append(_text(chance, ",01", 2) + chance.choice(idioms))
+            elif kind < 0.7:
+                parts.append(chance.choice("=O") + chance.choice(",_0#"))
+            elif kind < 0.8:
+                parts.append(_text(chance, ",_0 #", 30))
+            else:
+                parts.append(_text(chance, plain, 5))
+        return "".join(parts)
+
+    return nested_loops(f"}}}}}}0[{block(1)}]{block(0)}{chance.choice('@@ ?')}")
+
+
+def _plunge_rows(lang, chance):
+    alphabet = ")))((." + chance.choice(["", ":", "#~:", ";#:", "?#~"])
+    ends = ["~<v", "~<v", "#<v", "#v", "~^v", "v", "~v", "#x"]
+    rows = [
+        _text(chance, alphabet, chance.choice([4, 40])) + chance.choice(ends)
+        for _ in range(chance.randint(1, 5))
+    ]
+    return chance.choice(" \n").join(rows)
+
+
+# Phrases of Labyrinth, with how each changes the height of the stack.
+_ARITHMETIC = {
+    **dict.fromkeys(["X", "x", "$", "X", "x", "3+", "2*", "7_", "i", "a", "-", "J-", "1j-"], 0),
+    **dict.fromkeys([".", ":", "C", "5-", "12-", "0-", "2147483648-", "4611686018427387900-"], 1),
+    **dict.fromkeys(["+", "_", "*", "l", "g", "c", "=", ",", ";"], -1),
+    **dict.fromkeys(["!", ".*", "{-}-"], 0),
+}
+_STRINGS = {'"ab"': 1, '""': 1, "s": 0, "L": 0, "A": 0, '"ok"p': 0, "sL": 0, "0-1G": 0, "s1+i": 0}
+_EFFECTS = {".n": 0, ".N": 0, "n": -1, "65p": 0, "3z": 0, "40z": 0, "r": 1, "d": 0, "U": 1, "p": -1}
+_CORNERS = {
+    **dict.fromkeys(['"ab".,,', '"ab"$.+$,', '""!,', '"a"?', "55296p", ".p", "0-1_p", "-" * 20], 0),
+    **dict.fromkeys(["4611686018427387904", "4611686018427387903X", '"', "0" * 25 + "7-"], 1),
+}
+_OWN_PHRASES = {
+    "labyrinth": {"3/": 0, "5%": 0, "/": -1, "%": -1, "3#": 1, "2@": -1, ".3%X#": 1, ".2%KX": 0},
+    "labyrinth-zig": {"3%": 0, "5m": 0, "%": -1, "m": -1, "2@": 1, "1'": -1, ".3m@": 1, "~": 0},
+}
+_RARE_PHRASES = {
+    "labyrinth": {
+        ".T": 0,
+        ".1kX": 0,
+        ".2%j--": 0,
+        ".2%Kx": 0,
+        "Cx@": -1,
+        "C#": 1,
+        "19#": 1,
+        "0/": 0,
+        ".2%KX.3%Kx" * 6: 0,
+        '"a":2%X#;': 1,
+    },
+    "labyrinth-zig": {
+        **dict.fromkeys([".1kX", ".2mHX", ".2mj--", "Z", ".u", "V,", ".&", "1f", ")"], 0),
+        **dict.fromkeys(["88-0-9e", "120-0-9e", ".7m65+9-0e"], 0),
+        **dict.fromkeys(["0-3E", "Cx@"], 1),
+        ".T": -1,
+    },
+}
+
+
+def _rings(lang, chance):
+    """Labyrinth loops, each above the next. A turn or a child goes round early or drops down."""
+    phrases = _ARITHMETIC | _OWN_PHRASES[lang]
+    for extra in _STRINGS, _EFFECTS, _CORNERS, _RARE_PHRASES[lang]:
+        if chance.random() < 0.3:
+            phrases |= extra
+    remainder, spawn_if_falsey = ("%", "!Kh") if lang == "labyrinth" else ("m", "Ko")
+    rows, indent = [], 0
+    for level in range(chance.randint(1, 3)):
+        numbers = chance.choices([0, 1, 2, 7, 30, 90], k=chance.randint(0, 2) if level else 5)
+        top = ">" * indent + "".join(f"{number}-" for number in numbers)
+        row, below, growth = top + ">", " " * len(top) + "^", 0
+        for _ in range(chance.randint(1, 7)):
+            if chance.random() < 0.3:
+                test = chance.choice([f"X.7{remainder}", "x.", "X.60l", ":", "C9l", "C3g"])
+                row += test + chance.choice(["?", "?", "?", spawn_if_falsey])
+                below = below.ljust(len(row) - 1, "<") + chance.choice(["|J", "|J", "<<"])
+                row += "-"
+            else:
+                phrase = chance.choice([*phrases])
+                row, growth = row + phrase, growth + phrases[phrase]
+        if chance.random() < 0.5:
+            row += "X.7" + remainder + "?-"
+            below = below.ljust(len(row) - 2, "<") + "|J"
+        if chance.random() < 0.75:
+            row += chance.choice(",+;") * growth + chance.choice([".", "1-"]) * -growth
+        rows += [row + "v", below.ljust(len(row) + 1, "<")]
+        indent = len(row)
+    if chance.random() < 0.35:  # all inside one outer loop
+        return "\n".join([">" + rows[0], *("^" + row for row in [*rows[1:], "<" * (indent + 1)])])
+    return "\n".join([*rows, ">" * indent + chance.choice(["Q", "NQ", "D", "3q", "V0$`Q", "Q"])])
+
+
+def _herd(lang, chance):
+    """A parent that counts down, spawning on each lap a child that runs loops of its own."""
+    spawn = "h" if lang == "labyrinth" else "o"
+    parent = [f"{chance.randint(2, 9)}>x.X?-{spawn}-v", " ^---QJ|J<"]
+    first, *others = _rings(lang, chance).split("\n")
+    return "\n".join([*parent, " " * 7 + ">" + first, *(" " * 8 + row for row in others)])
+
+
+_GENERATORS = {
+    "plusorminus": [_prose],
+    "plusorminus-original": [_prose],
+    "plusorminus2": [_soup, _snake, _snake],
+    "eso2d": [_soup, _nest, _nest],
+    "plunge": [_soup, _plunge_rows, _plunge_rows],
+    "labyrinth": [_soup, _rings, _rings, _rings, _herd, _herd],
+    "labyrinth-zig": [_soup, _rings, _rings, _rings, _herd, _herd],
+}
