@@ -27,6 +27,7 @@ def picture(
     grid_only: bool = False,
     steps: range | None = None,
     notes: Sequence[str] = (),
+    advice: Sequence[str] = (),
     with_output: bool = False,
 ) -> Bundle:
     """`steps` chooses those of the trace and the player. `with_output` is for a picture that
@@ -34,7 +35,7 @@ def picture(
     reels = record(run, range(run.machine.steps, run.machine.steps + 1) if grid_only else steps)
     shrink = 1
     while True:
-        shown = _attempt(run, reels, grid_only, steps, notes, with_output, shrink)
+        shown = _attempt(run, reels, grid_only, steps, notes, advice, with_output, shrink)
         if len(shown["text/html"].encode()) + len(shown["text/plain"].encode()) <= _MOST_BYTES:
             return shown
         shrink *= 2
@@ -46,6 +47,7 @@ def _attempt(
     grid_only: bool,
     steps: range | None,
     notes: Sequence[str],
+    advice: Sequence[str],
     with_output: bool,
     shrink: int,
 ) -> Bundle:
@@ -88,13 +90,14 @@ def _attempt(
         status=ending.status,
         output=output,
         error=error,
+        advice=advice,
         board=board,
         player=player,
         lanes=lanes,
         notes=notes,
         trace=trace,
     )
-    heading = "\n".join(filter(None, [output, error, f"{title}: {summary}"]))
+    heading = "\n".join(filter(None, [output, error, f"{title}: {summary}", *advice]))
     text = plain_picture(heading, board, lanes, trace if steps else None, notes)
     return {"text/html": html, "text/plain": text}
 
