@@ -1,9 +1,24 @@
 """Writes a nest of hot loops as one Python function, for either machine's compiler.
 
-A nest has one or more tops, each the root of a tree of paths. A lap runs from a top to a leaf,
-which goes on to a top or leaves. The function counts the runs of each leaf, which gives the steps
-and the heat. Callers put only numbers and names of their own making into the code, never a
-program's text.
+Python has no goto, so the nest is one `for` loop that dispatches on `label`. Each loop header is
+the root of a tree of traces. A lap runs from a header to a leaf of its tree, which either goes on
+to a header or takes a side exit. A loop that counts a cell down to 0 comes out as:
+
+    def run(tape, label, laps, counts):
+     c = tape[0]
+     for lap in range(laps):
+      if c:
+       c = c - 1
+       continue                   # go_to: the next lap starts at this header again
+      label = 2; break            # leave: side exit 2
+     else: lap = laps
+     tape[0] = c
+     counts[label] += 1
+     counts[1] += lap
+     return label, K0[label] + lap * 6, None
+
+Each leaf has a counter, and those give the steps and the heat. Callers put only numbers and names
+of their own making into the code, never a program's text.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -20,13 +35,14 @@ STEPS_BEFORE_LAP = "<steps>"  # stands in a line of code for a sum that only `fi
 
 @dataclass(frozen=True, eq=False)
 class CompiledLoop(Generic[_Exit]):
-    # Takes the caller's parameters, then the top to start from, the most laps to run, and a list
-    # in which to count each tally. Returns an exit, the steps taken and the caller's own result.
+    # Takes the caller's parameters, then the header to start from, the most laps to run, and a
+    # list of counters. Returns the label of an exit, the steps taken and the caller's own result.
     run: Callable[..., tuple[int, int, Any]]
-    counters: list[Sequence[Segment]]
+    counters: list[Sequence[Segment]]  # the cells that each one stands for
     exits: dict[int, _Exit]
     longest_lap: int
     most_laps: int  # that take a millisecond or two
+    source: str
 
 
 class Counters:
@@ -48,37 +64,37 @@ class Counters:
 
     def heat(self) -> Iterator[tuple[Segment, int]]:
         for loop, counts in self._counts.items():
-            for trails, count in zip(loop.counters, counts, strict=True):
+            for segments, count in zip(loop.counters, counts, strict=True):
                 if count:
-                    yield from ((trail, count) for trail in trails)
+                    yield from ((segment, count) for segment in segments)
 
 
 class LoopWriter(Generic[_Exit]):
-    """In the code, `way` is the lap's top. A top is an exit too, which a bare `break` takes."""
+    """Headers, exits and counters share one numbering. A bare `break` exits at the lap's header."""
 
     def __init__(self) -> None:
         self._trees: dict[int, list[str]] = {}
-        self._top = 0
+        self._header = 0
         self._indent = ""
         self._constants: dict[str, object] = {}
         self._counters: list[Sequence[Segment]] = []
         self._steps: list[int] = []
         self._exits: dict[int, _Exit] = {}
-        self._rounds: list[int] = []
+        self._back_edges: list[int] = []
         self._repeats: list[int] = []
         self._longest_repeats = 0
 
     def add_header(self, exit: _Exit) -> int:
-        top = self._tally(())
-        self._exits[top], self._trees[top] = exit, []
-        return top
+        header = self._add_counter(())
+        self._exits[header], self._trees[header] = exit, []
+        return header
 
-    def begin(self, top: int) -> None:
-        """The lines that follow are this top's tree."""
-        self._top = top
+    def begin(self, header: int) -> None:
+        """The lines that follow are this header's tree."""
+        self._header = header
 
     def line(self, code: str) -> None:
-        self._trees[self._top].append(self._indent + code)
+        self._trees[self._header].append(self._indent + code)
 
     @contextmanager
     def when(self, condition: str) -> Iterator[None]:
@@ -92,29 +108,31 @@ class LoopWriter(Generic[_Exit]):
         self._constants[name] = value
         return name
 
-    def repeat(self, trails: Sequence[Segment], times: str, most: int) -> None:
+    def repeat(self, segments: Sequence[Segment], times: str, most: int) -> None:
         """Count an inner loop that the caller has computed in closed form."""
-        tally = self._tally(trails)
-        self._repeats.append(tally)
-        self._longest_repeats += most * self._steps[tally]
-        self.line(f"n{tally} += {times}")
+        counter = self._add_counter(segments)
+        self._repeats.append(counter)
+        self._longest_repeats += most * self._steps[counter]
+        self.line(f"n{counter} += {times}")
 
-    def go_to(self, trails: Sequence[Segment], top: int) -> None:
-        tally = self._tally(trails)
-        # The first leaf needs no counter: it took the laps that no other leaf did.
-        counting = f"n{tally} += 1; " if self._rounds else ""
-        switching = f"way = {top}; " if top != self._top else ""
-        self._rounds.append(tally)
+    def go_to(self, segments: Sequence[Segment], header: int) -> None:
+        """End a lap that ran these cells, and start the next at a header."""
+        counter = self._add_counter(segments)
+        # The first leaf needs no counting: it took the laps that no other leaf did.
+        counting = f"n{counter} += 1; " if self._back_edges else ""
+        switching = f"label = {header}; " if header != self._header else ""
+        self._back_edges.append(counter)
         self.line(f"{counting}{switching}continue")
 
-    def leave(self, trails: Sequence[Segment], exit: _Exit) -> None:
-        tally = self._tally(trails)
-        self._exits[tally] = exit
-        self.line(f"way = {tally}; break")
+    def leave(self, segments: Sequence[Segment], exit: _Exit) -> None:
+        """Take a side exit, having run these cells."""
+        counter = self._add_counter(segments)
+        self._exits[counter] = exit
+        self.line(f"label = {counter}; break")
 
-    def _tally(self, trails: Sequence[Segment]) -> int:
-        self._counters.append(trails)
-        self._steps.append(sum([trail.length for trail in trails]))
+    def _add_counter(self, segments: Sequence[Segment]) -> int:
+        self._counters.append(segments)
+        self._steps.append(sum([segment.length for segment in segments]))
         return len(self._counters) - 1
 
     def finish(
@@ -125,45 +143,46 @@ class LoopWriter(Generic[_Exit]):
         result: str,
         functions: Mapping[str, object] | None = None,
     ) -> CompiledLoop[_Exit]:
-        counters = [f"n{tally}" for tally in self._rounds[1:] + self._repeats]
-        closing = [*after, "counts[way] += 1"]
-        closing += [f"counts[{counter[1:]}] += {counter}" for counter in counters]
-        if self._rounds:
-            others = "".join(f" - n{tally}" for tally in self._rounds[1:])
-            closing.append(f"counts[{self._rounds[0]}] += lap{others}")
+        counted = self._back_edges[1:] + self._repeats
+        closing = [*after, "counts[label] += 1"]
+        closing += [f"counts[{counter}] += n{counter}" for counter in counted]
+        if self._back_edges:
+            others = "".join(f" - n{counter}" for counter in self._back_edges[1:])
+            closing.append(f"counts[{self._back_edges[0]}] += lap{others}")
         code = [
-            f"def run({parameters}, way, laps, counts):",
+            f"def run({parameters}, label, laps, counts):",
             *(f" {line}" for line in before),
-            " " + " = ".join([*counters, "0"]),
+            *(f" n{counter} = 0" for counter in counted),
             " for lap in range(laps):",
             *self._dispatch([*self._trees], "  "),
             " else: lap = laps",
             *(f" {line}" for line in closing),
-            f" return way, {self.constant(self._steps)}[way] + {STEPS_BEFORE_LAP}, {result}",
+            f" return label, {self.constant(self._steps)}[label] + {STEPS_BEFORE_LAP}, {result}",
         ]
-        text = "\n".join(code).replace(STEPS_BEFORE_LAP, self._steps_before_lap())
+        source = "\n".join(code).replace(STEPS_BEFORE_LAP, self._steps_before_lap())
         namespace: dict[str, Any] = {**self._constants, **(functions or {})}
-        exec(compile(text, "<compiled loop>", "exec"), namespace)
+        exec(compile(source, "<compiled loop>", "exec"), namespace)
         return CompiledLoop(
             namespace.pop("run"),
             self._counters,
             self._exits,
             longest_lap=max(1, *self._steps) + self._longest_repeats,
             most_laps=max(16, 150_000 // (8 + max(map(len, self._trees.values())))),
+            source=source,
         )
 
-    def _dispatch(self, tops: list[int], indent: str) -> Iterator[str]:
+    def _dispatch(self, headers: list[int], indent: str) -> Iterator[str]:
         """The trees, found by bisection. No tree runs on past its end."""
-        if len(tops) == 1:
-            yield from (indent + line for line in self._trees[tops[0]])
+        if len(headers) == 1:
+            yield from (indent + line for line in self._trees[headers[0]])
             return
-        half = len(tops) // 2
-        yield f"{indent}if way < {tops[half]}:"
-        yield from self._dispatch(tops[:half], indent + " ")
-        yield from self._dispatch(tops[half:], indent)
+        half = len(headers) // 2
+        yield f"{indent}if label < {headers[half]}:"
+        yield from self._dispatch(headers[:half], indent + " ")
+        yield from self._dispatch(headers[half:], indent)
 
     def _steps_before_lap(self) -> str:
-        usual = self._steps[self._rounds[0]] if self._rounds else 0
-        terms = [f"n{tally} * {self._steps[tally] - usual}" for tally in self._rounds[1:]]
-        terms += [f"n{tally} * {self._steps[tally]}" for tally in self._repeats]
+        usual = self._steps[self._back_edges[0]] if self._back_edges else 0
+        terms = [f"n{edge} * {self._steps[edge] - usual}" for edge in self._back_edges[1:]]
+        terms += [f"n{counter} * {self._steps[counter]}" for counter in self._repeats]
         return " + ".join([f"lap * {usual}", *terms])

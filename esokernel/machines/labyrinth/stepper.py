@@ -11,7 +11,7 @@ from ...engine.console import Console
 from ...engine.counts import Counts
 from ...engine.dialect import Category
 from ...engine.grid import Direction, Grid
-from ...engine.heat import Segment
+from ...engine.heat import Move, Segment
 from ...engine.limits import MAX_MINOTAURS, MAX_VALUES
 from ...engine.machine import Cursor, Machine, MemoryRow, Registers
 from ...engine.memory import Memory, Value
@@ -72,8 +72,10 @@ class LabyrinthStepper(Machine):
         self._last_stack: Sequence[Value] = ()
         # Keyed by the cell, and the velocity and place that it left the minotaur with.
         self._moves: Counts[tuple[Place, Direction, Place | None]] = Counts()
+        self._forks: Counts[tuple[Place, Direction]] = Counts()
         first = Minotaur((0, -1), (0, 1), 0, [*memory.stack, *args], (0, 0))
         self.spawn(first)
+        self._forks = Counts()
         if not grid.rows:
             self.quit(first, 0)
 
@@ -187,6 +189,7 @@ class LabyrinthStepper(Machine):
         child.number = self.born
         self.minotaurs[self.born] = child
         self.born += 1
+        self._forks.add((child.place, child.velocity))
 
     def quit(self, minotaur: Minotaur, status: int) -> None:
         self.values -= total_weight(minotaur.stack, self.console.poll)
@@ -204,6 +207,7 @@ class LabyrinthStepper(Machine):
         twin.minotaurs = {number: each.copy() for number, each in self.minotaurs.items()}
         twin.maze, twin.timelines = self.maze.copy(), self.timelines[:]
         twin._moves, twin.written = self._moves.copy(), self.written[:]
+        twin._forks = self._forks.copy()
         return twin
 
     def same_state(self, other: "LabyrinthStepper") -> bool:
@@ -225,8 +229,12 @@ class LabyrinthStepper(Machine):
         for (cell, velocity, place), count in self._moves.items():
             yield trail_of(cell, velocity, place and moved(place, velocity)), count
 
+    def forks(self) -> Iterator[tuple[Move, int]]:
+        for (cell, velocity), count in self._forks.items():
+            yield Move(cell, heading_of(velocity), moved(cell, velocity)), count
+
     def forget_heat(self) -> None:
-        self._moves = Counts()
+        self._moves, self._forks = Counts(), Counts()
 
     def memory(self) -> Memory:
         oldest = next(iter(self.minotaurs.values()), None)

@@ -116,13 +116,13 @@ class _Compiler:
             fillers = self._writer.constant({top: [0] * (len(names) - held[top]) for top in held})
             not_integers = " or ".join(f"type({slot.code}) is not int" for slot in names)
             before = [
-                f"below = len(stack) - {sizes}[way]",
-                "if below < 0: return way, 0, None",
-                f"{_listed(names)} = stack[below:] + {fillers}[way]",
-                f"if {not_integers}: return way, 0, None",
+                f"below = len(stack) - {sizes}[label]",
+                "if below < 0: return label, 0, None",
+                f"{_listed(names)} = stack[below:] + {fillers}[label]",
+                f"if {not_integers}: return label, 0, None",
                 "del stack[below:]",
             ]
-            after = [f"if way in {sizes}: stack += {_listed(names)}[:{sizes}[way]]"]
+            after = [f"if label in {sizes}: stack += {_listed(names)}[:{sizes}[label]]"]
         code = self._writer.finish("stack, write, stamps", before, after, "None", FUNCTIONS)
         return {
             course: Entry(code, top, integers, self._most_output, self._grows, course in loop_heads)
