@@ -1,129 +1,94 @@
-"""The Jupyter kernel. It starts at once, and loads the languages when they are first needed."""
+"""The Jupyter kernel: ipykernel carries the messages, and the responder answers them."""
 
 import json
 import os
 import signal
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from functools import cached_property
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
 
-import comm
 from ipykernel.kernelbase import Kernel
 from jupyter_client.jsonutil import json_default
+from jupyter_client.session import Session
 
-from ..version import VERSION
-from ..views.html import load_templates
+from ..cells.workspace import Workspace
+from ..languages.registry import UnknownDialect, find_dialect
 from ..views.text import without_surrogates
+from .connection import Content, Message
 from .install import DIALECT_VARIABLE
-
-if TYPE_CHECKING:
-    from .responder import Responder
-
-Reply = dict[str, Any]
-
-_WARM_UP_AFTER_SECONDS = 0.02  # lets the answer to the client leave first
+from .responder import Responder
 
 
 class EsoKernel(Kernel):
-    implementation = "esokernel"
-    implementation_version = VERSION
-    banner = (
-        f"esokernel {VERSION}\nChoose a dialect with %lang NAME, and type %help for the rest. "
-        "In a console, an empty line ends a program."
-    )
+    session: Session
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)  # type: ignore[no-untyped-call]
+        self.session.pack = _pack
+        self._allow_stdin = True  # the responder asks only where a request allows it
         self._interrupted = False
-        self._warm_up = threading.Timer(_WARM_UP_AFTER_SECONDS, _load_languages)
-        if self.session:
-            self.session.pack = _pack
-        # IPython's kernel does this much for widgets, and the base class does not.
-        self.comm_manager = comm.get_comm_manager()
-        for message in "comm_open", "comm_msg", "comm_close":
-            self.shell_handlers[message] = getattr(self.comm_manager, message)
+        self._responder = Responder(self, self._first_workspace())
+        # The base class keeps execute requests, since it drops those queued behind a failure.
+        for kind in self._responder.handlers.keys() - {"execute_request"}:
+            self.shell_handlers[kind] = self.control_handlers[kind] = self._forward
+        signal.signal(signal.SIGINT, self._note_interrupt)
 
-    async def kernel_info_request(self, *request: Any) -> None:
-        """Once a client has its answer, the rest loads while its user types."""
-        await super().kernel_info_request(*request)  # type: ignore[no-untyped-call]
-        with suppress(RuntimeError):  # it has started already
-            self._warm_up.start()
+    def _first_workspace(self) -> Workspace:
+        name = os.environ.get(DIALECT_VARIABLE)
+        try:
+            return Workspace(find_dialect(name) if name else None)
+        except UnknownDialect as error:  # its plug-in is gone; %lang can still choose another
+            self.log.warning("%s", error)
+            return Workspace()
 
-    @cached_property
-    def _responder(self) -> "Responder":
-        if self._warm_up.is_alive():
-            self._warm_up.join()
-        from .responder import Responder
+    def _forward(self, stream: Any, client: Any, request: Message) -> None:
+        reply = self._responder.answer(request)
+        if reply is not None:
+            kind = request["header"]["msg_type"].replace("_request", "_reply")
+            self.session.send(stream, kind, reply, request, client)
 
-        return Responder(self)
+    async def do_execute(self, *_: Any, **__: Any) -> Content | None:
+        return self._responder.answer(self.get_parent())  # type: ignore[no-untyped-call]
 
-    @property
-    def language_info(self) -> Reply:  # type: ignore[override]
-        chosen = "_responder" in vars(self) or os.environ.get(DIALECT_VARIABLE)
-        return {
-            "name": "esokernel",
-            "version": VERSION,
-            "mimetype": "text/plain",
-            "file_extension": ".txt",
-            "pygments_lexer": self._responder.lexer if chosen else "esokernel",
-        }
+    def _publish_execute_input(self, *_: Any) -> None:
+        """The responder does this, with its own execution count."""
 
-    @property
-    def kernel_info(self) -> Reply:
-        # With subshells, a widget's callbacks could run on another thread.
-        return {**super().kernel_info, "supported_features": []}
+    def publish(
+        self,
+        kind: str,
+        content: Content,
+        parent: Message,
+        metadata: Content | None = None,
+        buffers: Sequence[bytes] | None = None,
+    ) -> None:
+        self.session.send(
+            self.iopub_socket, kind, content, parent, metadata=metadata, buffers=list(buffers or ())
+        )
 
     def pre_handler_hook(self) -> None:
-        """An interrupt that escapes a handler loses its reply, so it is only noted here."""
+        """The base class would let an interrupt escape a handler, which loses its reply."""
         self._interrupted = False
-        self._note_interrupts()
 
     def post_handler_hook(self) -> None:
-        """Nothing to restore: the base class would bring back an earlier handler."""
+        """There is no signal handler to put back."""
 
-    def _note_interrupts(self) -> None:
-        signal.signal(signal.SIGINT, lambda *_: setattr(self, "_interrupted", True))
+    def _note_interrupt(self, *_: Any) -> None:
+        self._interrupted = True
+        self._responder.interrupt()
 
     @contextmanager
-    def _interruptible(self) -> Iterator[None]:
+    def interruptible(self) -> Iterator[None]:
+        if threading.current_thread() is not threading.main_thread():
+            yield  # a subshell, which no signal reaches
+            return
         try:
             signal.signal(signal.SIGINT, signal.default_int_handler)
             if self._interrupted:
                 raise KeyboardInterrupt
             yield
         finally:
-            self._note_interrupts()
-
-    async def do_execute(  # type: ignore[override]
-        self,
-        code: str,
-        silent: bool,
-        store_history: bool = True,
-        user_expressions: Any = None,
-        allow_stdin: bool = False,
-    ) -> Reply:
-        self._allow_stdin = allow_stdin
-        reply = self._responder.execute(code, silent, self._interruptible())
-        return {"execution_count": self.execution_count, "user_expressions": {}, **reply}
-
-    async def do_complete(self, code: str, cursor_pos: int) -> Reply:
-        return self._responder.complete(code, cursor_pos)
-
-    async def do_inspect(
-        self, code: str, cursor_pos: int, detail_level: int = 0, omit_sections: Any = ()
-    ) -> Reply:
-        return self._responder.inspect(code, cursor_pos, detail_level > 0)
-
-    async def do_is_complete(self, code: str) -> Reply:
-        return self._responder.is_complete(code)
-
-
-def _load_languages() -> None:
-    import_module(".responder", __package__)
-    load_templates()
+            signal.signal(signal.SIGINT, self._note_interrupt)
 
 
 def _pack(message: object) -> bytes:

@@ -1,115 +1,166 @@
-"""Answers the kernel's requests from a workspace."""
+"""Answers the requests of Jupyter's messaging protocol, for the kernel and the browser kernel.
 
-import os
+It takes a whole request and returns the content of the reply. The kernel around it carries the
+messages, says when it is busy and idle, and drops the queued cells after one that fails.
+"""
+
 import traceback
-from contextlib import AbstractContextManager
-from typing import Any
+from collections.abc import Callable
 
-from ipykernel.kernelbase import Kernel
+import comm
 
 from ..cells import assist
 from ..cells.errors import CellError
 from ..cells.workspace import Workspace
-from ..engine.debugger import Debugger
-from ..languages.registry import BUILT_IN, UnknownDialect, find_dialect
-from ..views.html import Bundle
+from ..languages.registry import BUILT_IN
+from ..version import VERSION
 from ..views.text import visible
-from .install import DIALECT_VARIABLE
-from .prompt import read_line
+from .connection import Connection, Content, Message, current_request, send_comms_through
+from .frontend import KernelFrontend
+from .history import CellHistory
 
-Reply = dict[str, Any]
+_BANNER = (
+    f"esokernel {VERSION}\nChoose a dialect with %lang NAME, and type %help for the rest. "
+    "In a console, an empty line ends a program."
+)
+_EXPRESSIONS = ("accumulator", "pointer", "tape", "stack")
 
 
 class Responder:
-    def __init__(self, kernel: Kernel) -> None:
-        self._kernel = kernel
-        try:
-            name = os.environ.get(DIALECT_VARIABLE)
-            self._workspace = Workspace(find_dialect(name) if name else None)
-        except UnknownDialect as error:  # its plug-in is gone; %lang can still choose another
-            kernel.log.warning("%s", error)
-            self._workspace = Workspace()
+    def __init__(self, connection: Connection, workspace: Workspace) -> None:
+        self._connection = connection
+        self._workspace = workspace
+        self._history = CellHistory()
+        dialect = workspace.settings.dialect
+        # JupyterLab saves this in the notebook at each reload, so it must never change.
+        self._lexer = dialect.name if dialect and dialect in BUILT_IN else "esokernel"
+        send_comms_through(connection)
+        self._comms = comm.get_comm_manager()
+        self.handlers: dict[str, Callable[[Message], Content | None]] = {
+            "execute_request": self._execute,
+            "complete_request": self._complete,
+            "inspect_request": self._inspect,
+            "is_complete_request": self._is_complete,
+            "history_request": self._look_up_history,
+            "kernel_info_request": self._kernel_info,
+            "debug_request": self._refuse_debugging,
+            "comm_info_request": self._comm_info,
+            "comm_open": self._pass_to_comm,
+            "comm_msg": self._pass_to_comm,
+            "comm_close": self._pass_to_comm,
+        }
 
-    @property
-    def lexer(self) -> str:
-        dialect = self._workspace.settings.dialect
-        return dialect.name if dialect and dialect in BUILT_IN else "esokernel"
-
-    def execute(
-        self, code: str, silent: bool, interruptible: AbstractContextManager[None]
-    ) -> Reply:
-        frontend = _KernelFrontend(self._kernel, silent)
-        # An exception that escaped would leave the client waiting for ever.
+    def answer(self, request: Message) -> Content | None:
+        """None for a comm's message, which has no reply, and for a kind not in `handlers`."""
+        handler = self.handlers.get(request["header"]["msg_type"])
+        current_request.set(request)
         try:
-            with interruptible:
+            return handler(request) if handler else None
+        except Exception as error:  # with no reply, the client would wait for ever
+            return {"status": "error", **_described(error)}
+
+    def interrupt(self) -> None:
+        """Stop what runs between cells. A running cell gets a KeyboardInterrupt instead."""
+
+    def _execute(self, request: Message) -> Content:
+        content, frontend = request["content"], KernelFrontend(self._connection, request)
+        code = content["code"]
+        if content.get("store_history", True) and not content.get("silent"):
+            self._history.add(code)
+        count = {"execution_count": self._history.execution_count}
+        frontend.send("execute_input", {"code": code, **count})
+        try:
+            with self._connection.interruptible():
                 self._workspace.execute(code, frontend)
-        except CellError as failure:
-            kind, message = failure.kind, str(failure)
-        except KeyboardInterrupt:
-            kind, message = "KeyboardInterrupt", "The cell was interrupted."
-        except MemoryError:
-            kind, message = "MemoryError", "The kernel has no memory left for this cell."
-        except (Exception, SystemExit):
-            cause = visible(traceback.format_exc(), keep_lines=True)
-            kind, message = "InternalError", f"This is a fault of esokernel or a plug-in.\n{cause}"
-        else:
-            return {"status": "ok", "payload": frontend.payloads}
-        lines = message.split("\n")
-        error = {"ename": kind, "evalue": lines[0], "traceback": lines}
-        frontend.send("error", error)
-        return {"status": "error", **error}
+        except BaseException as error:
+            failure = _described(error)
+            frontend.send("error", failure)
+            return {"status": "error", **count, **failure, "user_expressions": {}}
+        expressions = content.get("user_expressions") or {}
+        values = {name: self._evaluate(text) for name, text in expressions.items()}
+        return {"status": "ok", **count, "payload": frontend.payloads, "user_expressions": values}
 
-    def complete(self, code: str, cursor: int) -> Reply:
+    def _evaluate(self, expression: str) -> Content:
+        """The languages have no expressions, so a client can ask only for the kept memory."""
+        if expression not in _EXPRESSIONS:
+            message = f"An expression is a part of the kept memory: {', '.join(_EXPRESSIONS)}."
+            return {"status": "error", **_described(CellError(message))}
+        value = getattr(self._workspace.memory, expression)
+        return {"status": "ok", "data": {"text/plain": repr(value)}, "metadata": {}}
+
+    def _complete(self, request: Message) -> Content:
+        code, cursor = request["content"]["code"], request["content"]["cursor_pos"]
         matches, start = assist.complete(self._workspace, code, cursor)
         span = {"cursor_start": start, "cursor_end": cursor}
         return {"status": "ok", "matches": matches, "metadata": {}, **span}
 
-    def inspect(self, code: str, cursor: int, detailed: bool) -> Reply:
-        found = assist.inspect(self._workspace, code, cursor, detailed)
+    def _inspect(self, request: Message) -> Content:
+        content = request["content"]
+        detailed = bool(content.get("detail_level"))
+        found = assist.inspect(self._workspace, content["code"], content["cursor_pos"], detailed)
         return {"status": "ok", "found": bool(found), "data": found or {}, "metadata": {}}
 
-    def is_complete(self, code: str) -> Reply:
-        if assist.is_complete(code):
+    def _is_complete(self, request: Message) -> Content:
+        if assist.is_complete(request["content"]["code"]):
             return {"status": "complete"}
         return {"status": "incomplete", "indent": ""}
 
+    def _look_up_history(self, request: Message) -> Content:
+        return {"status": "ok", "history": self._history.look_up(request["content"])}
 
-class _KernelFrontend:
-    """Speaks for one cell, even after it has finished."""
-
-    def __init__(self, kernel: Kernel, silent: bool) -> None:
-        self.payloads: list[Reply] = []
-        self._kernel = kernel
-        self._silent = silent
-        self._request = kernel.get_parent("shell")
-
-    def send(self, kind: str, content: Reply) -> None:
-        kernel = self._kernel
-        if not self._silent and kernel.session:
-            kernel.session.send(kernel.iopub_socket, kind, content, self._request)
-
-    def write(self, text: str) -> None:
-        self.send("stream", {"name": "stdout", "text": text})
-
-    def ask(self) -> str | None:
-        return read_line(self._kernel.raw_input)
-
-    def display(self, bundle: Bundle, name: str | None = None, *, update: bool = False) -> None:
-        content = {
-            "data": bundle,
-            "metadata": {},
-            "transient": {"display_id": name} if name else {},
+    def _kernel_info(self, request: Message) -> Content:
+        return {
+            "status": "ok",
+            "protocol_version": "5.3",
+            "implementation": "esokernel",
+            "implementation_version": VERSION,
+            "language_info": {
+                "name": "esokernel",
+                "version": VERSION,
+                "mimetype": "text/plain",
+                "file_extension": ".txt",
+                "pygments_lexer": self._lexer,
+            },
+            "banner": _BANNER,
+            "help_links": [],
+            "debugger": False,
+            # Offered subshells, JupyterLab would send a widget's messages to another thread.
+            "supported_features": [],
         }
-        self.send("update_display_data" if update else "display_data", content)
 
-    def offer_cell(self, text: str, *, replace: bool) -> None:
-        self.payloads.append({"source": "set_next_input", "text": text, "replace": replace})
+    def _refuse_debugging(self, request: Message) -> Content:
+        """A response in the Debug Adapter Protocol, which JupyterLab's own debugger speaks."""
+        return {
+            "type": "response",
+            "seq": 0,
+            "request_seq": request["content"].get("seq"),
+            "command": request["content"].get("command"),
+            "success": False,
+            "message": "This kernel has a debugger of its own. Start a cell with %debug.",
+        }
 
-    def debug(self, debugger: Debugger) -> None:
-        # Imported here because ipywidgets is slow to load, and most notebooks never need it.
-        import ipywidgets
+    def _comm_info(self, request: Message) -> Content:
+        target = request["content"].get("target_name")
+        comms = {
+            name: {"target_name": each.target_name}
+            for name, each in self._comms.comms.items()
+            if not target or each.target_name == target
+        }
+        return {"status": "ok", "comms": comms}
 
-        from .panel import open_panel
+    def _pass_to_comm(self, message: Message) -> None:
+        getattr(self._comms, message["header"]["msg_type"])(None, None, message)
 
-        ipywidgets.register_comm_target()
-        open_panel(debugger, self.display)
+
+def _described(error: BaseException) -> Content:
+    if isinstance(error, CellError):
+        kind, message = error.kind, str(error)
+    elif isinstance(error, KeyboardInterrupt):
+        kind, message = "KeyboardInterrupt", "The cell was interrupted."
+    elif isinstance(error, MemoryError):
+        kind, message = "MemoryError", "The kernel has no memory left for this cell."
+    else:
+        cause = visible("".join(traceback.format_exception(error)), keep_lines=True)
+        kind, message = "InternalError", f"This is a fault of esokernel or a plug-in.\n{cause}"
+    lines = message.split("\n")
+    return {"ename": kind, "evalue": lines[0], "traceback": lines}

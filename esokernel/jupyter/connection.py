@@ -1,0 +1,58 @@
+"""What the responder needs of a kernel, and the comms that it builds on that."""
+
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from contextvars import ContextVar
+from typing import Any, Protocol
+
+import comm
+from comm.base_comm import BaseComm
+
+Content = dict[str, Any]
+Message = dict[str, Any]  # with "header", "metadata", "content" and perhaps "buffers"
+
+# A timer inherits this, so a playing panel goes on speaking for the click that started it.
+current_request: ContextVar[Message] = ContextVar("current_request")
+
+
+class Connection(Protocol):
+    """The way to the clients: ipykernel's sockets, or the page of a JupyterLite site."""
+
+    def publish(
+        self,
+        kind: str,
+        content: Content,
+        parent: Message,
+        metadata: Content | None = None,
+        buffers: Sequence[bytes] | None = None,
+    ) -> None:
+        """Send a message on the IOPub channel."""
+
+    def raw_input(self, prompt: str) -> str:
+        """Wait for a line from the client of the current request. It may raise EOFError."""
+
+    def interruptible(self) -> AbstractContextManager[None]:
+        """Within this, an interrupt must raise KeyboardInterrupt."""
+
+
+def send_comms_through(connection: Connection) -> None:
+    """Widgets and the editor make their comms with the `comm` package, which each kernel wires."""
+
+    class Comm(BaseComm):
+        def publish_msg(
+            self,
+            msg_type: str,
+            data: Content | None = None,
+            metadata: Content | None = None,
+            buffers: list[bytes] | None = None,
+            **keys: Any,
+        ) -> None:
+            content = {"comm_id": self.comm_id, "data": data or {}, **keys}
+            connection.publish(msg_type, content, current_request.get({}), metadata, buffers)
+
+        def handle_msg(self, msg: Message) -> None:
+            # The base class would import IPython, which the browser does not have.
+            if self._msg_callback:
+                self._msg_callback(msg)
+
+    comm.create_comm = Comm
