@@ -12,8 +12,10 @@ from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
+import jupytext
 import nbformat
 import pytest
+from clients import Kernel
 from nbclient import NotebookClient
 
 FOLDER = Path(__file__).parents[2] / "notebooks"
@@ -26,14 +28,9 @@ def read(name):
     return nbformat.read(FOLDER / f"{name}.ipynb", nbformat.NO_CONVERT)
 
 
-def execute(notebook):
-    NotebookClient(notebook, timeout=120, allow_errors=True).execute()
-    return notebook
-
-
 @cache
 def executed(name):
-    return execute(read(name))
+    return NotebookClient(read(name), timeout=120, allow_errors=True).execute()
 
 
 def failed(cell):
@@ -95,18 +92,38 @@ def test_it_does_what_the_prose_says(name):
     assert claims >= 4
 
 
+def solved_exercises(name):
+    """Each exercise's answer cell, holding the folded solution, and its cell of checks."""
+    cells = {cell.id: cell.source for cell in read(name).cells}
+    for id, source in cells.items():
+        if source.startswith("%name"):
+            magics = re.match(r"(%[a-z]{3}.*\n)+", source)[0]
+            yield magics + SOLUTION.search(cells[f"{id}-solution"])[1], cells[f"{id}-checks"]
+
+
 @pytest.mark.parametrize("name", TUTORIALS)
-def test_the_folded_solutions_pass_the_checks(name):
-    notebook = read(name)
-    cells = {cell.id: cell for cell in notebook.cells}
-    exercises = [id for id, cell in cells.items() if cell.source.startswith("%name")]
+def test_the_folded_solutions_pass_the_checks_whatever_ran_before(name, kernel):
+    exercises = list(solved_exercises(name))
     assert len(exercises) >= 3
-    notebook.cells = [next(cell for cell in notebook.cells if cell.cell_type == "code")]
-    for id in exercises:
-        magics = re.match(r"(%[a-z]{3}.*\n)+", cells[id].source)[0]
-        cells[id].source = magics + SOLUTION.search(cells[f"{id}-solution"].source)[1]
-        notebook.cells += [cells[id], cells[f"{id}-checks"]]
-    assert [cell.id for cell in execute(notebook).cells if failed(cell)] == []
+    for answer, checks in exercises:
+        kernel.run("%lang plusorminus-original")
+        assert (kernel.run(answer).error, kernel.run(checks).error) == ("", "")
+
+
+def test_an_exercise_runs_first_thing_after_a_restart():
+    *_, (answer, checks) = solved_exercises("eso2d")
+    with Kernel() as kernel:
+        assert (kernel.run(answer).error, kernel.run(checks).error) == ("", "")
+
+
+@pytest.mark.parametrize("format", ["md", "md:myst"])
+@pytest.mark.parametrize("name", [*TUTORIALS, "exploration"])
+def test_jupytext_gives_back_every_cell(name, format):
+    def contents(notebook):
+        return [(cell.cell_type, cell.source, cell.metadata.get("tags")) for cell in notebook.cells]
+
+    back = jupytext.reads(jupytext.writes(read(name), format), format)
+    assert contents(back) == contents(read(name))
 
 
 def test_the_exploration_draws_its_pictures_and_plots():
