@@ -4,14 +4,11 @@ Input is kept and chance is computed from a count, so a copy of a machine replay
 """
 
 import codecs
-import copy
-import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from .stops import InputNeeded, LimitReached
 
-_TOSSES = 1024
-_WORD = (1 << 64) - 1
+_NO_LIMIT = 1 << 64
 # surrogateescape marks each byte that is not valid UTF-8; we show it as that code point.
 _STRAY_BYTES = {0xDC00 + byte: byte for byte in range(0x80, 0x100)}
 
@@ -54,15 +51,20 @@ class Console:
         # Only the machine that is being run has these; a copy can neither wait nor be stopped.
         self.wait_for_input: Callable[[], None] | None = None
         self.poll: Callable[[], None] | None = None
-        self._key = int.from_bytes(hashlib.sha256(hex(seed).encode()).digest()[:8], "big")
-        self._block, self._tosses = -1, b""
+        # The latest block of each kind of chance, and the count of draws at which it starts.
+        self._numbers: Sequence[int] = ()
+        self._tosses = b""
+        self._first_number = self._first_toss = 0
         self._unfinished = b""
         self._texts: list[str] = []
 
     def copy(self) -> "Console":
-        twin = copy.copy(self)
-        twin.wait_for_input = twin.poll = None
-        twin._texts = []
+        twin = Console(self.input, self.seed, self.max_output)
+        twin.prints_bytes = self.prints_bytes
+        twin.position, twin.draws, twin.printed = self.position, self.draws, self.printed
+        twin._numbers, twin._first_number = self._numbers, self._first_number
+        twin._tosses, twin._first_toss = self._tosses, self._first_toss
+        twin._unfinished = self._unfinished
         return twin
 
     def catch_up(self, twin: "Console") -> None:
@@ -77,11 +79,14 @@ class Console:
     def read_line(self) -> str | None:
         """The next line without its ending, or None once the input has ended."""
         data, start = self.input.data, self.position
-        while (end := data.find(b"\n", start)) < 0 and not self.input.ended:
+        while (end := data.find(10, start)) < 0 and not self.input.ended:
             self._wait()
         if end >= 0:
             self.position = end + 1
-            return self.input.text(start, end).removesuffix("\r")
+            try:
+                return data[start:end].decode().removesuffix("\r")
+            except UnicodeDecodeError:
+                return self.input.text(start, end).removesuffix("\r")
         self.position = len(data)
         return self.input.text(start) or None
 
@@ -99,46 +104,48 @@ class Console:
         self.wait_for_input()
 
     def draw(self, bits: int) -> int:
-        """The next random number, by SplitMix64, whose whole state is a count."""
+        """The next random number of this many bits, up to 64."""
+        index = self.draws - self._first_number
+        if not 0 <= index < len(self._numbers):
+            from .chance import numbers  # which most runs need not load
+
+            self._numbers, self._first_number, index = numbers(self.seed, self.draws), self.draws, 0
         self.draws += 1
-        mixed = (self._key + self.draws * 0x9E3779B97F4A7C15) & _WORD
-        mixed = ((mixed ^ mixed >> 30) * 0xBF58476D1CE4E5B9) & _WORD
-        mixed = ((mixed ^ mixed >> 27) * 0x94D049BB133111EB) & _WORD
-        return (mixed ^ mixed >> 31) >> 64 - bits
+        return self._numbers[index] >> 64 - bits
 
     def toss(self) -> int:
-        """A random number from 0 to 3. These come a block at a time, which is far quicker."""
-        block, index = divmod(self.draws, _TOSSES)
-        if block != self._block:
-            noise = hashlib.shake_128(f"{self._key} {block}".encode()).digest(_TOSSES)
-            self._block, self._tosses = block, noise
+        """The next random number from 0 to 3."""
+        index = self.draws - self._first_toss
+        if not 0 <= index < len(self._tosses):
+            from .chance import tosses
+
+            self._tosses, self._first_toss, index = tosses(self.seed, self.draws), self.draws, 0
         self.draws += 1
-        return self._tosses[index] & 3
+        return self._tosses[index]
 
     @property
     def room(self) -> int:
         """How many characters or bytes can surely be written without reaching the limit."""
         if self.max_output is None:
-            return _WORD
+            return _NO_LIMIT
         return max(0, self.max_output - self.printed - len(self._unfinished))
 
     def write(self, text: str) -> None:
         if self.prints_bytes and (self._unfinished or not text.isascii()):
             text, self._unfinished = _decode_bytes(self._unfinished + text.encode("latin-1"))
-        self._append(text)
+        printed = self.printed + len(text)
+        if self.max_output is not None and printed > self.max_output:
+            self._texts.append(text[: self.max_output - self.printed])
+            self.printed, self._unfinished = self.max_output, b""
+            raise LimitReached("output", f"{self.max_output:,} characters")
+        self.printed = printed
+        self._texts.append(text)
 
     def close(self) -> None:
         """Print the bytes of a character that the program never finished."""
         unfinished, self._unfinished = self._unfinished, b""
-        self._append(_decode_bytes(unfinished, final=True)[0])
-
-    def _append(self, text: str) -> None:
-        if self.max_output is not None and self.printed + len(text) > self.max_output:
-            self._append(text[: self.max_output - self.printed])
-            self._unfinished = b""
-            raise LimitReached("output", f"{self.max_output:,} characters")
-        self.printed += len(text)
-        self._texts.append(text)
+        # Each stands for its own code point, which `write` takes as UTF-8 like any other.
+        self.write(unfinished.decode("latin-1").encode().decode("latin-1"))
 
     def withdraw(self) -> str:
         """Take back what was printed since the output was last taken, to print it later."""
@@ -154,5 +161,9 @@ class Console:
 
 
 def _decode_bytes(data: bytes, *, final: bool = False) -> tuple[str, bytes]:
-    text, used = codecs.utf_8_decode(data, "surrogateescape", final)
-    return text.translate(_STRAY_BYTES), data[used:]
+    try:
+        text, used = codecs.utf_8_decode(data, "strict", final)
+    except UnicodeDecodeError:
+        text, used = codecs.utf_8_decode(data, "surrogateescape", final)
+        text = text.translate(_STRAY_BYTES)
+    return text, data[used:]

@@ -1,10 +1,22 @@
-"""Ctrl-C, held back until the machine is between steps."""
+"""Ctrl-C, held back until the machine is between steps.
+
+A KeyboardInterrupt in the middle of a step would leave a state that no run can reach. So while a
+run goes on, the signal only sets `pending`, which the runner looks at between steps.
+"""
 
 import signal
-import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from types import FrameType
+
+# Their handlers cancel a task at its next `await`, and a run has none.
+_EVENT_LOOPS = ("asyncio.runners", "ipykernel.ipkernel")
+
+
+def _means_stop(handler: object) -> bool:
+    """Whether this is Python's own handler, or an event loop's stand-in for it."""
+    module = getattr(getattr(handler, "func", handler), "__module__", None)
+    return handler is signal.default_int_handler or module in _EVENT_LOOPS
 
 
 class Interrupts:
@@ -14,20 +26,19 @@ class Interrupts:
 
     @contextmanager
     def held(self) -> Iterator[None]:
-        """Set `pending` in place of raising KeyboardInterrupt. Other handlers are left alone."""
-        ours = (
-            threading.current_thread() is threading.main_thread()
-            and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-        )
+        """Set `pending` in place of raising KeyboardInterrupt. A user's handler is left alone."""
+        replaced = None
         self._holding = True
         try:
-            if ours:
-                signal.signal(signal.SIGINT, self._handle)
+            # Only the main thread may set a handler, and a browser may have no signals.
+            with suppress(ValueError, OSError):
+                if _means_stop(signal.getsignal(signal.SIGINT)):
+                    replaced = signal.signal(signal.SIGINT, self._handle)
             yield
         finally:
             self._holding = False
-            if ours:
-                signal.signal(signal.SIGINT, signal.default_int_handler)
+            if replaced:
+                signal.signal(signal.SIGINT, replaced)
 
     @contextmanager
     def allowed(self) -> Iterator[None]:

@@ -1,6 +1,7 @@
 """One run of a program, from what was asked for to what happened."""
 
-import random
+import io
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,6 +16,8 @@ from .memory import Memory
 from .runner import Runner, Terminal
 from .source import Source
 from .stops import Stop
+
+_KEPT_START = 10_000  # characters
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,7 @@ class Job:
 
     def start(self) -> Machine:
         """The machine at step 0. Raises a Stop if the arguments are refused."""
-        seed = random.SystemRandom().randrange(10**6) if self.seed is None else self.seed
+        seed = int.from_bytes(os.urandom(8), "big") % 10**6 if self.seed is None else self.seed
         console = Console(self.input, seed, self.limits.output)
         return self.dialect.start(self.source, console, self.memory, self.args, self.compile_after)
 
@@ -42,7 +45,7 @@ class Run:
     machine: Machine  # as the run left it
     history: History
     ending: Ending
-    output: str  # empty if it was streamed and not kept
+    output: str  # only its start, if it was streamed and not kept
 
     @property
     def seed(self) -> int | None:
@@ -57,21 +60,21 @@ def execute(job: Job, terminal: Terminal | None = None, keep_output: bool = True
     except Stop as stop:
         return refuse(job, stop)
     terminal = terminal or Terminal()
-    write, sent = terminal.write, []
+    write, sent = terminal.write, io.StringIO(newline="")
 
     def write_and_keep(text: str) -> None:
-        sent.append(text)
+        sent.write(text if keep_output else text[: _KEPT_START - sent.tell()])
         if write:
             write(text)
 
-    if write and keep_output:
+    if write:
         terminal = Terminal(write_and_keep, terminal.ask, terminal.progress)
     history = History(machine)
     runner = Runner(machine, history, job.limits, terminal, job.detect_loops)
     ending = runner.finish()
     # The console's hooks make a cycle with the runner, which would hold a large memory for long.
     machine.console.poll = machine.console.wait_for_input = None
-    return Run(job, runner.machine, history, ending, "".join(sent + runner.unsent))
+    return Run(job, runner.machine, history, ending, sent.getvalue() + "".join(runner.unsent))
 
 
 def refuse(job: Job, stop: Stop) -> Run:

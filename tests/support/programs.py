@@ -85,7 +85,6 @@ def small_memory(values=2_000):
         "tape.stepper.MAX_TAPE_CELLS": values,
         "labyrinth.stepper.MAX_VALUES": values,
         "labyrinth.stepper.MAX_MINOTAURS": 8,
-        "labyrinth.jit.sprint._MOST_EFFORT": values // 10,
     }
     with ExitStack() as stack:
         for name, limit in limits.items():

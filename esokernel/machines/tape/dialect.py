@@ -10,10 +10,11 @@ from ...engine.grid import Direction
 from ...engine.machine import Machine
 from ...engine.memory import Memory
 from ...engine.source import Source
+from ...engine.stops import Fault
 from .geometry import Geometry
 from .jit.fast import FastTape
 from .operations import Choose, Head, Operation, TurnBack, outcomes
-from .stepper import Rules, TapeStepper
+from .stepper import Refused, Rules, TapeStepper
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -49,6 +50,10 @@ class TapeDialect(Dialect[Operation]):
         compile_after: int | None = COMPILE_AFTER,
     ) -> Machine:
         console.prints_bytes = self.prints_bytes
+        try:
+            grid = self.geometry(source)
+        except Fault as fault:
+            return Refused(self._rules, source, console, memory, fault)
         if compile_after is None:
-            return TapeStepper(self._rules, self.geometry(source), console, memory)
-        return FastTape(self._rules, self.geometry(source), console, memory, compile_after)
+            return TapeStepper(self._rules, grid, console, memory)
+        return FastTape(self._rules, grid, console, memory, compile_after)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import ClassVar, Protocol
+from typing import Any, ClassVar, Protocol
 
 from ...engine.console import Console
 from ...engine.dialect import Category
@@ -135,13 +135,17 @@ class Skip(Operation):
 
 @dataclass(frozen=True)
 class GoTo(Operation):
-    """Go straight to the cell `target(grid, row, column)`."""
+    """Go straight to the cell `target(grid, row, column)`, or halt if there is no such cell.
 
-    target: Callable[[Geometry, int, int], Place]
+    The target may raise a Fault.
+    """
+
+    target: Callable[[Any, int, int], Place]
     category = "steer"
 
     def route(self, grid: Geometry, at: Position) -> Position | None:
-        return *self.target(grid, at[0], at[1]), at[2]
+        row, column = self.target(grid, at[0], at[1])
+        return None if grid.cell(row, column) is None else (row, column, at[2])
 
 
 @dataclass(frozen=True)
@@ -150,6 +154,16 @@ class Halt(Operation):
 
     def route(self, grid: Geometry, at: Position) -> Position | None:
         return None
+
+
+@dataclass(frozen=True)
+class Fail(Operation):
+    """End the run with this error, at this cell."""
+
+    message: str
+
+    def execute(self, tape: Tape) -> None:
+        raise Fault(self.message)
 
 
 @dataclass(frozen=True)
@@ -167,6 +181,12 @@ class Choose(Operation):
     rule: Callable[[int, Direction, int], Operation]
     category = "branch"
 
+    def pick(self, accumulator: int, heading: Direction, row: int) -> Operation:
+        chosen = self.rule(accumulator, heading, row)
+        if not isinstance(chosen, Operation):
+            raise _no_operation(chosen, "a rule must return")
+        return chosen.pick(accumulator, heading, row) if isinstance(chosen, Choose) else chosen
+
 
 NOTHING = Nothing()
 HEADS = [Head(heading) for heading in HEADINGS]
@@ -174,17 +194,34 @@ HEADS = [Head(heading) for heading in HEADINGS]
 
 def when(test: Callable[[int], bool], operation: Operation) -> Choose:
     """Do the operation if the test is true of the accumulator."""
+    if not isinstance(operation, Operation):
+        raise _no_operation(operation, "`when` takes")
     return Choose(lambda accumulator, heading, row: operation if test(accumulator) else NOTHING)
+
+
+def _no_operation(thing: object, wanted: str) -> TypeError:
+    if isinstance(thing, type) and issubclass(thing, Operation):
+        name = thing.__name__
+        return TypeError(f"{wanted} an operation, and {name} is a kind of one. Write {name}(...)")
+    return TypeError(f"{wanted} an operation, not {thing!r}")
 
 
 @lru_cache(maxsize=1024)
 def outcomes(
     choose: Choose, heading: Direction, row: int, modulus: int
 ) -> tuple[list[Operation], list[int]]:
-    """The operations that a choice can make, and which of them each accumulator gets."""
-    made = [choose.rule(accumulator, heading, row) for accumulator in range(modulus)]
-    # Rules mostly return the same few objects, and identity is far quicker than equality.
-    objects = {id(operation): operation for operation in made}
-    distinct = list(dict.fromkeys(objects.values()))
-    index = {key: distinct.index(operation) for key, operation in objects.items()}
-    return distinct, [index[id(operation)] for operation in made]
+    """The operations that a choice can make, and which of them each accumulator gets.
+
+    Where the rule raises, the outcome is the choice itself: only a run that gets there may fail.
+    """
+    made = []
+    for accumulator in range(modulus):
+        try:
+            made.append(choose.pick(accumulator, heading, row))
+        except Exception:
+            made.append(choose)
+    distinct: list[Operation] = []
+    for operation in made:
+        if operation not in distinct:
+            distinct.append(operation)
+    return distinct, list(map(distinct.index, made))

@@ -1,17 +1,20 @@
 """The tape machine, one cell at a time."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
 
 from ...engine.console import Console
 from ...engine.counts import Counts
 from ...engine.heat import Segment
 from ...engine.limits import MAX_TAPE_CELLS
 from ...engine.machine import Cursor, Machine, MemoryRow, Registers
-from ...engine.memory import Memory
+from ...engine.memory import Memory, after_run, starting_accumulator
+from ...engine.source import Source
 from ...engine.stops import Fault, LimitReached
-from .geometry import START, Geometry, Position
-from .operations import Choose, HeadAtRandom, Operation, Shift
+from .geometry import HEADINGS, START, Bounded, Geometry, Position
+from .operations import Choose, HeadAtRandom, Operation, Shift, outcomes
 
 _PAGE = 16  # the tape is shown in whole pages, so that it keeps still as the pointer moves
 
@@ -29,6 +32,19 @@ class Rules:
     @property
     def shares_tape(self) -> bool:
         return (self.modulus, self.initial) == (256, 0)
+
+    @cached_property
+    def moves_pointer(self) -> bool:
+        """Whether a command does, as far as can be told without a program."""
+        operations = self.operations.values()
+        chosen = (
+            outcome
+            for operation in operations
+            if isinstance(operation, Choose)
+            for heading in HEADINGS
+            for outcome in outcomes(operation, heading, 0, self.modulus)[0]
+        )
+        return any(isinstance(operation, Shift) for operation in chain(operations, chosen))
 
 
 def trail_of(at: Position, then: Position | None, length: int = 1) -> Segment:
@@ -52,10 +68,9 @@ class TapeStepper(Machine):
         if rules.shares_tape:
             self.tape, self.pointer = bytearray(memory.tape), memory.pointer
         else:
-            own = dict(memory._own_accumulators).get(rules.name, rules.initial)
-            self.tape, self.pointer = [own], 0
+            own = starting_accumulator(memory, rules.name, rules.initial)
+            self.tape, self.pointer = [own % rules.modulus], 0
         self._inherited = memory
-        self._has_tape = any(isinstance(each, Shift) for each in rules.operations.values())
         self._moves: Counts[tuple[Position, Position | None]] = Counts()
         if grid.cell(0, 0) is None:
             self.exit_code = 0
@@ -66,16 +81,16 @@ class TapeStepper(Machine):
         operation = self.rules.operations.get(character)
         if operation is None:
             raise Fault(self.rules.explain_unknown(character), (row, column))
-        while isinstance(operation, Choose):
-            operation = operation.rule(self.accumulator, heading, row)
-        if isinstance(operation, HeadAtRandom):
-            operation = operation.pick(self.console)
         try:
+            if isinstance(operation, Choose):
+                operation = operation.pick(self.accumulator, heading, row)
+            if isinstance(operation, HeadAtRandom):
+                operation = operation.pick(self.console)
             operation.execute(self)
+            then = operation.route(self.grid, at)
         except Fault as fault:
-            fault.place = row, column
+            fault.place = fault.place or (row, column)
             raise
-        then = operation.route(self.grid, at)
         self._moves.add((at, then))
         self.steps += 1
         if then is None:
@@ -145,12 +160,12 @@ class TapeStepper(Machine):
         self._moves = Counts()
 
     def memory(self) -> Memory:
-        memory = replace(self._inherited, accumulator=self.accumulator)
+        memory, accumulator = self._inherited, self.accumulator
         if self.rules.shares_tape:
             tape = tuple(self.tape[: self._cells_in_use()])
-            return replace(memory, tape=tape, pointer=self.pointer)
-        own = dict(memory._own_accumulators) | {self.rules.name: self.accumulator}
-        return replace(memory, _own_accumulators=tuple(own.items()))
+            return after_run(memory, accumulator=accumulator, tape=tape, pointer=self.pointer)
+        own = dict(memory._own_accumulators) | {self.rules.name: accumulator}
+        return after_run(memory, accumulator=accumulator, _own_accumulators=tuple(own.items()))
 
     def cursors(self, most: int) -> list[Cursor]:
         row, column, heading = self.position
@@ -159,8 +174,15 @@ class TapeStepper(Machine):
     def registers(self, most: int) -> list[Registers]:
         return [] if self.exit_code is not None else [Registers(self.accumulator, self.pointer)]
 
+    def _has_used_tape(self) -> bool:
+        """Whether the pointer has moved, or the cells after it have changed."""
+        start = self._inherited if self.rules.shares_tape else Memory()
+        beyond = slice(self.pointer + 1, self.pointer + 2 * _PAGE)
+        now, before = (bytes(map(bool, tape[beyond])) for tape in (self.tape, start.tape))
+        return self.pointer != start.pointer or now.rstrip(b"\0") != before.rstrip(b"\0")
+
     def memory_rows(self, most: int) -> list[MemoryRow]:
-        if not self._has_tape:
+        if not (self.rules.moves_pointer or self._has_used_tape()):
             return [MemoryRow("accumulator", (self.accumulator,))]
         first = max(0, (self.pointer - _PAGE // 2) // _PAGE * _PAGE)
         used = max(
@@ -168,3 +190,17 @@ class TapeStepper(Machine):
         )
         values = tuple(self.tape[first : first + min(used, 2 * _PAGE)])
         return [MemoryRow("tape", values, first, self.pointer, used > 2 * _PAGE)]
+
+
+class Refused(TapeStepper):
+    """A program that its geometry refused. It is shown as written, and fails at its first step."""
+
+    def __init__(
+        self, rules: Rules, source: Source, console: Console, memory: Memory, fault: Fault
+    ) -> None:
+        super().__init__(rules, Bounded(source), console, memory)
+        self.exit_code = None
+        self._fault = fault
+
+    def step(self) -> None:
+        raise Fault(str(self._fault), self._fault.place)

@@ -206,7 +206,10 @@ class PathGraph:
             if straight and length:
                 path.fold_straight(straight, self._straights.print)
             else:
-                length, then = 1, operation.route(grid, at)
+                try:
+                    length, then = 1, operation.route(grid, at)
+                except Exception:
+                    break  # the stepper raises it, if the run gets there
                 if then is None:
                     break
                 path.fold(operation)
