@@ -18,14 +18,14 @@ from pygments.token import (
     _TokenType,
 )
 
-from .cells.parser import MAGIC, is_preamble
+from .cells.parser import MAGIC, is_marker, is_preamble
 from .engine.dialect import Category, Dialect
 from .languages.eso2d import ESO2D
 from .languages.labyrinth import LABYRINTH, LABYRINTH_ZIG
 from .languages.plunge import PLUNGE
 from .languages.plusorminus import ORIGINAL, PLUSORMINUS
 from .languages.plusorminus2 import PLUSORMINUS2
-from .languages.registry import BUILT_IN, UnknownDialect, dialect_of_file, find_dialect
+from .languages.registry import built_in, dialect_named, dialect_of_file
 
 _Piece = tuple[_TokenType, str]
 
@@ -59,6 +59,7 @@ class CellLexer(Lexer):
         """A subclass gives the dialect to start in, and is found by that dialect's names."""
         if dialect := cls.dialect:
             cls.name = dialect.title
+            cls.__doc__ = f"{dialect.title}: {dialect.summary}."  # for `pygmentize -H`
             cls.aliases = [dialect.name, *dialect.aliases]
             cls.filenames = [f"*{extension}" for extension in dialect.extensions]
 
@@ -86,21 +87,20 @@ def _cell(lines: list[str], dialect: Dialect[Any] | None) -> Iterator[_Piece]:
 
 def _chosen(magic: str, argument: str) -> Dialect[Any] | None:
     if magic in ("lang", "eso"):
-        with suppress(UnknownDialect):
-            return find_dialect(argument)
+        return dialect_named(argument)
     return dialect_of_file(argument) if magic == "writefile" else None
 
 
 def _likeliest(program: str) -> Dialect[Any]:
     """The smallest of the tables that explain most of the text, leaving words aside as prose."""
     used = set(re.sub(r"[A-Za-z]{2,}|\s", "", program))
-    return min(BUILT_IN, key=lambda each: (len(used - each.commands.keys()), len(each.commands)))
+    return min(built_in(), key=lambda each: (len(used - each.commands.keys()), len(each.commands)))
 
 
 def _program(lines: list[str], dialect: Dialect[Any]) -> Iterator[_Piece]:
     labyrinth = dialect.quote is not None
     for number, line in enumerate(lines):
-        if line.lstrip().startswith("###") and is_preamble(line):  # one of nbgrader's markers
+        if is_marker(line):
             yield Comment.Single, line
         elif labyrinth and number == 0 and line.startswith("#!"):
             yield Comment.Hashbang, line

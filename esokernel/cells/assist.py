@@ -1,23 +1,19 @@
 """Help at the cursor: completion, inspection, and whether a console has a whole cell."""
 
-import glob
-import os.path
 import re
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..engine.dialect import Dialect
-from ..languages.registry import UnknownDialect, all_dialects, find_dialect
+from ..languages.registry import dialect_named
 from ..views.html import Bundle
 from ..views.tables import dialect_reference, notice
 from ..views.text import glyph
-from .checks import OPTIONS, STATUSES
-from .help import help_on, topics
 from .magics import MAGICS
-from .parser import MAGIC, BadMagic, is_preamble
-from .workspace import Workspace
-
-_NEEDS_PROGRAM = ("input", "args", "trace", "debug", "name", "writefile")
-_MOST_FILES = 200
+from .magics.help import magic_reference
+from .magics.table import Typing
+from .parser import MAGIC, MagicLine, is_preamble
+from .reader import parse_request
+from .request import Request
+from .state import NotebookState
 
 
 class Completion(NamedTuple):
@@ -25,101 +21,76 @@ class Completion(NamedTuple):
     start: int
 
 
-class _Spot(NamedTuple):
-    before: str  # the cursor's line up to the cursor
-    line: str
-    among_magics: bool
-    dialect: Dialect[Any] | None
+class _Caret(NamedTuple):
+    above: Request  # what the earlier lines ask for
+    before: str  # its line, up to the caret
+    after: str
+
+    @property
+    def among_magics(self) -> bool:
+        return not self.above.source.lines
 
 
-def _spot(workspace: Workspace, code: str, cursor: int) -> _Spot:
-    *above, before = code[:cursor].split("\n")
-    dialect, among_magics = workspace.settings.dialect, True
-    for line in above:
-        match = MAGIC.match(line)
-        if not (match or is_preamble(line)):
-            among_magics = False
-            break
-        if match and match[2] == "lang":
-            dialect = _dialect(line[match.end() :]) or dialect
-    return _Spot(before, before + code[cursor:].partition("\n")[0], among_magics, dialect)
+def _caret(state: NotebookState, code: str, cursor: int) -> _Caret:
+    above, _, before = code[:cursor].rpartition("\n")
+    return _Caret(parse_request(above, state.settings), before, code[cursor:].partition("\n")[0])
 
 
-def _dialect(name: str) -> Dialect[Any] | None:
-    try:
-        return find_dialect(name.strip())
-    except UnknownDialect:
+def complete(state: NotebookState, code: str, cursor: int) -> Completion:
+    caret = _caret(state, code, cursor)
+    typed, choices = _choices(state, caret.before) if caret.among_magics else ("", [])
+    matches = [each for each in choices if each.lower().startswith(typed.lower())]
+    return Completion(matches, cursor - len(typed) if matches else cursor)
+
+
+def _choices(state: NotebookState, before: str) -> tuple[str, list[str]]:
+    """What is being typed, and what could stand there."""
+    if match := re.fullmatch(r"(%%?)[a-z]*", before):
+        names = [name for name in MAGICS if match[1] == "%%" or not MAGICS[name].takes_body]
+        return before, [match[1] + name for name in names]
+    match = MAGIC.match(before)
+    magic = MAGICS.get(match[2]) if match else None
+    if magic is None or (magic.uses_files and not state.files):
+        return "", []
+    word = re.split(r"\s", before)[-1]
+    earlier = before.removesuffix(word).split()[1:]
+    return word, list(magic.completions(Typing(word, earlier, state)))
+
+
+def inspect(state: NotebookState, code: str, cursor: int, detailed: bool) -> Bundle | None:
+    caret = _caret(state, code, cursor)
+    line, dialect = caret.before + caret.after, caret.above.settings.dialect
+    if caret.among_magics and (match := MAGIC.match(line)):
+        return _about_magic(match[2], line[match.end() :] if caret.before[match.end() :] else "")
+    if dialect is None or (caret.among_magics and is_preamble(line)):
         return None
-
-
-def complete(workspace: Workspace, code: str, cursor: int) -> Completion:
-    spot = _spot(workspace, code, cursor)
-    word = re.split(r"\s", spot.before)[-1]
-    choices: list[str] = []
-    if spot.among_magics and re.fullmatch(r"%%?[a-z]*", spot.before):
-        signs = "%%" if word.startswith("%%") else "%"
-        choices = [signs + name for name in MAGICS if (signs, name) != ("%", "writefile")]
-    elif spot.among_magics and (match := MAGIC.match(spot.before)):
-        previous = spot.before.removesuffix(word).split()[-1:]
-        choices = _arguments(workspace, match[2], "".join(previous), word)
-    matches = [each for each in choices if each.lower().startswith(word.lower())]
-    return Completion(matches, cursor - len(word) if matches else cursor)
-
-
-def _arguments(workspace: Workspace, magic: str, previous: str, word: str) -> list[str]:
-    if magic == "lang" or (magic, previous) == ("check", "--lang"):
-        return [dialect.name for dialect in all_dialects()]
-    if magic == "help":
-        return topics()
-    if magic == "name":
-        return list(workspace.programs)
-    if magic == "check":
-        if previous in OPTIONS and OPTIONS[previous].read:
-            return list(STATUSES) if previous == "--status" else []
-        return [*(workspace.programs if previous.startswith("%") else ()), *OPTIONS]
-    if magic in ("run", "load", "writefile") and word.isprintable():
-        paths = sorted(glob.glob(glob.escape(word) + "*"))[:_MOST_FILES]
-        return [path + os.sep * os.path.isdir(path) for path in paths]
-    return list(MAGICS[magic].words) if magic in MAGICS else []
-
-
-def inspect(workspace: Workspace, code: str, cursor: int, detailed: bool) -> Bundle | None:
-    spot = _spot(workspace, code, cursor)
-    if spot.among_magics and (match := MAGIC.match(spot.line)):
-        argument = spot.line[match.end() :].strip()
-        on_dialect = match[2] == "lang" and len(spot.before) > match.end() and _dialect(argument)
-        try:
-            return help_on(argument if on_dialect else match[2])
-        except BadMagic:
-            return None
-    if spot.dialect is None or (spot.among_magics and is_preamble(spot.line)):
-        return None
-    # The character after the cursor, as a block cursor would cover it; at a gap, the one before.
-    after, before = spot.line[len(spot.before) :][:1], spot.before[-1:]
+    # The character after the caret, as a block cursor would cover it; at a gap, the one before.
+    after, before = caret.after[:1], caret.before[-1:]
     character = after.strip() or before.strip() or after or before
     if not character:
         return None
-    command = spot.dialect.commands.get(character)
-    meaning = command.help if command else spot.dialect.explain_unknown(character)
-    text = f"{glyph(character)}  {meaning}  ({spot.dialect.title})"
-    table = ["", dialect_reference(spot.dialect)["text/plain"]] if detailed else []
+    command = dialect.commands.get(character)
+    meaning = command.help if command else dialect.explain_unknown(character)
+    text = f"{glyph(character)}  {meaning}  ({dialect.title})"
+    table = ["", dialect_reference(dialect)["text/plain"]] if detailed else []
     return notice(text, *table)
+
+
+def _about_magic(name: str, argument_at_caret: str) -> Bundle | None:
+    if dialect := dialect_named(argument_at_caret):
+        return dialect_reference(dialect)
+    return magic_reference(MAGICS[name]) if name in MAGICS else None
 
 
 def is_complete(code: str) -> bool:
     """A program ends with an empty line, since any row might be followed by another."""
     lines = code.split("\n")
-    if len(lines) > 1 and not lines[-1]:
-        return True
-    for line in lines:
-        match = MAGIC.match(line)
-        if not match:
-            if not is_preamble(line):
-                return False
-        elif (
-            match[2] in _NEEDS_PROGRAM
-            or (match[1] == "%%" and match[2] in MAGICS)
-            or (match[2] == "check" and line[match.end() :].lstrip()[:1] in ("-", ""))
-        ):
-            return False
-    return True
+    return (len(lines) > 1 and not lines[-1]) or all(map(_stands_alone, lines))
+
+
+def _stands_alone(text: str) -> bool:
+    match = MAGIC.match(text)
+    if match is None:
+        return is_preamble(text)
+    line, magic = MagicLine(match[2], text, 1), MAGICS.get(match[2])
+    return magic is None or (line.lasts and not magic.needs_program(line))

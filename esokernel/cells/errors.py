@@ -1,8 +1,9 @@
 """The failure of a cell, as its user should read it."""
 
-import difflib
 from collections.abc import Iterable
 
+from ..engine.spelling import nearest
+from ..views.report import pointing_at
 from ..views.text import clipped, visible
 
 
@@ -13,12 +14,23 @@ class CellError(Exception):
         super().__init__(message)
         self.kind = kind
 
+    def with_advice(self, advice: Iterable[str]) -> "CellError":
+        return CellError("\n".join([str(self), *map(visible, advice)]), self.kind)
+
+
+class BadMagic(Exception):
+    """Raised within `MagicLine.blamed`, which adds the place."""
+
+
+def error_at(line: str, number: int, column: int, message: str) -> CellError:
+    return CellError(f"Line {number}, {visible(message)}\n{pointing_at(line, column)}")
+
 
 def quoted(text: str) -> str:
     return f"'{visible(clipped(text, 60))}'"
 
 
-def suggestion(word: str, known: Iterable[str], cutoff: float = 0.6) -> str:
+def suggestion(word: str, known: Iterable[str]) -> str:
     """A question to append to a message, if any known word is near."""
-    nearest = difflib.get_close_matches(word[:60], list(known), n=1, cutoff=cutoff)
-    return f" Did you mean {visible(nearest[0])}?" if nearest else ""
+    meant = nearest(word, known)
+    return f" Did you mean {visible(meant)}?" if meant else ""

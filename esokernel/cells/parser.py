@@ -1,35 +1,34 @@
-"""A cell's text, split into its magics and its program."""
+"""A cell's text, split into its magics' lines and its program. Knows no magic by name."""
 
 import re
 import shlex
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
 from ..engine.files import UnreadableFile
 from ..engine.source import Source, split_lines
 from ..languages.registry import UnknownDialect
-from ..views.report import pointing_at
 from ..views.text import visible
-from .errors import CellError, quoted, suggestion
-from .magics import MAGICS
+from .errors import BadMagic, CellError, error_at
 
 MAGIC = re.compile(r"(%%?)([a-z]{3,}(?:_[a-z]+)*)(?![A-Za-z0-9])")
-_MISPLACED = re.compile(rf"%%?({'|'.join(MAGICS)})(\s|$)")
-_MARKER = re.compile(r"\s*###\s*(BEGIN|END) (SOLUTION|HIDDEN TESTS|MARK SCHEME)\s*")
+_MARKER = re.compile(r"\s*%?#+\s*(BEGIN|END) (SOLUTION|HIDDEN TESTS|MARK SCHEME)[\s#]*")
+# nbgrader indents its stub as the marker was. Only prose counts, since " %#" is also Labyrinth.
+_COMMENT = re.compile(r"%#|\s+%# +[^\W\d]{2,} +[^\W\d]{2,}")
 _MOST_QUOTED = 200_000  # shlex reads one character at a time
 
 
-class BadMagic(Exception):
-    """Raised within `Magic.blamed`, which adds the place."""
-
-
 @dataclass(frozen=True)
-class Magic:
+class MagicLine:
     name: str
     line: str
     number: int
-    lasts: bool  # written with one percent sign
+
+    @property
+    def lasts(self) -> bool:
+        """Whether it was written with one percent sign."""
+        return not self.line.startswith("%%")
 
     @property
     def text(self) -> str:
@@ -41,21 +40,9 @@ class Magic:
     def argument(self) -> str:
         return self.text.strip()
 
-    def words(self, *, escapes: bool = True) -> list[str]:
-        """The argument, quoted as in a shell."""
-        if len(self.text) > _MOST_QUOTED:
-            raise BadMagic(f"the line is longer than {_MOST_QUOTED:,} characters.")
-        lexer = shlex.shlex(self.text.replace("\xa0", " "), posix=True)
-        lexer.whitespace_split, lexer.commenters = True, ""
-        lexer.escape = "\\" * escapes
-        try:
-            return list(lexer)
-        except ValueError as error:
-            unfinished = "a quote is never closed" if "quot" in str(error) else "it ends in '\\'"
-            raise BadMagic(f"{unfinished}.") from None
-
     @contextmanager
     def blamed(self) -> Iterator[None]:
+        """Gives this line's place to what goes wrong within. It decorates functions too."""
         try:
             yield
         except UnreadableFile as error:
@@ -67,64 +54,53 @@ class Magic:
 
 @dataclass(frozen=True)
 class Cell:
-    magics: list[Magic]
+    magics: list[MagicLine]
     program: Source
     body: list[str]  # every line below the magics, as typed
 
-    @property
-    def names_dialect(self) -> bool:
-        return any(magic.argument for magic in self.all("lang"))
 
-    def all(self, name: str) -> list[Magic]:
-        return [magic for magic in self.magics if magic.name == name]
-
-    def last(self, name: str) -> Magic | None:
-        return next(reversed(self.all(name)), None)
-
-
-def error_at(line: str, number: int, column: int, message: str) -> CellError:
-    return CellError(f"Line {number}, {visible(message)}\n{pointing_at(line, column)}")
+def is_marker(line: str) -> bool:
+    """Whether it is one of nbgrader's."""
+    return "#" in line and bool(_MARKER.fullmatch(line))
 
 
 def is_preamble(line: str) -> bool:
     """Whether a line can stand among the magics without starting the program."""
-    return not line.strip() or line.startswith("%#") or bool(_MARKER.fullmatch(line))
+    return not line.strip() or bool(_COMMENT.match(line)) or is_marker(line)
 
 
-def parse_cell(text: str, first_number: int = 1) -> Cell:
+def split_cell(text: str, first_number: int = 1, take_body: Container[str] = ()) -> Cell:
+    """Below a magic that is named in `take_body`, no line is a magic or a program."""
     lines, magics, start = split_lines(text), [], 0
     for number, line in enumerate(lines, first_number):
         if match := MAGIC.match(line):
-            magics.append(_magic(match, line, number))
+            magics.append(MagicLine(match[2], line, number))
         elif not is_preamble(line):
             break
         start += 1
-        if match and match[2] == "writefile":
+        if match and match[2] in take_body:
             return Cell(magics, Source([], []), lines[start:])
-    return Cell(magics, _program(lines[start:], first_number + start, text), lines[start:])
+    body = lines[start:]
+    return Cell(magics, _program(body, first_number + start), body)
 
 
-def _magic(match: re.Match[str], line: str, number: int) -> Magic:
-    signs, name = match.groups()
-    if name not in MAGICS:
-        nearest = suggestion(f"%{name}", (f"%{each}" for each in MAGICS), cutoff=0.5)
-        advice = nearest or " %help lists them."
-        raise error_at(line, number, 1, f"column 1: there is no magic {quoted(match[0])}.{advice}")
-    return Magic(name, line, number, signs == "%")
-
-
-def _program(lines: list[str], first_number: int, text: str) -> Source:
+def _program(lines: list[str], first_number: int) -> Source:
     numbers = range(first_number, first_number + len(lines))
-    for number, line in zip(numbers, lines, strict=True):
-        if line[:1] == "%" and (match := _MISPLACED.match(line)):
-            raise error_at(
-                line,
-                number,
-                1,
-                f"column 1: %{match[1]} is below the program's first line. "
-                f"Move it up, above line {first_number}.",
-            )
-    if "###" not in text:
+    if not any(map(is_marker, lines)):
         return Source.from_lines(lines, numbers)
-    kept = [index for index, line in enumerate(lines) if not _MARKER.fullmatch(line)]
+    kept = [index for index, line in enumerate(lines) if not is_marker(line)]
     return Source.from_lines([lines[index] for index in kept], [numbers[index] for index in kept])
+
+
+def shell_words(text: str, *, escapes: bool = True) -> list[str]:
+    """Words that are quoted as in a shell."""
+    if len(text) > _MOST_QUOTED:
+        raise BadMagic(f"the line is longer than {_MOST_QUOTED:,} characters.")
+    lexer = shlex.shlex(text.replace("\xa0", " "), posix=True)
+    lexer.whitespace_split, lexer.commenters = True, ""
+    lexer.escape = "\\" if escapes else ""
+    try:
+        return list(lexer)
+    except ValueError as error:
+        unfinished = "a quote is never closed" if "quot" in str(error) else "it ends in '\\'"
+        raise BadMagic(f"{unfinished}.") from None

@@ -1,91 +1,76 @@
-"""What a cell's own magics ask of its run."""
+"""What a cell asks for. Each of its magics fills in its own part, and nothing is done yet."""
 
-import re
-import sys
-from pathlib import PurePath
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from ..engine.console import Input
 from ..engine.dialect import Dialect
 from ..engine.memory import Memory
-from ..engine.run import Job
-from ..views.text import visible
-from .checks import Program
-from .errors import CellError, quoted
-from .files import file_and_arguments, read_program
-from .help import dialect_list
-from .parser import BadMagic, Cell, Magic
-from .settings import Settings, count
-
-# No two of a group can share a cell.
-_RIVALS = (("debug", "check", "load", "writefile"), ("run", "load", "writefile"))
+from ..engine.run import Job, Run
+from ..engine.source import Source
+from ..languages.registry import all_dialects
+from ..views.plain import plain_table
+from .errors import CellError
+from .frontend import Frontend
+from .parser import Cell, MagicLine
+from .state import NotebookState, Program, Settings
 
 
-def refuse_rivals(cell: Cell) -> None:
-    for group in _RIVALS:
-        found = [magic for magic in cell.magics if magic.name in group]
-        for magic in found[1:]:
-            if not magic.name == found[0].name == "check":
-                with magic.blamed():
-                    raise BadMagic(f"it cannot share a cell with the %{found[0].name} above it.")
+class Context(NamedTuple):
+    """What a request is carried out with."""
+
+    state: NotebookState
+    frontend: Frontend
+    cell_id: str | None = None  # where the client names its cells
 
 
-def required(dialect: Dialect[Any] | None) -> Dialect[Any]:
-    if dialect is None:
-        first = "Choose a dialect first: start the cell with a line such as %lang eso2d."
-        choices = dialect_list(None)["text/plain"].partition("\n")[2]
-        raise CellError(f"{first}\n{choices}")
-    return dialect
+Effect = Callable[[Context], None]
 
 
-def program_of(
-    cell: Cell, dialect: Dialect[Any] | None, chosen: bool
-) -> tuple[Program | None, list[str]]:
-    """The cell's program or file, and any arguments that came with the file.
+@dataclass
+class Request:
+    cell: Cell
+    source: Source  # the cell's program, or a file's
+    settings: Settings  # for this cell
+    lasting: Settings  # for the cells after it
+    names_dialect: bool = False  # the dialect was chosen in this very cell
+    input: list[str] = field(default_factory=list)
+    args: list[str] = field(default_factory=list)
+    steps: range | None = None  # for the trace and the player
+    may_ask: bool = True  # a read with no input opens the input box
+    effects: list[Effect] = field(default_factory=list)  # done first, in order
+    action: Effect | None = None  # done in place of running the program
+    after_run: list[Callable[[Run], None]] = field(default_factory=list)
+    advice: list[str] = field(default_factory=list)  # about the magics
+    problem: CellError | None = None  # with one, only the lasting settings take effect
 
-    A dialect that was `chosen` for this very cell comes before the file's extension.
-    """
-    magic = cell.last("run")
-    if magic is None:
-        return Program(required(dialect), cell.program) if cell.program.lines else None, []
-    with magic.blamed():
-        name, args = file_and_arguments(magic)
-        source, by_extension = read_program(name)
-    if not (chosen or cell.names_dialect):
-        dialect = by_extension or dialect
-    if dialect is None:
-        extension = quoted(PurePath(name).suffix)
-        message = f"No dialect has the extension {extension} of {name}. Choose one with %lang."
-        raise CellError(visible(f"Line {magic.number}: {message}"), "FileError")
-    return Program(dialect, source), args
+    def change_settings(self, line: MagicLine, change: Callable[[Settings], Settings]) -> None:
+        self.settings = change(self.settings)
+        if line.lasts:
+            self.lasting = change(self.lasting)
 
+    def set(self, line: MagicLine, **values: Any) -> None:
+        self.change_settings(line, lambda settings: replace(settings, **values))
 
-def name_of(magic: Magic) -> str:
-    if not re.fullmatch(r"[^\s-]\S*", magic.argument):
-        raise BadMagic("give one word that does not start with '-', as in %name double.")
-    return magic.argument
+    @property
+    def dialect(self) -> Dialect[Any]:
+        """Raises CellError if none is chosen."""
+        if self.settings.dialect is None:
+            first = "Choose a dialect first: start the cell with a line such as %lang eso2d."
+            choices = plain_table([(each.name, each.summary) for each in all_dialects()])
+            last = "This kernel runs these languages and no Python. %help explains its cells."
+            raise CellError(f"{first}\n\n{choices}\n\n{last}").with_advice(self.advice)
+        return self.settings.dialect
 
+    @property
+    def program(self) -> Program | None:
+        return Program(self.dialect, self.source) if self.source.lines else None
 
-def steps_of(cell: Cell) -> range | None:
-    magic = cell.last("trace")
-    if magic is None:
-        return None
-    with magic.blamed():
-        first, colon, last = (part.strip() for part in magic.argument.partition(":"))
-        if not colon:
-            raise BadMagic("give the first and last step, as in %trace 100:200.")
-        start = count(first or "1")
-        end = count(last) if last else start + sys.maxsize // 2
-        if not 1 <= start <= end:
-            raise BadMagic("steps count from 1, and FROM cannot be after TO.")
-    return range(start, end + 1)
-
-
-def job_of(cell: Cell, program: Program, args: list[str], settings: Settings, kept: Memory) -> Job:
-    for magic in cell.all("args"):
-        with magic.blamed():
-            args = args + magic.words()
-    lines = [magic.text + "\n" for magic in cell.all("input")]
-    memory = kept if settings.state == "keep" else Memory()
-    input = Input("".join(lines), ended=bool(lines))
-    return Job(*program, input, args, settings.seed, memory, settings.limits)
+    def job(self, kept: Memory) -> Job:
+        settings = self.settings
+        input = Input("".join(f"{line}\n" for line in self.input), ended=bool(self.input))
+        memory = kept if settings.state == "keep" else Memory()
+        return Job(
+            self.dialect, self.source, input, self.args, settings.seed, memory, settings.limits
+        )

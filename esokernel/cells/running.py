@@ -1,16 +1,19 @@
-"""Runs one program for a cell: output, input, progress, the picture, and the verdict."""
+"""Runs a cell's program: output, input, progress, the picture, and whether the cell fails."""
 
-import uuid
+import os
+from collections.abc import Sequence
 
+from ..advice import advise
 from ..engine.machine import Machine
-from ..engine.run import Job, Run, execute
+from ..engine.run import Run, execute
 from ..engine.runner import Terminal
+from ..views.html import Bundle
 from ..views.picture import picture
 from ..views.report import explanation, seed_note
 from ..views.tables import notice
 from .errors import CellError
 from .frontend import Frontend
-from .settings import Settings
+from .request import Context, Request
 
 _PROGRESS_AFTER_SECONDS = 1.0
 _PROGRESS_SECONDS = 0.25
@@ -34,7 +37,7 @@ class _Progress:
     def show(self, machine: Machine, seconds: float) -> None:
         if seconds >= self._due:
             self._due = seconds + _PROGRESS_SECONDS
-            update, self._name = self._name is not None, self._name or uuid.uuid4().hex
+            update, self._name = self._name is not None, self._name or os.urandom(16).hex()
             text = f"Running: {machine.steps:,} steps in {seconds:.1f} s"
             self._frontend.display(notice(text), self._name, update=update)
 
@@ -43,37 +46,68 @@ class _Progress:
             self._frontend.display(notice(), self._name, update=True)
 
 
-def run_program(job: Job, frontend: Frontend, *, may_ask: bool) -> Run:
+def run_and_show(request: Request, context: Context) -> None:
+    job, frontend = request.job(context.state.memory), context.frontend
+    mid_line = False
+
+    def write(text: str) -> None:
+        nonlocal mid_line
+        mid_line = not text.endswith("\n")
+        frontend.write(text)
+
     def ask() -> None:
         job.input.answer(frontend.ask())
 
     progress = _Progress(frontend)
-    terminal = Terminal(frontend.write, ask if may_ask else None, progress.show)
+    terminal = Terminal(write, ask if request.may_ask else None, progress.show)
     keep_output = job.limits.output is not None and job.limits.output <= _KEPT_OUTPUT
     try:
-        return execute(job, terminal, keep_output)
+        run = execute(job, terminal, keep_output)
     finally:
         progress.remove()
+    if request.settings.state == "keep" and run.ending.status == "halted":
+        context.state.memory = run.machine.memory()
+    show_run(run, request, frontend, mid_line=mid_line)
 
 
-def present(run: Run, frontend: Frontend, settings: Settings, steps: range | None) -> None:
-    """Show the picture, and raise CellError if the run fails its cell."""
-    ending, notes = run.ending, []
-    if ending.status == "waiting":
+def show_run(run: Run, request: Request, frontend: Frontend, *, mid_line: bool = False) -> None:
+    """Raises CellError if the run fails its cell. `mid_line` is output with no final newline."""
+    status, fails, advice = run.ending.status, _fails(run), advice_for(run, request)
+    notes = []
+    if status == "waiting":
         notes.append("It reads input. Add a line such as %input 5 to try it here.")
-    unchanged = [_UNCHANGED] * (settings.state == "keep" and ending.status != "halted")
-    failed = _fails(run)
-    if settings.view != "none":
-        grid_only = settings.view == "grid"
-        frontend.display(picture(run, grid_only=grid_only, steps=steps, notes=notes + unchanged))
-    elif not failed:
-        stopped = [explanation(run)] * (ending.status != "halted")
-        if lines := [*stopped, *seed_note(run), *notes, *unchanged]:
-            frontend.display(notice(*lines))
-    if failed:
-        seed = seed_note(run) if settings.view == "none" else []
-        lines = [explanation(run), *_advice(run), *seed, *unchanged]
-        raise CellError("\n".join(lines), _KINDS[ending.status])
+    if request.settings.state == "keep" and status != "halted":
+        notes.append(_UNCHANGED)
+    shown = drawn(run, request, notes, () if fails else advice)
+    if shown is None:
+        notes = [*seed_note(run), *notes]
+        lines = notes if status == "halted" else [explanation(run), *notes]
+        shown = notice(*lines) if lines and not fails else None
+    if shown:
+        # A console prints this text straight after the output.
+        start = "\n" if mid_line else ""
+        frontend.display({**shown, "text/plain": start + shown["text/plain"]})
+    for action in request.after_run:
+        action(run)
+    if fails:
+        message = "\n".join([explanation(run), *_how_to_raise(run), *notes])
+        start = "\n" if mid_line and not shown else ""
+        raise CellError(start + message, _KINDS[status]).with_advice(advice)
+
+
+def advice_for(run: Run, request: Request) -> list[str]:
+    """A mistyped magic is the likelier cause, and would make advice on the program mislead."""
+    return request.advice or advise(run)
+
+
+def drawn(
+    run: Run, request: Request, notes: Sequence[str] = (), advice: Sequence[str] = ()
+) -> Bundle | None:
+    """The run as the cell's %view shows it."""
+    view = request.settings.view
+    if view == "none":
+        return None
+    return picture(run, grid_only=view == "grid", steps=request.steps, notes=notes, advice=advice)
 
 
 def _fails(run: Run) -> bool:
@@ -85,7 +119,7 @@ def _fails(run: Run) -> bool:
     return ending.status != "waiting" and ending.limit != "steps"
 
 
-def _advice(run: Run) -> list[str]:
+def _how_to_raise(run: Run) -> list[str]:
     limit, limits = run.ending.limit, run.job.limits
     if limit in ("seconds", "output"):
         more = max(round(getattr(limits, limit) * 10), 10)

@@ -1,28 +1,24 @@
 """Finds a dialect by name or file, among ours and those that other packages add."""
 
-import difflib
+import os.path
 import re
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from functools import cache
-from pathlib import PurePath
-from typing import Any
+from importlib import import_module
+from typing import Any, NamedTuple
 
 from ..engine.dialect import Command, Dialect
-from .eso2d import ESO2D
-from .labyrinth import LABYRINTH, LABYRINTH_ZIG
-from .plunge import PLUNGE
-from .plusorminus import ORIGINAL, PLUSORMINUS
-from .plusorminus2 import PLUSORMINUS2
+from ..engine.spelling import nearest
 
-BUILT_IN: tuple[Dialect[Any], ...] = (
-    PLUSORMINUS,
-    ORIGINAL,
-    PLUSORMINUS2,
-    ESO2D,
-    PLUNGE,
-    LABYRINTH,
-    LABYRINTH_ZIG,
-)
+# Our modules, with the names and extensions for which each is tried first, so that a run loads
+# only its own language. The dialects themselves say what they answer to.
+_MODULES = {
+    "plusorminus": "plusorminus pom .pom plusorminusoriginal pomoriginal",
+    "plusorminus2": "plusorminus2 pom2 .pom2",
+    "eso2d": "eso2d e2d .e2d",
+    "plunge": "plunge .plunge",
+    "labyrinth": "labyrinth pc .pc labyrinthzig lb zig .lb",
+}
 _ENTRY_POINTS = "esokernel.dialects"
 
 
@@ -30,10 +26,25 @@ class UnknownDialect(ValueError):
     """One line that says what to choose instead."""
 
 
-@dataclass
-class Plugins:
-    dialects: list[Dialect[Any]] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)
+class Plugins(NamedTuple):
+    dialects: list[Dialect[Any]]
+    problems: list[str]
+
+
+@cache
+def _dialects_in(module: str) -> list[Dialect[Any]]:
+    values = vars(import_module(f".{module}", __package__)).values()
+    return [value for value in values if isinstance(value, Dialect)]
+
+
+def built_in() -> list[Dialect[Any]]:
+    return [dialect for module in _MODULES for dialect in _dialects_in(module)]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "BUILT_IN":
+        return built_in()
+    raise AttributeError(name)
 
 
 @cache
@@ -41,11 +52,11 @@ def plugins() -> Plugins:
     """Loaded only when a name is not one of ours, since scanning packages is slow."""
     from importlib.metadata import entry_points
 
-    found = Plugins()
+    found = Plugins([], [])
     for entry in entry_points(group=_ENTRY_POINTS):
         try:
             dialect = entry.load()
-            _validate(dialect, [*BUILT_IN, *found.dialects])
+            _validate(dialect, [*built_in(), *found.dialects])
         except (Exception, SystemExit) as error:
             cause = f"{type(error).__name__}: {error}"
             found.problems.append(f"The plug-in {entry.name} did not load ({cause}).")
@@ -67,35 +78,43 @@ def _validate(dialect: object, others: list[Dialect[Any]]) -> None:
 
 
 def all_dialects() -> list[Dialect[Any]]:
-    return [*BUILT_IN, *plugins().dialects]
+    return [*built_in(), *plugins().dialects]
+
+
+def _candidates(key: str) -> Iterator[Dialect[Any]]:
+    """Every dialect, each loaded only once those before it have been passed over."""
+    for module in sorted(_MODULES, key=lambda module: key not in _MODULES[module].split()):
+        yield from _dialects_in(module)
+    yield from plugins().dialects
 
 
 def _simplified(name: str) -> str:
-    return re.sub(r"[-_\s]", "", name.lower())
+    return "".join(name.lower().split()).replace("-", "").replace("_", "")
 
 
 def _answers_to(dialect: Dialect[Any], name: str) -> bool:
     return _simplified(name) in map(_simplified, (dialect.name, *dialect.aliases))
 
 
+def dialect_named(name: str) -> Dialect[Any] | None:
+    return next((each for each in _candidates(_simplified(name)) if _answers_to(each, name)), None)
+
+
 def find_dialect(name: str) -> Dialect[Any]:
-    for dialects in (lambda: BUILT_IN, lambda: plugins().dialects):
-        for dialect in dialects():
-            if _answers_to(dialect, name):
-                return dialect
+    """Raises UnknownDialect if there is none."""
+    if dialect := dialect_named(name):
+        return dialect
     names = {alias: each.name for each in all_dialects() for alias in (each.name, *each.aliases)}
-    nearest = difflib.get_close_matches(name.lower()[:60], names, n=1, cutoff=0.5)
-    choices = ", ".join(dialect.name for dialect in all_dialects())
-    advice = f"Did you mean {names[nearest[0]]}?" if nearest else f"Choose from {choices}."
+    if meant := nearest(name.strip("\"'“”‘’=:(.) "), names):
+        advice = f"Did you mean {names[meant]}?"
+    else:
+        choices = ", ".join(dialect.name for dialect in all_dialects())
+        advice = f"Choose from {choices}. A plug-in can add another language."
     raise UnknownDialect(
         " ".join([f"There is no dialect {name[:60]!r}.", advice, *plugins().problems])
     )
 
 
 def dialect_of_file(name: str) -> Dialect[Any] | None:
-    extension = PurePath(name).suffix.lower()
-    for dialects in (lambda: BUILT_IN, lambda: plugins().dialects):
-        for dialect in dialects():
-            if extension in dialect.extensions:
-                return dialect
-    return None
+    extension = os.path.splitext(name)[1].lower()
+    return next((each for each in _candidates(extension) if extension in each.extensions), None)

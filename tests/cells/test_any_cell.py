@@ -9,10 +9,10 @@ from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
 from esokernel.cells import assist
-from esokernel.cells.checks import OPTIONS
+from esokernel.cells.magics.check import OPTIONS
 from esokernel.cells.errors import CellError
 from esokernel.cells.magics import MAGICS
-from esokernel.cells.settings import Settings
+from esokernel.cells.state import Settings
 from esokernel.cells.workspace import Workspace
 from esokernel.engine.files import UnreadableFile, read_stream
 from esokernel.engine.limits import Limits
@@ -28,7 +28,7 @@ quick = settings(
 )
 WORDS = [
     *OPTIONS,
-    *(word for manual in MAGICS.values() for word in manual.words),
+    *["keep", "fresh", "reset", "full", "grid", "none", "steps=", "seconds=", "output=", "-a"],
     *(dialect.name for dialect in BUILT_IN),
     *["0", "1", "-1", "2:9", ":", "9" * 30, "1e3", "0.5", "=", "'", '"', "\\", " ", "  ", "a.e2d"],
 ]

@@ -3,7 +3,8 @@
 import pytest
 
 from esokernel.cells import checks
-from esokernel.cells.parser import parse_cell
+from esokernel.cells.parser import split_cell
+from esokernel.cells.magics.check import parse_check
 from esokernel.languages.registry import find_dialect
 
 ECHO = "$*@"
@@ -74,7 +75,7 @@ def test_a_wrong_option_is_explained(kernel, options, words):
 
 def test_every_test_runs_and_the_first_difference_is_marked(kernel):
     answer = kernel.run(f"%check --input 12 --output 13\n%check --input 4 --output '4 '\n{ECHO}")
-    assert answer.text.split("\n") == [
+    assert answer.displays[0]["text/plain"].split("\n") == [
         "1 of 2 checks passed",
         "✕ FAIL  --input 12 --output 13  (halted after 3 steps)",
         "    Output, from character 2",
@@ -109,8 +110,8 @@ def test_settings_do_not_reach_a_check(kernel):
 
 def test_a_cells_checks_share_their_time(monkeypatch):
     monkeypatch.setattr(checks, "_SECONDS", 0.05)
-    cell = parse_cell("%check --status limit --max-steps 1e15\n%check\n>?<\n ^")
+    cell = split_cell("%check --status limit --max-steps 1e15\n%check\n>?<\n ^")
     program = checks.Program(find_dialect("eso2d"), cell.program)
-    verdicts = checks.run_checks(list(map(checks.parse_check, cell.magics)), {}, program)
-    assert [each.differences[0].actual.before for each in verdicts] == ["time ran out"] * 2
-    assert checks.failure_of(verdicts) == "2 of 2 checks failed. Time ran out."
+    outcomes = checks.run_checks(list(map(parse_check, cell.magics)), {}, program)
+    assert [each.mismatches[0].actual for each in outcomes] == ["time ran out"] * 2
+    assert checks.failure_of(outcomes).startswith("2 of 2 checks failed. Time ran out.")

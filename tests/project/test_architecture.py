@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from esokernel.cells.checks import OPTIONS
+from esokernel.cells.magics.check import OPTIONS
 from esokernel.cells.magics import MAGICS
 
 ROOT = Path(__file__).parents[2]

@@ -1,0 +1,131 @@
+"""%run, %load and %%writefile."""
+
+import glob
+import os.path
+from dataclasses import replace
+from pathlib import Path
+
+from ...engine.files import PATH_ERRORS, cause_of, read_file
+from ...engine.source import Source
+from ...languages.registry import dialect_of_file
+from ...views.text import visible, without_surrogates
+from ..errors import BadMagic, CellError, quoted
+from ..parser import MagicLine, shell_words
+from ..request import Context, Request
+from .table import Typing, always, magic
+
+_MOST_FILES = 200
+
+
+def file_names(typing: Typing) -> list[str]:
+    """Spelt as they were begun, with any `~` or opening quote."""
+    if not typing.word.isprintable():
+        return []
+    begun = os.path.expanduser(typing.word.lstrip("'\""))
+    if typing.word.startswith("~") and os.sep not in typing.word:
+        return [typing.word + os.sep] if os.path.isdir(begun) else []
+    return [
+        typing.word + path[len(begun) :] + (os.sep if os.path.isdir(path) else "")
+        for path in sorted(glob.glob(glob.escape(begun) + "*"))[:_MOST_FILES]
+    ]
+
+
+@magic(
+    "%run FILE [ARG ...]",
+    "Run a program file",
+    completions=file_names,
+    uses_files=True,
+    claims=["program"],
+)
+def run_file(line: MagicLine, request: Request) -> None:
+    _refuse_program(request)
+
+    @line.blamed()
+    def read(context: Context) -> None:
+        name, args = _file_and_arguments(line)
+        request.source = Source.from_text(read_file(name), name)
+        request.args[:0] = args
+        if not request.names_dialect and (dialect := dialect_of_file(name)):
+            request.settings = replace(request.settings, dialect=dialect)
+        if request.settings.dialect is None:
+            extension = quoted(Path(name).suffix)
+            message = f"No dialect has the extension {extension} of {name}. Choose one with %lang."
+            raise CellError(visible(f"Line {line.number}: {message}"), "FileError")
+
+    request.effects.insert(0, read)  # other magics may need the program
+
+
+@magic(
+    "%load FILE",
+    "Put a program file into this cell",
+    completions=file_names,
+    uses_files=True,
+    claims=["program", "run", "new cell"],
+)
+def load_file(line: MagicLine, request: Request) -> None:
+    _refuse_program(request)
+
+    @line.blamed()
+    def load(context: Context) -> None:
+        name, extra = _file_and_arguments(line)
+        if extra:
+            raise BadMagic("name one file, in quotes if it has spaces.")
+        program = Source.from_text(read_file(name), name).lines
+        magics = [f"%# {each.line}" if each is line else each.line for each in request.cell.magics]
+        if not request.names_dialect and (dialect := dialect_of_file(name)):
+            magics.append(f"%%lang {dialect.name}")
+        context.frontend.offer_cell("\n".join([*magics, *program]), replace=True)
+
+    request.effects.append(load)
+
+
+@magic(
+    "%%writefile [-a] FILE",
+    "Write the rest of the cell to a file; -a appends",
+    completions=file_names,
+    needs_program=always,
+    takes_body=True,
+    uses_files=True,
+    claims=["program", "run"],
+)
+def write_file(line: MagicLine, request: Request) -> None:
+    words = shell_words(line.text, escapes=False)
+    names = [word for word in words if word not in ("-a", "--append")]
+    if len(names) != 1:
+        raise BadMagic("name one file, in quotes if it has spaces.")
+    name, append = names[0], len(words) > 1
+
+    @line.blamed()
+    def write(context: Context) -> None:
+        text = without_surrogates("\n".join(request.cell.body))
+        verb = "Appending to" if append else "Overwriting" if _is_file(name) else "Writing"
+        try:
+            with Path(name).expanduser().open("ab" if append else "wb") as stream:
+                stream.write((text.removesuffix("\n") + "\n").encode())
+        except PATH_ERRORS as error:
+            raise BadMagic(f"cannot write {name}: {cause_of(error)}.") from None
+        context.frontend.write(visible(f"{verb} {name}") + "\n")
+
+    request.effects.append(write)
+
+
+def _refuse_program(request: Request) -> None:
+    if request.cell.program.lines:
+        raise BadMagic("this cell has a program already. Use a cell of its own.")
+
+
+def _file_and_arguments(line: MagicLine) -> tuple[str, list[str]]:
+    """A name with spaces needs no quotes if the file exists. Backslashes are Windows's."""
+    if _is_file(line.argument):
+        return line.argument, []
+    words = shell_words(line.text, escapes=False)
+    if not words:
+        raise BadMagic("name a file.")
+    return words[0], words[1:]
+
+
+def _is_file(name: str) -> bool:
+    try:
+        return Path(name).expanduser().is_file()
+    except PATH_ERRORS:
+        return False

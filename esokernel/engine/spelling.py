@@ -1,0 +1,22 @@
+"""The name that a mistyped one was meant to be."""
+
+from collections.abc import Iterable
+
+# Of two names' letters, the share that must match. With less, befunge would pass for plunge.
+_LIKENESS = 0.74
+_SHORTEST_PREFIX = 3
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """A name that is spelt almost alike, or else one that begins it or that it begins."""
+    import difflib  # only a mistake needs it
+
+    word, names = word[:60].lower(), {name.lower(): name for name in known}
+    alike = difflib.get_close_matches(word, names, n=1, cutoff=_LIKENESS)
+    alike += [name for name in names if sorted(name) == sorted(word)]
+    alike += [name for name in names if _begins(name, word) or _begins(word, name)]
+    return names[alike[0]] if alike else None
+
+
+def _begins(prefix: str, word: str) -> bool:
+    return len(prefix.strip("%-")) >= _SHORTEST_PREFIX and word.startswith(prefix)
