@@ -1,7 +1,7 @@
 """Where the cursors went, and how often. Counted by straight stretches, not cell by cell."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from .grid import Direction
@@ -11,7 +11,7 @@ from .stops import Place
 class Segment(NamedTuple):
     """`length` cells that ran in a line from `start`, and the place that came next, if any.
 
-    Trails longer than one cell are horizontal.
+    One that is longer than a cell is horizontal.
     """
 
     start: Place
@@ -42,22 +42,28 @@ Heat = Iterable[tuple[Segment, int]]
 
 def moves_within(heat: Heat, rows: range, columns: range) -> Counter[Move]:
     moves: Counter[Move] = Counter()
-    for trail, count in heat:
-        if count and trail.start[0] in rows:
-            for move in _spread(trail, columns):
+    for segment, count in heat:
+        if count and segment.start[0] in rows:
+            for move in _moves_of(segment, columns):
                 moves[move] += count
     return moves
 
 
-def _spread(trail: Segment, columns: range) -> Iterator[Move]:
-    (row, first), (_, last) = trail.start, trail.last
+def _moves_of(segment: Segment, columns: range) -> Iterator[Move]:
+    (row, first), (_, last) = segment.start, segment.last
     left, right = sorted((first, last))
     for column in range(max(left, columns.start), min(right + 1, columns.stop)):
-        then = trail.then if column == last else (row, column + trail.direction[1])
-        yield Move((row, column), trail.direction, then)
+        then = segment.then if column == last else (row, column + segment.direction[1])
+        yield Move((row, column), segment.direction, then)
 
 
-def visits(heat: Heat, places: Iterable[Place]) -> int:
-    """How often these cells ran, in all."""
-    wanted = list(places)
-    return sum(count for trail, count in heat for place in wanted if trail.covers(place))
+def visits(heat: Heat, places: Collection[Place]) -> int:
+    """How often these cells ran, in all. Many places should come as a set."""
+    return sum(count * _covered(segment, places) for segment, count in heat)
+
+
+def _covered(segment: Segment, places: Collection[Place]) -> int:
+    if segment.length > len(places):
+        return sum(map(segment.covers, places))
+    (row, column), right = segment.start, segment.direction[1]
+    return sum((row, column + right * ahead) in places for ahead in range(segment.length))

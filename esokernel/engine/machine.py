@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from .console import Console
 from .grid import Direction, Grid
-from .heat import Move, Segment
+from .heat import Move, Segment, visits
 from .memory import Memory, Value
 from .stops import Place
 
@@ -52,6 +52,7 @@ class Machine(ABC):
         self.console = console
         self.steps = 0
         self.exit_code: int | None = None
+        self.watched: frozenset[Place] = frozenset()  # by the debugger
 
     @abstractmethod
     def step(self) -> None:
@@ -91,6 +92,10 @@ class Machine(ABC):
     def forks(self) -> Iterator[tuple[Move, int]]:
         """How often new cursors left a cell each way. `heat` has only their parents' moves."""
         return iter(())
+
+    def watched_visits(self) -> int:
+        """A count that rises whenever a watched cell runs. Unlike heat, it misses nothing."""
+        return visits(self.heat(), self.watched)
 
     @abstractmethod
     def forget_heat(self) -> None: ...

@@ -72,6 +72,7 @@ class TapeStepper(Machine):
             self.tape, self.pointer = [own % rules.modulus], 0
         self._inherited = memory
         self._moves: Counts[tuple[Position, Position | None]] = Counts()
+        self._watched_visits = 0
         if grid.cell(0, 0) is None:
             self.exit_code = 0
 
@@ -92,6 +93,8 @@ class TapeStepper(Machine):
             fault.place = fault.place or (row, column)
             raise
         self._moves.add((at, then))
+        if self.watched and (row, column) in self.watched:
+            self._watched_visits += 1
         self.steps += 1
         if then is None:
             self.exit_code = 0
@@ -155,6 +158,9 @@ class TapeStepper(Machine):
 
     def heat(self) -> Iterator[tuple[Segment, int]]:
         return ((trail_of(at, then), count) for (at, then), count in self._moves.items())
+
+    def watched_visits(self) -> int:
+        return self._watched_visits
 
     def forget_heat(self) -> None:
         self._moves = Counts()

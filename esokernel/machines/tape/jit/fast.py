@@ -8,7 +8,7 @@ from time import perf_counter
 
 from ....engine.console import Console
 from ....engine.counts import Counts
-from ....engine.heat import Segment
+from ....engine.heat import Segment, visits
 from ....engine.machine import WORK_SECONDS
 from ....engine.memory import Memory
 from ...jit.codegen import Counters
@@ -146,6 +146,12 @@ class FastTape(TapeStepper):
 
     def heat(self) -> Iterator[tuple[Segment, int]]:
         yield from super().heat()
+        yield from self._compiled_heat()
+
+    def watched_visits(self) -> int:
+        return super().watched_visits() + visits(self._compiled_heat(), self.watched)
+
+    def _compiled_heat(self) -> Iterator[tuple[Segment, int]]:
         yield from self._counters.heat()
         for path, count in self._runs.items():
             yield from ((trail, count) for trail in path.trails)
