@@ -1,8 +1,46 @@
-"""The likely cause of a beginner's mistake, and its fix."""
+"""The likely cause of a beginner's mistake, and its fix.
 
+A rule takes the evidence of a run and returns a sentence or None. The rules here hold for any
+language, and a language adds its own through `Dialect.advice`. They are tried from the surest to
+the vaguest, and the first that finds something speaks.
+"""
+
+from collections.abc import Iterable
+
+from ..engine.dialect import Rule
+from ..engine.evidence import Evidence, TooLarge
 from ..engine.run import Run
+from . import output, path, text
+from .other_dialect import other_dialect
 
 
-def advise(run: Run) -> list[str]:
-    """Sentences about a finished run. A program that is right gets none."""
-    return []
+def advise(run: Run, *, expects_output: bool = False) -> list[str]:
+    """Sentences about a finished run. A program that is right gets none.
+
+    A program that prints nothing may be right, for someone may want its memory. Where no one
+    does, `expects_output` says so.
+    """
+    if not run.job.source.lines or text.starts_with_magic(run.job.source):
+        return []
+    evidence = Evidence(run)
+    # These explain all else that went wrong.
+    causes = [*text.FOREIGN, other_dialect, *run.job.dialect.advice, *text.STRAY]
+    if cause := _first(causes, evidence):
+        return [cause]
+    lost = _first(path.RULES, evidence)
+    if lost and evidence.status != "error":
+        return [lost]
+    unseen = _first([output.unseen, output.silent] if expects_output else [output.unseen], evidence)
+    return [sentence for sentence in (lost, unseen) if sentence]
+
+
+def _first(rules: Iterable[Rule], evidence: Evidence) -> str | None:
+    for rule in rules:
+        try:
+            if sentence := rule(evidence):
+                return sentence[:1].upper() + sentence[1:]
+        except TooLarge:
+            continue
+        except Exception as error:  # a plug-in's rule must not cost a user the run
+            return f"The advice for {evidence.dialect.title} failed ({error!r})."
+    return None

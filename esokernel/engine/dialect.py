@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import ClassVar, Generic, Literal, Protocol, TypeVar
+from typing import Any, ClassVar, Generic, Literal, Protocol, TypeVar
 
 from .characters import describe, likely_meant
 from .console import Console
@@ -14,6 +14,8 @@ from .source import Source
 
 Category = Literal["steer", "branch", "compute", "memory", "literal", "io", "halt", "nothing"]
 COMPILE_AFTER = 32
+# Takes a run's Evidence, and returns a sentence if it finds the mistake that it knows.
+Rule = Callable[[Any], str | None]
 
 
 class Categorised(Protocol):
@@ -56,6 +58,10 @@ class Dialect(ABC, Generic[_Operation]):
     extensions: tuple[str, ...] = ()
     # The likely fix for characters that people mistake for commands.
     hints: Mapping[str, str] = field(default_factory=dict)
+    # Its own rules of advice, the surest first.
+    advice: Sequence[Rule] = ()
+    # A sentence for someone whose program shows nothing.
+    how_to_print: str = ""
     # Writes a program that prints the text, or raises Unprintable.
     generate: Callable[[str], str] | None = None
 

@@ -2,24 +2,28 @@
 
 import re
 
-from ..engine.dialect import Command
-from ..engine.grid import Direction
-from ..machines.tape.dialect import TapeDialect
-from ..machines.tape.generator import StraightLine
-from ..machines.tape.geometry import DOWN, LEFT, RIGHT, UP, Wrapping
-from ..machines.tape.operations import (
-    NOTHING,
+from esokernel.plugin import (
+    DOWN,
+    LEFT,
+    RIGHT,
+    UP,
     Add,
     Choose,
+    Command,
+    Direction,
     Halt,
     Head,
     HeadAtRandom,
+    Nothing,
     Operation,
     Print,
     ReadLine,
     Shift,
     Skip,
+    StraightLine,
+    TapeDialect,
     TurnBack,
+    Wrapping,
     when,
 )
 
@@ -31,7 +35,7 @@ def _sort(accumulator: int, heading: Direction, row: int) -> Operation:
         return TurnBack()
     if accumulator < 85:
         return Head(UP)
-    return Head(DOWN) if accumulator > 170 else NOTHING
+    return Head(DOWN) if accumulator > 170 else Nothing()
 
 
 def _characters(line: str) -> list[int]:
@@ -82,7 +86,7 @@ COMMANDS: dict[str, Command[Operation]] = {
     ),
     "$": Command(ReadLine(_integer), "Read a line and store it as a number, or 0 if it is none"),
     "@": Command(Halt(), "Halt"),
-    " ": Command(NOTHING, "Do nothing"),
+    " ": Command(Nothing(), "Do nothing"),
 }
 
 ESO2D = TapeDialect(
@@ -97,7 +101,13 @@ ESO2D = TapeDialect(
         "+": "Add 1 with ','.",
         "-": "Subtract 1 with '_'.",
         ".": "Print with '#' or '*'.",
+        '"': "There are no strings: add up to each character's number, and print it with '#'.",
+        "|": "Branch with '`' or '=', and leave the path blank.",
+        "x": "Halt with '@', or turn back with 'X'.",
+        "Q": "Halt with '@'.",
+        **dict.fromkeys("6789", "Digits are not numbers here: '0' adds 5, '1' adds 50 and '2' 97."),
     },
+    how_to_print="'*' prints the accumulator as a number, and '#' as a character.",
     geometry=Wrapping,
     generate=StraightLine(COMMANDS, prints="#", zeroes="}", halts="@"),
     example="0>*_`v\n ^   <\n    @",

@@ -1,74 +1,75 @@
 """PlusOrMinus, by PythonshellDebugwindow, and its first version."""
 
 import re
-from bisect import bisect_right
 from dataclasses import replace
-from functools import cached_property, partial
-from itertools import accumulate, islice
+from functools import partial
 
-from ..engine.dialect import Command
-from ..engine.source import Source
-from ..engine.stops import Place
-from ..machines.tape.dialect import TapeDialect
-from ..machines.tape.geometry import Bounded
-from ..machines.tape.operations import Add, Operation, Print
-from .generators.plusorminus import generate
+from esokernel.plugin import (
+    Add,
+    Command,
+    Evidence,
+    Operation,
+    Print,
+    Prose,
+    TapeDialect,
+    code_points,
+)
 
 COMMANDS: dict[str, Command[Operation]] = {
     "+": Command(Add(1), "Add 1"),
     "-": Command(Print(then_add=-1), "Print the accumulator, then subtract 1"),
 }
 
-_KEPT = "".join(COMMANDS).encode()
-_IGNORED = bytes(byte for byte in range(256) if chr(byte) not in COMMANDS)
-_COMMAND = re.compile(f"[{re.escape(''.join(COMMANDS))}]")
-_BLOCK = 512
-_PIECE = 1 << 16
 _ORIGINAL_MODULUS, _ORIGINAL_START = 462, 18
+_WIDTH = 80
+_DASHES = "‐‑‒–—―−"
 
 
-def _commands_in(text: str) -> str:
-    """Fresh memory costs as much as the search, so a text of commands alone is not copied."""
-    pieces = (text[start : start + _PIECE] for start in range(0, len(text), _PIECE))
-    if text.isascii() and not any(piece.encode().translate(None, _KEPT) for piece in pieces):
-        return text
-    return text.encode("ascii", "ignore").translate(None, _IGNORED).decode()
+def generate(text: str, modulus: int = 256, initial: int = 0) -> str:
+    """There are no choices: only one sequence of commands is the shortest for a text."""
+    climbs, accumulator = [], initial
+    for value in code_points(text, below=modulus):
+        climbs.append("+" * ((value - accumulator) % modulus) + "-")
+        accumulator = value - 1
+    commands = "".join(climbs)
+    return "\n".join(commands[at : at + _WIDTH] for at in range(0, len(commands), _WIDTH))
 
 
-class Prose(Bounded):
-    """One row that holds the commands alone, since other characters take no step."""
+def _ignored_sign(evidence: Evidence) -> str | None:
+    """A dash among commands, and not among words. Or Brainfuck's way to print."""
+    has_minus = "-" in evidence.text
+    for number, line in evidence.lines.items():
+        if not line.isascii():
+            before = "" if has_minus and any(map(str.isalpha, line)) else r"\s*"
+            if found := re.search(rf"(?:(?:^|[-+]){before}|[-+])([{_DASHES}])(?!\s*\w)", line):
+                meant = "two '-'" if found[1] in "—―" else "a '-'"
+                return (
+                    f"The dash ({found[1]}) at line {number}, column {found.end(1)} is ignored. "
+                    f"A word processor probably made it out of {meant}. Type that in its place."
+                )
+        if not has_minus and "+." in line:
+            column = line.index("+.") + 2
+            return f"The '.' at line {number}, column {column} is ignored. Print with '-'."
+    return None
 
-    flows = True
-    only_commands = True
 
-    def __init__(self, source: Source) -> None:
-        super().__init__(source)
-        self._text = source.text
-        self.rows = [_commands_in(self._text)]
-        self.padded_width = len(self.rows[0])
-
-    @cached_property
-    def _counts(self) -> tuple[list[int], list[int], list[int]]:
-        """For each block of the text: the commands and lines before it, and its line's start."""
-        text, starts = self._text, range(0, len(self._text), _BLOCK)
-        blocks = [text[start : start + _BLOCK] for start in starts]
-        commands = (sum(map(block.count, COMMANDS)) for block in blocks)
-        line_starts = (text.rfind("\n", start, start + _BLOCK) + 1 for start in starts)
-        return (
-            list(accumulate(commands, initial=0)),
-            list(accumulate((block.count("\n") for block in blocks), initial=0)),
-            list(accumulate(line_starts, max, initial=0)),
-        )
-
-    def locate(self, place: Place) -> tuple[int, int]:
-        commands, lines, line_starts = self._counts
-        block = bisect_right(commands, place[1]) - 1
-        start = block * _BLOCK
-        found = _COMMAND.finditer(self._text, start)
-        index = next(islice(found, place[1] - commands[block], None)).start()
-        line = lines[block] + self._text.count("\n", start, index)
-        line_start = max(line_starts[block], self._text.rfind("\n", start, index) + 1)
-        return self.source.numbers[line], index - line_start + 1
+def _command_in_note(evidence: Evidence) -> str | None:
+    """A sign that was meant as punctuation. Where notes hold every '-', they are the program."""
+    if not any(map(str.isalpha, evidence.text)):
+        return None
+    notes = r"(?<=[A-Za-z]{2})-(?=[A-Za-z]{2})"  # sixty-five
+    notes += r"|(?<!\S)(?:%?#|//)[^-+]*\w ?[-+](?= ?\w)"  # a comment, as other languages have
+    if not evidence.output.replace("\n", "").isprintable():
+        notes += r"|(?<=\w) -(?= \w)|(?<!\S)(?:%?#|//)[^-+]*[-+](?=.*[A-Za-z])"
+    for number, line in evidence.lines.items():
+        if found := re.search(notes, line):
+            if "-" not in re.sub(notes, "", evidence.text):
+                return None
+            return (
+                f"The '{found[0][-1]}' at line {number}, column {found.end()} is a command, even "
+                "in a note. Leave it out, or write the note above the program, after %#."
+            )
+    return None
 
 
 PLUSORMINUS = TapeDialect(
@@ -78,7 +79,9 @@ PLUSORMINUS = TapeDialect(
     aliases=("pom",),
     extensions=(".pom",),
     commands=COMMANDS,
-    geometry=Prose,
+    geometry=partial(Prose, commands=COMMANDS),
+    advice=(_ignored_sign, _command_in_note),
+    how_to_print="Each '-' prints the character whose number is in the accumulator.",
     generate=generate,
     example=f"{'+' * 35} up to thirty five\n{'+' * 32} and to sixty seven\n--- prints CBA",
 )

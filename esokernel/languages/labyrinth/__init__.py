@@ -1,7 +1,8 @@
 """sampersand's Labyrinth, which is not Martin Ender's: one machine with two tables."""
 
 from ...machines.labyrinth.dialect import LabyrinthDialect
-from ..generators.labyrinth import generate
+from .advice import HOW_TO_PRINT, RULES
+from .generator import generate
 from .tables import MANUAL, ZIG
 
 LABYRINTH = LabyrinthDialect(
@@ -13,6 +14,8 @@ LABYRINTH = LabyrinthDialect(
     commands=MANUAL,
     pads_rows=True,
     integer_arguments=True,
+    advice=RULES,
+    how_to_print=HOW_TO_PRINT,
     generate=generate,
     example='3>.Nx.?v\n ^     <\n      >"Go!"PQ',
 )
@@ -27,6 +30,8 @@ LABYRINTH_ZIG = LabyrinthDialect(
     hints={" ": "Lay a corridor with '-' or '|'."},
     pads_rows=False,
     integer_arguments=False,
+    advice=RULES,
+    how_to_print=HOW_TO_PRINT,
     generate=generate,
     example='3>.Nx.?-v\n ^----|J<\n      >"Go!"PQ',
 )

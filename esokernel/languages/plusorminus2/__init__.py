@@ -1,15 +1,28 @@
 """PlusOrMinus 2, by PythonshellDebugwindow."""
 
-from ..engine.dialect import Command
-from ..engine.source import Source
-from ..machines.tape.dialect import TapeDialect
-from ..machines.tape.geometry import DOWN, LEFT, RIGHT, UP, Bounded
-from ..machines.tape.operations import Head, Operation, when
-from .generators.plusorminus2 import generate
-from .plusorminus import COMMANDS as ARITHMETIC
+from esokernel.plugin import (
+    DOWN,
+    LEFT,
+    RIGHT,
+    UP,
+    Add,
+    Bounded,
+    Command,
+    Evidence,
+    Head,
+    Operation,
+    Place,
+    Print,
+    Source,
+    TapeDialect,
+    when,
+)
+
+from .generator import generate
 
 COMMANDS: dict[str, Command[Operation]] = {
-    **ARITHMETIC,
+    "+": Command(Add(1), "Add 1"),
+    "-": Command(Print(then_add=-1), "Print the accumulator, then subtract 1"),
     "^": Command(Head(UP), "Head up"),
     ">": Command(Head(RIGHT), "Head right"),
     "V": Command(Head(DOWN), "Head down"),
@@ -55,6 +68,39 @@ def _shortest_column(source: Source, width: int) -> tuple[int, int]:
     return height, shortest
 
 
+def _cut_short(evidence: Evidence) -> str | None:
+    """It shows nothing, and walked off the cut grid where the source goes on."""
+    if evidence.status != "halted" or evidence.printed_visibly:
+        return None
+    lines, width = list(evidence.lines.values()), evidence.grid.padded_width
+    row, column = _exit(evidence)
+    written = lines[row][column : column + 1] if 0 <= row < len(lines) and column >= 0 else ""
+    if evidence.visited and written not in COMMANDS:
+        return None
+    if column < width:
+        height, blank = _shortest_column(evidence.grid.source, width)
+        return (
+            "Each column is cut to the height of the shortest, so the space at "
+            f"{evidence.where((height, blank))} cuts off that line and any below it. "
+            "Fill such gaps with dots, or with arrows where the cursor goes."
+        )
+    number, shortest = min(evidence.lines.items(), key=lambda line: len(line[1].rstrip()))
+    fix = "Fill that line out with dots." if shortest.strip() else "Delete that blank line."
+    return (
+        f"Each row is cut to the length of the shortest, line {number}, so the cursor walks off "
+        f"the grid before {evidence.where((row, column))}. {fix}"
+    )
+
+
+def _exit(evidence: Evidence) -> Place:
+    """The cell outside the grid to which the cursor was going when it halted."""
+    for place, heading, then in evidence.moves:
+        if then is None:
+            down, right = evidence.dialect.heading_after(evidence.cell(place) or "", heading)
+            return place[0] + down, place[1] + right
+    return 0, 0
+
+
 PLUSORMINUS2 = TapeDialect(
     name="plusorminus2",
     title="PlusOrMinus 2",
@@ -65,7 +111,11 @@ PLUSORMINUS2 = TapeDialect(
     hints={
         "v": "Down is a capital 'V'.",
         " ": "Fill the gap with an arrow that points the way the cursor is going.",
+        ".": "Print with '-'. A dot can only fill cells that the cursor never visits.",
+        "@": "To halt, walk off the grid.",
     },
+    advice=(_cut_short,),
+    how_to_print="Each '-' prints the character whose number is in the accumulator.",
     geometry=Cut,
     generate=generate,
     example=f"{'+' * 23}V\nV{'+' * 22}<\n>{'+' * 22}V\n{'<' * 20}---<",

@@ -1,6 +1,6 @@
 """A path that snakes down the grid, with a loop in place of each long climb past 255."""
 
-from ...engine.repertoire import code_points
+from esokernel.plugin import code_points
 
 _MODULUS = 256
 _WIDTHS = range(8, 81, 6)

@@ -1,0 +1,44 @@
+"""A program that is right, but in another dialect than the one chosen. Found by trying them."""
+
+from dataclasses import replace
+from typing import Any
+
+from ..engine.dialect import Dialect
+from ..engine.evidence import Evidence, first_steps
+from ..engine.memory import Memory
+from ..engine.stops import Stop
+
+
+def other_dialect(evidence: Evidence) -> str | None:
+    if evidence.status != "error" and evidence.printed_visibly:
+        return None
+    own, written = evidence.dialect, set("".join(evidence.text.split()))
+    if evidence.status != "error" and written <= own.commands.keys():
+        return None
+    # Imported here so that a run that goes well loads only its own language.
+    from ..languages.registry import BUILT_IN
+
+    tried = [own.commands.keys()]
+    for dialect in BUILT_IN:
+        if dialect.commands.keys() not in tried and _works_in(dialect, evidence, written):
+            return (
+                f"This program fails as {own.title}, but works as {dialect.title}. "
+                f"If that is what it is written in, choose it with %lang {dialect.name}."
+            )
+        tried.append(dialect.commands.keys())
+    return None
+
+
+def _works_in(dialect: Dialect[Any], evidence: Evidence, written: set[str]) -> bool:
+    """Whether it soon halts, having printed plain text."""
+    job = replace(evidence.run.job, dialect=dialect, memory=Memory(), seed=0, compile_after=None)
+    try:
+        machine = job.start()
+    except Stop:
+        return False
+    if machine.grid.flows and not written <= dialect.commands.keys():
+        return False  # any text halts in a language that skips what it does not know
+    for _ in first_steps(machine):
+        pass
+    printed = "".join(machine.console.take_output().split())
+    return machine.exit_code == 0 and bool(printed) and printed.isascii() and printed.isprintable()

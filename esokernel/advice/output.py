@@ -1,0 +1,80 @@
+"""A program that seems to print nothing."""
+
+import re
+from contextlib import suppress
+from itertools import takewhile
+
+from ..engine.evidence import Evidence, TooLarge
+from .text import WORD
+
+_LAYOUT = {" ": "a space", "\n": "a line break", "\t": "a tab"}
+_TERMINAL_CONTROLS = "\a\b\r\x1b"  # beside visible text, these are probably meant
+_MOST_NAMED = 3
+
+
+def unseen(evidence: Evidence) -> str | None:
+    """Half or more of the output is control characters, or all of it is blank."""
+    output = evidence.output
+    hidden = [each for each in output if not each.isprintable() and each not in _LAYOUT]
+    shown = len(output) - len(hidden) - sum(map(output.count, _LAYOUT))
+    if shown:
+        hidden = [each for each in hidden if each not in _TERMINAL_CONTROLS]
+    elif not hidden and not _may_mean_blanks(evidence):
+        hidden = list(output)
+    if not hidden or len(hidden) < shown or set(hidden) <= set(_input(evidence)):
+        return None
+    first, *others = dict.fromkeys(hidden)
+    printer = "It"
+    with suppress(TooLarge):
+        printer = _printer(evidence, output.index(first))
+    name = f" ({_LAYOUT[first]})" if first in _LAYOUT else ""
+    rest = f", and later {_numbers(others)}" if others else ""
+    return (
+        f"{printer} printed character {ord(first)}{name}, which cannot be seen{rest}. Visible "
+        f"characters start at 33: '0' is 48 and 'A' is 65. {evidence.dialect.how_to_print}"
+    ).rstrip()
+
+
+def _input(evidence: Evidence) -> str:
+    """A program that copies its input is not to blame for what is in it."""
+    console = evidence.run.machine.console
+    return console.input.text(0, min(console.position, 1_000)).replace("\n", "")
+
+
+def _may_mean_blanks(evidence: Evidence) -> bool:
+    quote = evidence.dialect.quote
+    unfinished = evidence.status not in ("halted", "looping")
+    read = evidence.run.machine.console.position > 0
+    return unfinished or read or (quote is not None and quote in evidence.text)
+
+
+def _printer(evidence: Evidence, index: int) -> str:
+    """The cell that printed this character of the output, if that was early enough to find."""
+    steps = list(takewhile(lambda step: step.printed <= index, evidence.steps()))
+    prints = [step for step in steps if step.printed == index]
+    if prints and not prints[-1].quoted and evidence.category(prints[-1].place) == "io":
+        return evidence.name(prints[-1].place)
+    return "It"
+
+
+def _numbers(characters: list[str]) -> str:
+    numbers = [str(ord(each)) for each in characters[:_MOST_NAMED]]
+    last = "more" if characters[_MOST_NAMED:] else numbers.pop()
+    return f"{', '.join(numbers)} and {last}" if numbers else last
+
+
+def silent(evidence: Evidence) -> str | None:
+    """It worked out a value, with no decision on the way, and halted without showing it."""
+    machine = evidence.run.machine
+    if machine.exit_code != 0 or not machine.steps or machine.console.printed:
+        return None
+    if evidence.ran("io") or evidence.ran("branch"):
+        return None
+    memory = machine.memory_rows(1)[0]
+    if not any(memory.values):
+        return None
+    unreached = [place for place in evidence.cells("io") if place not in evidence.visited]
+    if unreached and not re.search(WORD, evidence.text):
+        return f"It prints nothing, because it halts before {evidence.name(unreached[0])} runs."
+    how = evidence.dialect.how_to_print or f"%help {evidence.dialect.name} lists the commands."
+    return f"It prints nothing, because no command on its path prints. {how}"

@@ -1,0 +1,151 @@
+"""Text that was never meant as a program: Python, comments, Markdown and typography."""
+
+import re
+
+from ..engine.characters import describe, likely_meant
+from ..engine.evidence import Evidence
+from ..engine.source import Source
+
+# Patterns stay uncompiled, since a program that is fine needs none of them.
+WORD = r"(?=[A-Za-z]*[AEIOUaeiouy])[A-Za-z][a-z]+"
+_COMMENT = rf"(?<!\S)(%#|#+|//|/\*|--(?= )|;(?= ))[ \w]{{0,20}}?\b{WORD}\b"
+_FENCE = r"\s*(```|~~~)[\w-]*\s*"
+_PYTHON = r"""(?x) \s* (
+      (print | input | len | range | type | [a-z]{2,}\.[a-z_]{2,}) \s? \( .* \)
+    | print \s ["'].*
+    | import \s [a-z].* | from \s [\w.]+ \s import \s .*
+    | (def | class | for | while | if) \s .* :
+    | [a-z_]\w* \s?=\s? ( \d+ | ".*" | '.*' | \[.*\] | [a-z]{2,}\(.*\) )
+    | [a-z_]\w* \s = \s .*
+    | !(pip | ls | python | conda | echo) \b .*
+) \s* (\#.*)?"""
+_BRAINFUCK = r"\[[-+<>.,\s]+\]"
+
+
+def starts_with_magic(source: Source) -> bool:
+    """A mistyped magic is the cell's business, and whatever we said of it would mislead."""
+    first = source.lines[0][:80]
+    return "%" in first and bool(re.match(r"\s*%%?\s*[A-Za-z]{3}", first))
+
+
+def _first_line(evidence: Evidence) -> tuple[int, str]:
+    return next(iter(evidence.lines.items()), (1, ""))
+
+
+def fence(evidence: Evidence) -> str | None:
+    if evidence.seems_fine or evidence.grid.flows:
+        return None
+    if numbers := [number for number, line in evidence.lines.items() if re.fullmatch(_FENCE, line)]:
+        lines = f"lines {numbers[0]} and {numbers[-1]}" if numbers[1:] else f"line {numbers[0]}"
+        return f"The Markdown fence is being run as part of the program. Delete {lines}."
+    if re.fullmatch(r"`[^`\n]{2,}`", evidence.text) and not evidence.printed_visibly:
+        return (
+            f"The backticks around line {_first_line(evidence)[0]} are Markdown's, but they are "
+            "being run as part of the program. Delete them."
+        )
+    return None
+
+
+def python(evidence: Evidence) -> str | None:
+    if evidence.seems_fine:
+        return None
+    code = ((number, line) for number, line in evidence.lines.items() if not line.startswith("# "))
+    number, line = next(code, (0, ""))
+    if re.fullmatch(_PYTHON, line[:200]):
+        return (
+            f"Line {number} looks like Python, but it is being run as {evidence.dialect.title}. "
+            f"%help {evidence.dialect.name} lists the commands. Python needs a Python notebook, "
+            "where %load_ext esokernel and %%eso run these languages too."
+        )
+    return None
+
+
+def prompt_word(evidence: Evidence) -> str | None:
+    """What people type at any prompt."""
+    if evidence.seems_fine:
+        return None
+    word = evidence.text.strip().lower().removesuffix("()")
+    ran = f"Line {_first_line(evidence)[0]} was run as a program in {evidence.dialect.title}."
+    if re.fullmatch(r"[?/:.]?help( [\w-]+|\(\w+\))?\??", word):
+        return f"{ran} For help, type %help, or %help {evidence.dialect.name} for the commands."
+    if word in ("exit", "quit"):
+        return f"{ran} To leave a console, press Ctrl-D. To leave a notebook, close its tab."
+    return None
+
+
+def comment(evidence: Evidence) -> str | None:
+    """One that is on the path: in the first row, or where the program failed."""
+    if evidence.seems_fine or evidence.grid.flows:
+        return None
+    number, line = _first_line(evidence)
+    found = re.match(_COMMENT, line.lstrip())
+    if not found and (error := evidence.run.ending.error):
+        number, line = error.line, evidence.lines.get(error.line, "")
+        found = re.search(_COMMENT, line)
+        if found and error.column <= found.start():
+            return None
+    if not found:
+        return None
+    return (
+        f"The comment on line {number} is being run as part of the program. "
+        "A comment starts with %#, on a line of a cell above the program."
+    )
+
+
+def brainfuck(evidence: Evidence) -> str | None:
+    if evidence.seems_fine or "[" in evidence.dialect.commands:
+        return None
+    number, line = _first_line(evidence)
+    if re.fullmatch(r"[-+<>.,\[\]\s]+", line) and re.search(_BRAINFUCK, evidence.text):
+        return (
+            f"Line {number} looks like Brainfuck, but {evidence.dialect.title} has no brackets. "
+            f"%help {evidence.dialect.name} lists its commands."
+        )
+    return None
+
+
+def typography(evidence: Evidence) -> str | None:
+    place = evidence.failed_at
+    if place is None or (character := evidence.cell(place) or " ").isascii():
+        return None
+    for plain in likely_meant(character):
+        if plain in evidence.dialect.commands and character not in evidence.dialect.commands:
+            return (
+                f"{evidence.name(place)} probably came from a word processor or a web page. "
+                f"Type a plain {describe(plain).removeprefix('a ')} in its place."
+            )
+    return None
+
+
+def indentation(evidence: Evidence) -> str | None:
+    if evidence.failed_at == (0, 0) and (evidence.cell((0, 0)) or "").isspace():
+        return (
+            f"Line {_first_line(evidence)[0]} is indented, but a run starts in the top left cell. "
+            "Move the program to the left edge."
+        )
+    return None
+
+
+def prose(evidence: Evidence) -> str | None:
+    """The program failed within a word, of which some letter is no command."""
+    if not (error := evidence.run.ending.error):
+        return None
+    dialect = evidence.dialect
+    for found in re.finditer(rf"\b{WORD}[a-z]", evidence.lines.get(error.line, "")):
+        if found.start() < error.column <= found.end() and set(found[0]) - set(dialect.commands):
+            fix = "If it is a note, halt or turn before the path gets there."
+            if (error.line, found.start()) == (_first_line(evidence)[0], 0):
+                fix = "If it is a comment, start the line with %#."
+                if dialect.quote:
+                    fix += f" If it is text, put {describe(dialect.quote)} before and after it."
+                elif dialect.generate:
+                    fix += " For a program that prints a text, type %generate and the text."
+            return (
+                f"The word '{found[0][:30]}' at line {error.line}, column {found.start() + 1} is "
+                f"being run, a letter at a time. {fix}"
+            )
+    return None
+
+
+FOREIGN = fence, python, prompt_word, comment, brainfuck
+STRAY = typography, indentation, prose

@@ -1,1 +1,0 @@
-"""Writers of short programs that print a given text, for `%generate`."""
