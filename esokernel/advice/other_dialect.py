@@ -16,10 +16,10 @@ def other_dialect(evidence: Evidence) -> str | None:
     if evidence.status != "error" and written <= own.commands.keys():
         return None
     # Imported here so that a run that goes well loads only its own language.
-    from ..languages.registry import BUILT_IN
+    from ..languages.registry import built_in
 
     tried = [own.commands.keys()]
-    for dialect in BUILT_IN:
+    for dialect in built_in():
         if dialect.commands.keys() not in tried and _works_in(dialect, evidence, written):
             return (
                 f"This program fails as {own.title}, but works as {dialect.title}. "
