@@ -1,30 +1,46 @@
-# Each target sets up what it needs in .venv.
+# Each target sets up what it needs in .venv. The checkout's path may have spaces, so it is quoted.
 PYTHON ?= python3
-BIN := $(CURDIR)/.venv/bin
-export PATH := $(BIN):$(PATH)
+VENV := export PATH="$$(pwd)/.venv/bin:$$PATH" &&
+RECENT := -c 'import sys; sys.exit(sys.version_info < (3, 10))'
 
-.PHONY: lab test lint bench
+.PHONY: lab test lint bench always
 
 # The tutorials are copies, so that running them leaves the checkout clean.
 lab: .venv/lab
-	$(BIN)/esokernel tutorials my-notebooks
+	$(VENV) esokernel tutorials my-notebooks
 	mkdir -p .venv/share/jupyter/lab/settings
 	cp lab-settings.json .venv/share/jupyter/lab/settings/overrides.json
-	cd my-notebooks && $(BIN)/jupyter lab tour.ipynb $(if $(filter 0,$(shell id -u)),--allow-root) $(ARGS)
+	$(VENV) cd my-notebooks && jupyter lab tour.ipynb $(if $(filter 0,$(shell id -u)),--allow-root) $(ARGS)
 
-test: .venv/dev
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+test: .venv/dev node_modules/.package-lock.json
+	$(VENV) pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
 
-lint: .venv/dev
-	$(BIN)/ruff check .
-	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+lint: .venv/dev node_modules/.package-lock.json
+	$(VENV) ruff check .
+	$(VENV) ruff format --check .
+	$(VENV) mypy
+	$(VENV) npm run --silent lint
 
 bench: .venv/dev
-	$(BIN)/python -m benchmarks $(ARGS)
+	$(VENV) python -m benchmarks $(ARGS)
 
-# A stamp for each extra of pyproject.toml that has been installed.
-.venv/lab .venv/dev: pyproject.toml
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[$(@F)]"
+node_modules/.package-lock.json: package-lock.json | .venv/dev
+	$(VENV) npm ci --no-audit --no-fund
+
+# A stamp for each extra of pyproject.toml. Even an editable install copies the editor's scripts.
+.venv/lab .venv/dev: .venv/pyvenv.cfg pyproject.toml $(shell find labextension -type f)
+	.venv/bin/python -m pip install --quiet --disable-pip-version-check --editable ".[$(@F)]"
 	touch $@
+
+# An environment is made anew if it was moved, left half made, or has lost its Python.
+.venv/pyvenv.cfg: always
+	@if .venv/bin/python $(RECENT) 2>/dev/null && \
+	  .venv/bin/pip --version 2>/dev/null | grep -qF "$$(pwd -P)/.venv/"; then \
+	  .venv/bin/esokernel --version >/dev/null 2>&1 || touch $@; \
+	elif "$(PYTHON)" $(RECENT) 2>/dev/null; then \
+	  echo "Making a new environment in .venv" && "$(PYTHON)" -m venv --clear .venv; \
+	else \
+	  echo "esokernel needs Python 3.10 or later, and $(PYTHON) is" \
+	    "$$("$(PYTHON)" --version 2>/dev/null || echo missing)." \
+	    "Name another, as in: make $(MAKECMDGOALS) PYTHON=python3.12" >&2; exit 1; \
+	fi

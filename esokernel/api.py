@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
+from .advice import advise
 from .engine.console import Input
 from .engine.ending import ProgramError
 from .engine.limits import Limits
@@ -12,12 +13,15 @@ from .engine.run import Job, Run, execute, refuse
 from .engine.source import Source
 from .engine.stops import SourceTooLarge
 from .languages.registry import find_dialect
+from .recipe import Recipe
 
 __all__ = ["Memory", "Result", "run"]
 
 
 class Result:
     """What a run did. In a notebook it shows as the picture."""
+
+    _recipe: Recipe  # which stands in for the run in a result that was unpickled
 
     def __init__(self, run: Run) -> None:
         ending = run.ending
@@ -32,8 +36,23 @@ class Result:
         self.limit: str | None = ending.limit
 
     @cached_property
+    def _run(self) -> Run:
+        return self._recipe.repeat(self.output)
+
+    @cached_property
     def memory(self) -> Memory:
         return self._run.machine.memory()
+
+    @cached_property
+    def advice(self) -> list[str]:
+        """The likely cause and the fix of what looks like a beginner's mistake."""
+        return advise(self._run)
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = {**vars(self), "memory": self.memory, "advice": self.advice}
+        if "_run" in state:
+            state["_recipe"] = Recipe.of(state.pop("_run"))
+        return state
 
     def __repr__(self) -> str:
         output = self.output if len(self.output) <= 60 else self.output[:59] + "…"
@@ -45,7 +64,7 @@ class Result:
         # Imported here so that a script that never draws does not load the templates.
         from .views.picture import picture
 
-        return picture(self._run, with_output=True)
+        return picture(self._run, with_output=True, advice=self.advice)
 
 
 def run(
@@ -103,5 +122,6 @@ def _limit(name: str, value: float | None, whole: bool) -> Any:
     if value is None or value == float("inf"):
         return None
     if not value >= 0 or (whole and value != int(value)):
-        raise ValueError(f"{name} must be a {'whole ' * whole}number from 0 up, or None")
+        kind = "whole number" if whole else "number"
+        raise ValueError(f"{name} must be a {kind} from 0 up, or None")
     return int(value) if whole else value

@@ -1,16 +1,12 @@
-"""The `esokernel` command."""
+"""The `esokernel` command. A short run mostly waits for imports, so most of them wait for a use."""
 
 import argparse
-import dataclasses
-import json
 import os
-import shutil
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
-from .api import Result
+from .advice import advise
 from .engine.console import Input
 from .engine.dialect import Dialect
 from .engine.files import UnreadableFile, read_file, read_stream
@@ -19,33 +15,33 @@ from .engine.run import Job, Run, execute, refuse
 from .engine.runner import Terminal
 from .engine.source import Source
 from .engine.stops import SourceTooLarge
-from .jupyter.install import install
 from .languages.registry import UnknownDialect, dialect_of_file, find_dialect
-from .shipped import shipped
+from .streams import Streams
 from .version import VERSION
 from .views.report import explanation
-from .views.text import visible, without_surrogates
+from .views.text import visible
 
 _ERROR, _USAGE, _UNFINISHED = 1, 2, 3
 _INTERRUPTED, _CLOSED_PIPE = 130, 141  # what a shell reports for those signals
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    streams = Streams()
     options = _parser().parse_args(arguments)
     try:
-        status: int = options.command(options)
-    except (UnknownDialect, UnreadableFile) as error:
-        return _complain(str(error), _USAGE)
+        status: int = options.command(options, streams)
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:
-        # Python flushes standard output once more as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _CLOSED_PIPE
+    except (UnknownDialect, UnreadableFile) as error:
+        status, complaint = _USAGE, str(error)
     except OSError as error:
-        return _complain(
-            f"Cannot write {error.filename or 'the output'}: {error.strerror}.", _ERROR
-        )
+        status = _ERROR
+        complaint = f"Cannot write {error.filename or 'the output'}: {error.strerror}."
+    else:
+        return status
+    streams.tell(f"esokernel: {visible(complaint)}")
     return status
 
 
@@ -79,7 +75,7 @@ def _parser() -> argparse.ArgumentParser:
 
     tutorials = commands.add_parser("tutorials", help="copy the tutorial notebooks into a folder")
     tutorials.set_defaults(command=_tutorials)
-    tutorials.add_argument("folder", metavar="DIR", type=Path)
+    tutorials.add_argument("folder", metavar="DIR")
     return parser
 
 
@@ -89,11 +85,11 @@ def _count(text: str) -> int:
     return int(text)
 
 
-def _run(options: argparse.Namespace) -> int:
+def _run(options: argparse.Namespace, streams: Streams) -> int:
     input = Input(ended=False) if options.input is None else Input(_text(options.input) + "\n")
 
     def ask() -> None:
-        data = os.read(0, 65536) if sys.stdin else b""
+        data = streams.read()
         input.data += data
         input.ended = not data
 
@@ -111,12 +107,14 @@ def _run(options: argparse.Namespace) -> int:
             limits=Limits(options.max_steps, None, None),
             detect_loops=not options.no_loop_check,
         )
-        run = execute(job, Terminal(None if options.json else _write, ask), options.json)
-    return _conclude(run, options.json)
+        run = execute(job, Terminal(None if options.json else streams.write, ask), options.json)
+    return _conclude(run, options.json, streams)
 
 
 def _source(file: str) -> Source:
     if file == "-":
+        if sys.stdin is None:
+            raise UnreadableFile("Cannot read the program: standard input is closed.")
         return Source.from_text(read_stream(sys.stdin.buffer, "Standard input"))
     return Source.from_text(read_file(file), _text(file))
 
@@ -130,46 +128,51 @@ def _dialect(options: argparse.Namespace) -> Dialect[Any]:
     return dialect
 
 
-def _conclude(run: Run, as_json: bool) -> int:
+def _conclude(run: Run, as_json: bool, streams: Streams) -> int:
     status = run.ending.status
     if status == "interrupted":
         return _INTERRUPTED
     if as_json:
-        _write(json.dumps(_fields(Result(run))) + "\n")
-    elif status != "halted":
-        print(explanation(run), file=sys.stderr)
+        streams.write(_as_json(run) + "\n")
+    else:
+        if status != "halted":
+            streams.tell(explanation(run))
+        for sentence in advise(run):
+            streams.tell(visible(sentence))
     if status == "halted":
         return run.machine.exit_code or 0
     return _ERROR if status == "error" else _UNFINISHED
 
 
-def _fields(result: Result) -> dict[str, object]:
-    plain = "output", "status", "steps", "exit_code", "period", "seed", "limit"
+def _as_json(run: Run) -> str:
+    import json
+
+    from .api import Result
+
+    result = Result(run)
+    plain = "output", "status", "steps", "exit_code", "period", "seed", "limit", "advice"
     parts = "accumulator", "tape", "pointer", "stack"
-    return {
-        **{name: getattr(result, name) for name in plain},
-        "memory": {name: getattr(result.memory, name) for name in parts},
-        "error": result.error and dataclasses.asdict(result.error),
-    }
+    fields = {name: getattr(result, name) for name in plain}
+    fields["memory"] = {name: getattr(result.memory, name) for name in parts}
+    fields["error"] = result.error and vars(result.error)
+    return json.dumps(fields)
 
 
-def _install(options: argparse.Namespace) -> int:
+def _install(options: argparse.Namespace, streams: Streams) -> int:
+    from .jupyter.install import install
+
     dialect = None if options.lang is None else find_dialect(options.lang)
     prefix = sys.prefix if options.sys_prefix else options.prefix
     folder = install(prefix, dialect.name, dialect.title) if dialect else install(prefix)
-    _write(f"Installed the kernel in {folder}\n")
+    streams.write(f"Installed the kernel in {folder}\n")
     return 0
 
 
-def _tutorials(options: argparse.Namespace) -> int:
-    options.folder.mkdir(parents=True, exist_ok=True)
-    for notebook in sorted(shipped("notebooks").glob("*.ipynb")):
-        target = options.folder / notebook.name
-        if os.path.lexists(target):
-            _write(f"Kept your {target}\n")
-        else:
-            shutil.copyfile(notebook, target)
-            _write(f"Copied {target}\n")
+def _tutorials(options: argparse.Namespace, streams: Streams) -> int:
+    from .shipped import copy_tutorials
+
+    for report in copy_tutorials(options.folder):
+        streams.write(f"{report}\n")
     return 0
 
 
@@ -179,14 +182,3 @@ def _text(argument: str) -> str:
         return os.fsencode(argument).decode()
     except UnicodeError:
         return argument
-
-
-def _write(text: str) -> None:
-    """Always UTF-8, since no other encoding can hold all that a program may print."""
-    sys.stdout.buffer.write(without_surrogates(text).encode())
-    sys.stdout.buffer.flush()
-
-
-def _complain(message: str, status: int) -> int:
-    print(f"esokernel: {visible(message)}", file=sys.stderr)
-    return status

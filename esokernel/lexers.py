@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import Any, ClassVar
 
 from pygments.lexer import Lexer

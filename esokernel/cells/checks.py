@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import dropwhile
-from os.path import commonprefix
+from itertools import dropwhile, takewhile
 from time import perf_counter
 from typing import Any, NamedTuple
 
@@ -98,7 +97,8 @@ def failure_of(outcomes: Sequence[Outcome]) -> str:
 def _in_words(mismatch: Mismatch) -> str:
     subject, expected, actual = mismatch
     if subject == _OUTPUT:
-        start = max(0, len(commonprefix([expected, actual])) - _CONTEXT)
+        alike = len(list(takewhile(bool, map(str.__eq__, expected, actual))))
+        start = max(0, alike - _CONTEXT)
         expected, actual = (_excerpt(text, start) for text in (expected, actual))
     return f"{subject}: expected {expected}, actual {clipped(actual, 300).rstrip('.?')}."
 

@@ -43,6 +43,11 @@ def parse_request(
     return request
 
 
+def lines_using_files(text: str) -> list[MagicLine]:
+    magics = parse_request(text, Settings()).cell.magics
+    return [each for each in magics if each.name in MAGICS and MAGICS[each.name].uses_files]
+
+
 def refusal(stop: SourceTooLarge) -> CellError:
     return CellError(f"The program was refused: it {stop}, which is fixed.", "LimitReached")
 

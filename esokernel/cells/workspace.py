@@ -6,9 +6,8 @@ from ..engine.dialect import Dialect
 from ..engine.stops import SourceTooLarge
 from .errors import BadMagic
 from .frontend import Frontend
-from .magics import MAGICS
-from .reader import parse_request, refusal
-from .request import Context, Request
+from .reader import lines_using_files, parse_request, refusal
+from .request import Context
 from .running import run_and_show
 from .state import NotebookState
 
@@ -28,8 +27,9 @@ class Workspace(NotebookState):
         self.settings = request.lasting
         if request.problem:
             raise request.problem
-        if not self.files:
-            _refuse_files(request)
+        if not self.files and (refused := lines_using_files(text)):
+            with refused[0].blamed():
+                raise BadMagic("this page cannot read or write files. Use a notebook for that.")
         context = Context(self, frontend, cell_id)
         try:
             for effect in request.effects:
@@ -40,10 +40,3 @@ class Workspace(NotebookState):
             request.action(context)
         elif request.program:
             run_and_show(request, context)
-
-
-def _refuse_files(request: Request) -> None:
-    for line in request.cell.magics:
-        if MAGICS[line.name].uses_files:
-            with line.blamed():
-                raise BadMagic("this page cannot read or write files. Use a notebook for that.")

@@ -6,6 +6,8 @@ import subprocess
 import pytest
 from clients import Kernel, command
 
+import esokernel
+
 
 @pytest.fixture
 def program(tmp_path):
@@ -44,6 +46,7 @@ def test_the_program_can_come_from_standard_input_with_arguments():
 
 def test_json(program):
     done = command("run", "--json", "--seed", "3", program("0*},{{"))
+    advice = esokernel.run("0*},{{", "eso2d").advice
     assert json.loads(done.stdout) == {
         "output": "5 ",
         "status": "error",
@@ -52,6 +55,7 @@ def test_json(program):
         "period": None,
         "seed": 3,
         "limit": None,
+        "advice": advice,
         "memory": {"accumulator": 5, "tape": [5, 1], "pointer": 0, "stack": []},
         "error": {
             "message": "the tape pointer cannot move left of cell 0.",

@@ -9,9 +9,9 @@ from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
 from esokernel.cells import assist
-from esokernel.cells.magics.check import OPTIONS
 from esokernel.cells.errors import CellError
 from esokernel.cells.magics import MAGICS
+from esokernel.cells.magics.check import OPTIONS
 from esokernel.cells.state import Settings
 from esokernel.cells.workspace import Workspace
 from esokernel.engine.files import UnreadableFile, read_stream

@@ -3,8 +3,8 @@
 import pytest
 
 from esokernel.cells import checks
-from esokernel.cells.parser import split_cell
 from esokernel.cells.magics.check import parse_check
+from esokernel.cells.parser import split_cell
 from esokernel.languages.registry import find_dialect
 
 ECHO = "$*@"

@@ -50,7 +50,7 @@ class Magic:
     help: str
     apply: Apply
     details: Sequence[tuple[str, str]] = ()  # more rows of help, such as its options
-    completions: Completions = words()
+    completions: Completions = lambda typing: ()
     needs_program: Callable[[MagicLine], bool] = never  # so that a console asks for more lines
     is_setting: bool = False
     takes_body: bool = False  # all the lines below it are its own

@@ -1,0 +1,50 @@
+"""The command's standard streams, any of which may be closed."""
+
+import errno
+import os
+import sys
+from contextlib import suppress
+
+from .engine.files import UnreadableFile, cause_of
+from .views.text import without_surrogates
+
+
+class Streams:
+    def __init__(self) -> None:
+        self._mid_line = False
+        if sys.stderr is None:  # print and argparse would fall back on standard output
+            sys.stderr = open(os.devnull, "w")  # noqa: SIM115
+
+    def read(self) -> bytes:
+        """What has arrived, or nothing at the end."""
+        try:
+            return os.read(0, 65536) if sys.stdin else b""
+        except OSError as error:
+            raise UnreadableFile(f"Cannot read standard input: {cause_of(error)}.") from None
+
+    def write(self, text: str) -> None:
+        """Always UTF-8, since no other encoding can hold all that a program may print."""
+        if sys.stdout is None:
+            raise OSError(errno.EBADF, "standard output is closed")
+        self._mid_line = not text.endswith("\n")
+        try:
+            sys.stdout.buffer.write(without_surrogates(text).encode())
+            sys.stdout.buffer.flush()
+        except OSError:
+            _discard(sys.stdout.fileno())
+            raise
+
+    def tell(self, message: str) -> None:
+        """On standard error, and on a line of its own where that goes with the output."""
+        with suppress(OSError):
+            if self._mid_line and os.path.sameopenfile(1, 2):
+                message, self._mid_line = f"\n{message}", False
+        try:
+            print(message, file=sys.stderr, flush=True)
+        except OSError:
+            _discard(sys.stderr.fileno())
+
+
+def _discard(descriptor: int) -> None:
+    """Python flushes the streams once more as it exits, and would report the failure again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
