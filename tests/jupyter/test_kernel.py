@@ -17,7 +17,7 @@ def test_output_comes_first_and_then_one_picture(kernel):
     assert kinds == ["execute_input", "stream", "display_data"]
     assert set(answer.displays[0]) == {"text/html", "text/plain"}
     assert answer.text == (
-        "Eso2D: halted after 47 steps\n1 | 0>*_`v\n2 |  ^   <\n3 |     @\ntape: [0]"
+        "\nEso2D: halted after 47 steps\n1 | 0>*_`v\n2 |  ^   <\n3 |     @\ntape: [0]"
     )
 
 
