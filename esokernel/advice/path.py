@@ -1,6 +1,8 @@
 """A path with no end: it loops, leaves the grid, or uses up a limit or its input."""
 
+from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ..engine.characters import describe
 from ..engine.evidence import Evidence
@@ -24,13 +26,27 @@ def _goes_round(evidence: Evidence) -> bool:
 
 
 def _is_lost(evidence: Evidence) -> bool:
-    """It surely went astray. A loop that prints and has a branch may have a way out."""
+    """It surely went astray. A loop that prints may be right, if a branch can lead elsewhere."""
     loop = evidence.run.ending.loop
     if evidence.status == "halted":
         return False
     if evidence.left_grid or (loop and not loop.lap_output):
         return True
-    return _goes_round(evidence) and not evidence.ran("branch") and bool(_missed_halts(evidence))
+    return _goes_round(evidence) and bool(_missed_halts(evidence)) and _tried_every_way(evidence)
+
+
+def _tried_every_way(evidence: Evidence) -> bool:
+    """Whether each branch that ran is seen to go two ways, from the side it was first met."""
+    branches = evidence.ran("branch")
+    if not branches or evidence.status != "looping" or evidence.run.machine.cursor_count > 1:
+        return not branches
+    headings: dict[Place, Direction] = {}
+    ways = set()
+    for step, then in pairwise(evidence.steps()):
+        if headings.setdefault(step.place, step.heading) == step.heading:
+            ways.add((step.place, then.place))
+    counts = Counter(place for place, _ in ways)
+    return all(counts[place] > 1 for place in branches)
 
 
 def _moved(place: Place, direction: Direction, times: int = 1) -> Place:
@@ -140,8 +156,9 @@ def no_halt(evidence: Evidence) -> str | None:
         return None
     halt = describe(halts[0])
     if evidence.left_grid:
-        place = evidence.left_grid[0]
-        where = f"at {evidence.where(place)}" if min(place) >= 0 else "on it"
+        place, direction = evidence.left_grid
+        walked = min(place) >= 0 and _moved(place, direction, -1) == evidence.failed_at
+        where = f"at {evidence.where(place)}" if walked else "where it should stop"
         return f"The path has no {halt} at its end. Put one {where}."
     last = _last_of_first_lap(evidence)
     where = f"after {evidence.name(last)}" if last else "on its path"

@@ -15,6 +15,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
+from itertools import tee
 from typing import NamedTuple
 
 from .characters import describe
@@ -58,6 +59,7 @@ class Evidence:
         self.status = run.ending.status
         self.failed_at = run.ending.place
         self.output = run.output[:_OUTPUT_START]
+        self._steps = self._replay()
 
     @property
     def printed_visibly(self) -> bool:
@@ -147,7 +149,11 @@ class Evidence:
         return {each.place for each in steps} - {each.place for each in steps if not each.quoted}
 
     def steps(self) -> Iterator[Step]:
-        """The run's first steps, taken again."""
+        """The run's first steps, taken again as far as they are wanted."""
+        self._steps, steps = tee(self._steps)
+        return steps
+
+    def _replay(self) -> Iterator[Step]:
         machine = self.run.history.before(0)
         in_string: set[int] = set()
         for _ in first_steps(machine, self.run.machine.steps):

@@ -98,10 +98,10 @@ COMMANDS: dict[str, Command[Operation]] = {
 def _stuck_in_row(evidence: Evidence) -> str | None:
     """It goes round a row with no way out, and the next row was meant to follow."""
     rows, lap = evidence.grid.rows, {move.place[0] for move in evidence.lap}
-    if len(lap) != 1:
+    if len(lap) != 1 or (evidence.output and evidence.ran("branch")):
         return None
     (row,) = lap
-    if set(rows[row]) & set("v^x") or row + 1 == len(rows) or set(rows[row + 1]) - set(COMMANDS):
+    if set(rows[row]) & set("v^<>x") or row + 1 == len(rows) or set(rows[row + 1]) - set(COMMANDS):
         return None
     line, column = evidence.grid.locate((row, len(rows[row]) - 1))
     if evidence.lines[line][column:].strip():

@@ -1,9 +1,11 @@
 """Shapes of grid: each has its own rule for which cell comes next."""
 
 from abc import ABC, abstractmethod
+from typing import NoReturn
 
 from ...engine.grid import Direction, Grid
 from ...engine.source import Source
+from ...engine.stops import Fault, Place
 
 RIGHT, DOWN, LEFT, UP = HEADINGS = ((0, 1), (1, 0), (0, -1), (-1, 0))
 
@@ -17,6 +19,11 @@ class Geometry(Grid, ABC):
     @abstractmethod
     def ahead(self, row: int, column: int, heading: Direction) -> Position | None:
         """The position one cell on, or None if the program ends there."""
+
+    def refuse(self, place: Place, message: str) -> NoReturn:
+        """While the grid is being made, fail the program at this cell, before its first step."""
+        line, column = self.locate(place)
+        raise Fault(message, (self.source.numbers.index(line), column - 1))
 
 
 class Bounded(Geometry):
