@@ -1,0 +1,1 @@
+"""The browser kernel's Python, which runs only under Pyodide."""
