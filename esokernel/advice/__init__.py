@@ -14,13 +14,9 @@ from . import output, path, text
 from .other_dialect import other_dialect
 
 
-def advise(run: Run, *, expects_output: bool = False) -> list[str]:
-    """Sentences about a finished run. A program that is right gets none.
-
-    A program that prints nothing may be right, for someone may want its memory. Where no one
-    does, `expects_output` says so.
-    """
-    if not run.job.source.lines or text.starts_with_magic(run.job.source):
+def advise(run: Run) -> list[str]:
+    """Sentences about a finished run. A program that is right gets none."""
+    if not run.job.source.lines or text.starts_with_mistyped_magic(run.job.source):
         return []
     evidence = Evidence(run)
     # These explain all else that went wrong.
@@ -30,7 +26,7 @@ def advise(run: Run, *, expects_output: bool = False) -> list[str]:
     lost = _first(path.RULES, evidence)
     if lost and evidence.status != "error":
         return [lost]
-    unseen = _first([output.unseen, output.silent] if expects_output else [output.unseen], evidence)
+    unseen = _first(output.RULES, evidence)
     return [sentence for sentence in (lost, unseen) if sentence]
 
 

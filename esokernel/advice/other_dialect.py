@@ -10,10 +10,11 @@ from ..engine.stops import Stop
 
 
 def other_dialect(evidence: Evidence) -> str | None:
-    if evidence.status != "error" and evidence.printed_visibly:
+    shows_nothing = evidence.status in ("halted", "looping") and not evidence.printed_visibly
+    if not (shows_nothing or evidence.status == "error"):
         return None
     own, written = evidence.dialect, set("".join(evidence.text.split()))
-    if evidence.status != "error" and written <= own.commands.keys():
+    if shows_nothing and written <= own.commands.keys():
         return None
     # Imported here so that a run that goes well loads only its own language.
     from ..languages.registry import built_in

@@ -63,18 +63,16 @@ def _numbers(characters: list[str]) -> str:
     return f"{', '.join(numbers)} and {last}" if numbers else last
 
 
-def silent(evidence: Evidence) -> str | None:
-    """It worked out a value, with no decision on the way, and halted without showing it."""
+def unreached_print(evidence: Evidence) -> str | None:
+    """It works out a value, makes no decision, and halts short of the command to print it."""
     machine = evidence.run.machine
-    if machine.exit_code != 0 or not machine.steps or machine.console.printed:
+    if machine.exit_code != 0 or evidence.output or not any(machine.memory_rows(1)[0].values):
         return None
-    if evidence.ran("io") or evidence.ran("branch"):
+    if evidence.ran("io") or evidence.ran("branch") or re.search(WORD, evidence.text):
         return None
-    memory = machine.memory_rows(1)[0]
-    if not any(memory.values):
-        return None
-    unreached = [place for place in evidence.cells("io") if place not in evidence.visited]
-    if unreached and not re.search(WORD, evidence.text):
+    if unreached := [place for place in evidence.cells("io") if place not in evidence.visited]:
         return f"It prints nothing, because it halts before {evidence.name(unreached[0])} runs."
-    how = evidence.dialect.how_to_print or f"%help {evidence.dialect.name} lists the commands."
-    return f"It prints nothing, because no command on its path prints. {how}"
+    return None
+
+
+RULES = unseen, unreached_print

@@ -150,9 +150,8 @@ def no_halt(evidence: Evidence) -> str | None:
     if evidence.status == "halted" or not halts or _missed_halts(evidence):
         return None
     failed_on_second_lap = evidence.failed_at == (0, 0) and (0, 0) in evidence.visited
-    if not (_goes_round(evidence) or evidence.left_grid or failed_on_second_lap):
-        return None
-    if not evidence.left_grid and evidence.ran("halt"):
+    endless = _goes_round(evidence) and not evidence.cells("halt")
+    if not (endless or evidence.left_grid or failed_on_second_lap):
         return None
     halt = describe(halts[0])
     if evidence.left_grid:
@@ -180,10 +179,10 @@ def _last_of_first_lap(evidence: Evidence) -> Place | None:
 def stuck_branch(evidence: Evidence) -> str | None:
     if not _is_lost(evidence):
         return None
+    ways_in = Counter([(0, 0), *(move.then for move in evidence.moves)])
+    ways_out = Counter(move.place for move in evidence.moves)
     for place in sorted({move.place for move in evidence.lap}):
-        ways_in = sum(move.then == place for move in evidence.moves) + (place == (0, 0))
-        ways_out = sum(move.place == place for move in evidence.moves)
-        if evidence.category(place) == "branch" and ways_out <= ways_in:
+        if evidence.category(place) == "branch" and ways_out[place] <= ways_in[place]:
             meaning = evidence.dialect.commands[evidence.cell(place) or ""].help
             halts = _missed_halts(evidence)
             result = f"the path never reaches {evidence.name(halts[0])}" if halts else "it loops"

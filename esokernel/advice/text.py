@@ -9,9 +9,10 @@ from ..engine.source import Source
 # Patterns stay uncompiled, since a program that is fine needs none of them.
 WORD = r"(?=[A-Za-z]*[AEIOUaeiouy])[A-Za-z][a-z]+"
 _COMMENT = rf"(?<!\S)(%#|#+|//|/\*|--(?= )|;(?= ))[ \w]{{0,20}}?\b{WORD}\b"
+_MAGIC = r"%%?[a-z]{3,}( |$)"
 _FENCE = r"\s*(```|~~~)[\w-]*\s*"
 _PYTHON = r"""(?x) \s* (
-      (print | input | len | range | type | [a-z]{2,}\.[a-z_]{2,}) \s? \( .* \)
+      (print | input | len | range | type | (esokernel | math | np | plt)\.\w+) \s? \( .* \)
     | print \s ["'].*
     | import \s [a-z].* | from \s [\w.]+ \s import \s .*
     | (def | class | for | while | if) \s .* :
@@ -19,17 +20,31 @@ _PYTHON = r"""(?x) \s* (
     | [a-z_]\w* \s = \s .*
     | !(pip | ls | python | conda | echo) \b .*
 ) \s* (\#.*)?"""
+_SUM = r"\d+( ?[-+*/] ?\d+)+"
 _BRAINFUCK = r"\[[-+<>.,\s]+\]"
 
 
-def starts_with_magic(source: Source) -> bool:
-    """A mistyped magic is the cell's business, and whatever we said of it would mislead."""
+def starts_with_mistyped_magic(source: Source) -> bool:
+    """That is the cell's business, and whatever we said of it would mislead."""
     first = source.lines[0][:80]
-    return "%" in first and bool(re.match(r"\s*%%?\s*[A-Za-z]{3}", first))
+    return "%" in first and bool(re.match(rf"(?!{_MAGIC})\s*%%?\s*[A-Za-z]{{3}}", first))
 
 
 def _first_line(evidence: Evidence) -> tuple[int, str]:
     return next(iter(evidence.lines.items()), (1, ""))
+
+
+def magic(evidence: Evidence) -> str | None:
+    """A cell would have taken it, so this program came from a file or from Python."""
+    if evidence.seems_fine:
+        return None
+    number, line = _first_line(evidence)
+    if re.match(_MAGIC, line):
+        return (
+            f"Line {number} is a magic, and magics work only in a notebook's cell. "
+            "Here it is being run as part of the program. Delete it."
+        )
+    return None
 
 
 def fence(evidence: Evidence) -> str | None:
@@ -51,7 +66,8 @@ def python(evidence: Evidence) -> str | None:
         return None
     code = ((number, line) for number, line in evidence.lines.items() if not line.startswith("# "))
     number, line = next(code, (0, ""))
-    if re.fullmatch(_PYTHON, line[:200]):
+    is_sum = re.fullmatch(_SUM, line[:200]) and set(line) - set(evidence.dialect.commands)
+    if is_sum or re.fullmatch(_PYTHON, line[:200]):
         return (
             f"Line {number} looks like Python, but it is being run as {evidence.dialect.title}. "
             f"%help {evidence.dialect.name} lists the commands. Python needs a Python notebook, "
@@ -147,5 +163,5 @@ def prose(evidence: Evidence) -> str | None:
     return None
 
 
-FOREIGN = fence, python, prompt_word, comment, brainfuck
+FOREIGN = magic, fence, python, prompt_word, comment, brainfuck
 STRAY = typography, indentation, prose

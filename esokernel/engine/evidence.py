@@ -12,7 +12,7 @@ advice at every key.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 from itertools import tee
@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 from .characters import describe
 from .grid import Direction
-from .heat import Move, Segment, moves_within
+from .heat import Heat, Move, moves_within
 from .machine import Machine
 from .memory import Value
 from .run import Run
@@ -28,7 +28,7 @@ from .stops import Place, Stop
 
 _MOST_LINES = 1_000
 _MOST_CHARACTERS = 20_000
-_MOST_MOVES = 4_000
+_MOST_MOVES = 2_000
 _MOST_STEPS = 1_000
 _MOST_BYTES = 400_000
 _MOST_CURSORS = 50
@@ -115,15 +115,21 @@ class Evidence:
         return f"the {described} at {self.where(place)}"
 
     @cached_property
+    def _moves(self) -> Counter[Move] | None:
+        return _count_moves(self.run.machine.heat())
+
+    @property
     def moves(self) -> Counter[Move]:
         """How often a cursor left each cell each way."""
-        return _moves(self.run.machine.heat())
+        if self._moves is None:
+            raise TooLarge
+        return self._moves
 
     @cached_property
     def lap(self) -> Counter[Move]:
         """The same for one lap of a proven loop. It is empty if there is none."""
         loop = self.run.ending.loop
-        return _moves(loop.lap_heat if loop else ())
+        return (loop and self.moves and _count_moves(loop.lap_heat)) or Counter()
 
     @cached_property
     def visited(self) -> set[Place]:
@@ -143,7 +149,9 @@ class Evidence:
 
     @cached_property
     def _quoted(self) -> set[Place]:
-        if not self.dialect.quote or self.dialect.quote not in self.text:
+        """The cells that were only ever inside a string, if the whole run can be taken again."""
+        quote = self.dialect.quote
+        if not quote or quote not in self.text or self.moves.total() > _MOST_STEPS:
             return set()
         steps = list(self.steps())
         return {each.place for each in steps} - {each.place for each in steps if not each.quoted}
@@ -183,11 +191,11 @@ def first_steps(machine: Machine, until: int = _MOST_STEPS) -> Iterator[None]:
             machine.step()
 
 
-def _moves(heat: Iterable[tuple[Segment, int]]) -> Counter[Move]:
+def _count_moves(heat: Heat) -> Counter[Move] | None:
     segments, length = [], 0
     for segment, count in heat:
         segments.append((segment, count))
         length += segment.length
         if length > _MOST_MOVES:
-            raise TooLarge
+            return None
     return moves_within(segments, _EVERYWHERE, _EVERYWHERE)

@@ -55,12 +55,12 @@ def _ignored_sign(evidence: Evidence) -> str | None:
 
 def _command_in_note(evidence: Evidence) -> str | None:
     """A sign that was meant as punctuation. Where notes hold every '-', they are the program."""
-    if not any(map(str.isalpha, evidence.text)):
+    if not evidence.text.strip("+- \n"):
         return None
     notes = r"(?<=[A-Za-z]{2})-(?=[A-Za-z]{2})"  # sixty-five
-    notes += r"|(?<!\S)(?:%?#|//)[^-+]*\w ?[-+](?= ?\w)"  # a comment, as other languages have
+    notes += r"|(?<!\S)(?:%?#|//)[^-+]{0,80}\w ?[-+](?= ?\w)"  # a comment, as other languages have
     if not evidence.output.replace("\n", "").isprintable():
-        notes += r"|(?<=\w) -(?= \w)|(?<!\S)(?:%?#|//)[^-+]*[-+](?=.*[A-Za-z])"
+        notes += r"|(?<=\w) -(?= \w)|(?<!\S)(?:%?#|//)[^-+]{0,80}[-+](?=.{0,80}[A-Za-z])"
     for number, line in evidence.lines.items():
         if found := re.search(notes, line):
             if "-" not in re.sub(notes, "", evidence.text):

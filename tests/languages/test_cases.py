@@ -1,38 +1,15 @@
 """Programs with their expected results. cases/README.md describes the format."""
 
-import json
-from pathlib import Path
-
 import pytest
-from programs import DIALECTS, Program
+from cases import CASES, OWN, PUBLISHED, PUBLISHED_CASES, program_of, read_cases
+from programs import DIALECTS
 
 from esokernel.engine.dialect import COMPILE_AFTER
 from esokernel.engine.run import execute
 from esokernel.languages.registry import find_dialect
 
-OWN = Path(__file__).parent / "cases"
-# Other people's programs, which are run where they lie beside the project.
-PUBLISHED = Path(__file__).parents[3] / "shared" / "published" / "cases.jsonl"
 WAYS = {"stepper": None, "compiled": 0, "default": COMPILE_AFTER}
-
-
-def read_cases(path):
-    cases = {}
-    for number, line in enumerate(path.read_text("utf-8").rstrip("\n").split("\n"), 1):
-        case = cases[f"{path.stem}:{number}"] = json.loads(line)
-        if "file" in case:
-            case["source"] = (path.parent / case["file"]).read_text("utf-8")
-    return cases
-
-
-CASES = {
-    name: case for path in sorted(OWN.glob("*.jsonl")) for name, case in read_cases(path).items()
-}
-EVERY_CASE = CASES | (read_cases(PUBLISHED) if PUBLISHED.exists() else {})
-
-
-def program_of(case):
-    return Program(case["lang"], case["source"], case.get("input", ""), tuple(case.get("args", ())))
+EVERY_CASE = CASES | PUBLISHED_CASES
 
 
 def check(name, case, way):
@@ -58,10 +35,10 @@ def test_cases(file, way):
         check(name, case, way)
 
 
-@pytest.mark.skipif(not PUBLISHED.exists(), reason="the published programs are not here")
+@pytest.mark.skipif(not PUBLISHED, reason="the published programs are not here")
 @pytest.mark.parametrize("way", WAYS)
 def test_published_programs(way):
-    for name, case in read_cases(PUBLISHED).items():
+    for name, case in PUBLISHED_CASES.items():
         check(name, case, way)
 
 

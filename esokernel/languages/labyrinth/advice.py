@@ -12,6 +12,14 @@ from ...engine.stops import Place
 HOW_TO_PRINT = "'N' prints the top value as a number, and 'P' as text."
 
 _SINGLE_QUOTES = "'‘’`"
+_FALSE_FRIENDS = {
+    r"\d+(?: ?(-) ?\d+|[- ]\d+ ?(-)) ?[Nn]": "is only a corridor. Subtract with '_'",
+    r"\d+[- ]\d+ ?([<>]) ?[Nn]": "steers. Compare with 'l' for less, or 'g' for greater",
+    r"\d+[- ]\d+ ?(x) ?[Nn]": "subtracts 1. Multiply with '*'",
+    r"\d+(,)\d{3} ?[Nn]": "drops the number before it. Write a number without commas",
+    r"\d+(\.)\d+ ?[Nn]": "copies the number before it. There are only whole numbers",
+    r'"[A-Za-z][^"]*" ?([Nn])': "prints numbers. Print text with 'P' or 'p'",
+}
 _MOST_MINOTAURS = 50
 _FEW_STEPS = 500  # so that we can see the last of them
 _NEARBY = 80  # cells
@@ -80,13 +88,29 @@ def single_quotes(evidence: Evidence) -> str | None:
 
 
 def wrong_halt(evidence: Evidence) -> str | None:
-    if not (place := _starved(evidence)):
-        return None
-    if evidence.cell(place) == "q":
-        return f"{evidence.name(place)} needs an exit status. A capital 'Q' quits without one."
-    if evidence.cell(place) == "@" and "Q" not in evidence.text:
-        return f"{evidence.name(place)} does not halt in Labyrinth. Quit with 'Q'."
+    if place := _starved(evidence):
+        if evidence.cell(place) == "q":
+            return f"{evidence.name(place)} needs an exit status. A capital 'Q' quits without one."
+        is_last = not _around(evidence, place)[1].strip()
+        if evidence.cell(place) in ("@", "x") and is_last and "Q" not in evidence.text:
+            return f"{evidence.name(place)} does not halt in Labyrinth. Quit with 'Q'."
+    elif evidence.run.machine.exit_code and re.fullmatch(r"[^Qq]*[NnPp] ?q", evidence.text):
+        return (
+            f"{evidence.name(evidence.cells('halt')[0])} took a value that was left over as its "
+            "exit status. A capital 'Q' quits without one."
+        )
     return None
+
+
+def added_strings(evidence: Evidence) -> str | None:
+    place = evidence.failed_at
+    if not place or evidence.cell(place) != "+" or evidence.left_grid:
+        return None
+    operands = evidence.run.machine.memory_rows(1)[0].values[-2:]
+    if [type(each) for each in operands] != [tuple, tuple]:
+        return None
+    fix = "Join them with '&'." if "&" in evidence.dialect.commands else "Print each with 'p'."
+    return f"{evidence.name(place)} adds two strings number by number, and cannot join them. {fix}"
 
 
 def misplaced_values(evidence: Evidence) -> str | None:
@@ -154,27 +178,13 @@ def accidental_fork(evidence: Evidence) -> str | None:
     return None
 
 
-def school_arithmetic(evidence: Evidence) -> str | None:
-    """A whole program that prints one number, written as on paper."""
-    found = re.fullmatch(r"(\d+)(?: (\d+) ?(-)|(,)(\d{3})|(\.)\d+) ?[Nn] ?Q", evidence.text[:80])
-    if not found:
+def false_friend(evidence: Evidence) -> str | None:
+    """A whole program that prints one value, with a sign that means something else on paper."""
+    if not re.search("[Nn] ?Q$", evidence.text):
         return None
-    sign = next(group for group in (3, 4, 6) if found[group])
-    meaning = {
-        "-": "is a corridor, and does nothing. Subtract with '_'",
-        ",": f"drops the {found[1]}. Write the number without it",
-        ".": f"copies the {found[1]}. There are only whole numbers",
-    }
-    return f"{evidence.name((0, found.start(sign)))} {meaning[found[sign]]}."
-
-
-def string_as_number(evidence: Evidence) -> str | None:
-    if evidence.status != "halted" or '"' not in evidence.text:
-        return None
-    found = re.fullmatch(r'"[A-Za-z][^"]*" ?([Nn]) ?Q', evidence.text)
-    if found:
-        text = "P" if found[1] == "N" else "p"
-        return f"{evidence.name((0, found.start(1)))} prints numbers. Print text with '{text}'."
+    for pattern, meaning in _FALSE_FRIENDS.items():
+        if found := re.fullmatch(f"{pattern} ?Q", evidence.text[:_NEARBY]):
+            return f"{evidence.name((0, found.start(found.lastindex or 0)))} {meaning}."
     return None
 
 
@@ -200,10 +210,10 @@ RULES = (
     open_string,
     single_quotes,
     wrong_halt,
+    added_strings,
     misplaced_values,
     too_few_values,
     accidental_fork,
-    school_arithmetic,
-    string_as_number,
+    false_friend,
     unconverted_argument,
 )

@@ -97,7 +97,9 @@ def _exit(evidence: Evidence) -> Place:
     for place, heading, then in evidence.moves:
         if then is None:
             down, right = evidence.dialect.heading_after(evidence.cell(place) or "", heading)
-            return place[0] + down, place[1] + right
+            if evidence.cell(ahead := (place[0] + down, place[1] + right)) is None:
+                return ahead
+            return place[0] + 1, place[1]  # it took a '|'
     return 0, 0
 
 
