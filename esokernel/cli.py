@@ -9,7 +9,7 @@ from typing import Any
 from .advice import advise
 from .engine.console import Input
 from .engine.dialect import Dialect
-from .engine.files import UnreadableFile, read_file, read_stream
+from .engine.files import UnreadableFile, read_file
 from .engine.limits import Limits
 from .engine.run import Job, Run, execute, refuse
 from .engine.runner import Terminal
@@ -94,7 +94,7 @@ def _run(options: argparse.Namespace, streams: Streams) -> int:
         input.ended = not data
 
     try:
-        source = _source(options.file)
+        source = _source(options.file, streams)
     except SourceTooLarge as stop:
         run = refuse(Job(_dialect(options), Source.from_text("")), stop)
     else:
@@ -111,11 +111,9 @@ def _run(options: argparse.Namespace, streams: Streams) -> int:
     return _conclude(run, options.json, streams)
 
 
-def _source(file: str) -> Source:
+def _source(file: str, streams: Streams) -> Source:
     if file == "-":
-        if sys.stdin is None:
-            raise UnreadableFile("Cannot read the program: standard input is closed.")
-        return Source.from_text(read_stream(sys.stdin.buffer, "Standard input"))
+        return Source.from_text(streams.read_program())
     return Source.from_text(read_file(file), _text(file))
 
 

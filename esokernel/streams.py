@@ -3,9 +3,10 @@
 import errno
 import os
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
-from .engine.files import UnreadableFile, cause_of
+from .engine.files import UnreadableFile, cause_of, read_stream
 from .views.text import without_surrogates
 
 
@@ -17,10 +18,14 @@ class Streams:
 
     def read(self) -> bytes:
         """What has arrived, or nothing at the end."""
-        try:
+        with _reading():
             return os.read(0, 65536) if sys.stdin else b""
-        except OSError as error:
-            raise UnreadableFile(f"Cannot read standard input: {cause_of(error)}.") from None
+
+    def read_program(self) -> str:
+        with _reading():
+            if sys.stdin is None:
+                raise OSError(errno.EBADF, "standard input is closed")
+            return read_stream(sys.stdin.buffer, "Standard input")
 
     def write(self, text: str) -> None:
         """Always UTF-8, since no other encoding can hold all that a program may print."""
@@ -43,6 +48,14 @@ class Streams:
             print(message, file=sys.stderr, flush=True)
         except OSError:
             _discard(sys.stderr.fileno())
+
+
+@contextmanager
+def _reading() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise UnreadableFile(f"Cannot read standard input: {cause_of(error)}.") from None
 
 
 def _discard(descriptor: int) -> None:

@@ -14,7 +14,7 @@ from .parser import Cell, MagicLine, split_cell
 from .request import Request
 from .state import Settings
 
-_MISPLACED = re.compile(rf"%%?({'|'.join(MAGICS)})(\s|$)")
+_WHOLE_WORD = re.compile(r"%%?(\w+)(\s|$)")
 _TAKE_BODY = [name for name, magic in MAGICS.items() if magic.takes_body]
 
 
@@ -84,7 +84,7 @@ def _refuse_unknown(cell: Cell) -> None:
 
 def _refuse_misplaced(program: Source) -> None:
     for number, row in zip(program.numbers, program.lines, strict=True):
-        if row[:1] == "%" and (match := _MISPLACED.match(row)):
+        if row[:1] == "%" and (match := _WHOLE_WORD.match(row)) and match[1] in MAGICS:
             message = (
                 f"column 1: %{match[1]} is below the program's first line. "
                 f"Move it up, above line {program.numbers[0]}."

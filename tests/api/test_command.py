@@ -116,3 +116,41 @@ def test_tutorials_overwrite_nothing(tmp_path):
     assert len(list(tmp_path.glob("*.ipynb"))) >= 7
     refused = command("tutorials", tmp_path / "tour.ipynb")
     assert (refused.returncode, refused.stderr.count(b"\n")) == (1, 1)
+
+
+def shell(line, path):
+    return subprocess.run(["sh", "-c", line, "sh", path], capture_output=True, text=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "status", "output", "complaint"),
+    [
+        ("0*@", 'esokernel run "$1" >&-', 1, "", "standard output is closed"),
+        ("@", 'esokernel run "$1" >&-', 0, "", ""),
+        ("@", 'esokernel tutorials "$1.d" >&-', 1, "", "standard output is closed"),
+        ("$@", 'esokernel run "$1" <&-', 1, "", "input has ended"),
+        ("$@", 'esokernel run "$1" 0>/dev/null', 2, "", "Cannot read standard input"),
+        ("", "esokernel run --lang eso2d - <&-", 2, "", "standard input is closed"),
+        ("", "esokernel run --lang eso2d - 0>/dev/null", 2, "", "Cannot read standard input"),
+        ("0*{", 'esokernel run "$1" 2>&-', 1, "5 ", ""),
+        ("0*{", 'esokernel run "$1" 2</dev/null', 1, "5 ", ""),
+        ("", "esokernel run 2>&-", 2, "", ""),
+    ],
+)
+def test_a_closed_stream_gives_no_traceback(program, text, line, status, output, complaint):
+    done = shell(line, program(text))
+    assert (done.returncode, done.stdout) == (status, output)
+    assert complaint in done.stderr
+    assert (bool(done.stderr), "Traceback" in done.stderr) == (bool(complaint), False)
+
+
+def test_a_message_starts_its_own_line_only_where_it_follows_the_output(program):
+    path = program("0*{")
+    assert shell('esokernel run "$1" 2>&1', path).stdout.startswith("5 \nEso2D")
+    assert shell('esokernel run "$1"', path).stderr.startswith("Eso2D")
+
+
+def test_advice_goes_to_standard_error_and_changes_no_status(program):
+    done = command("run", program("+++-", ".pom"))
+    assert (done.returncode, done.stdout) == (0, b"\x03")
+    assert done.stderr.decode().splitlines() == esokernel.run("+++-", "pom").advice != []

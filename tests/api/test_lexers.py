@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from nbconvert import HTMLExporter
 from nbconvert.filters import markdown2html_mistune
+from pygments.cmdline import main as pygmentize
 from pygments.lexers import get_lexer_by_name, get_lexer_for_filename
 from pygments.token import Comment, Keyword, Number, Operator, String, Text, Whitespace
 
@@ -113,3 +114,9 @@ def test_nbconvert_colours_a_one_dialect_notebook(lexer):
     html, _ = HTMLExporter().from_notebook_node(notebook)
     assert '<span class="kn">%lang</span>' in html
     assert '<span class="m">2,,</span><span class="sx">#</span><span class="kr">@</span>' in html
+
+
+@pytest.mark.parametrize("name", [*NAMES, "esokernel"])
+def test_pygmentize_has_help_on_each_lexer(name, capsys):
+    assert pygmentize(["pygmentize", "-H", "lexer", name]) == 0
+    assert len(capsys.readouterr().out.strip().splitlines()) > 1

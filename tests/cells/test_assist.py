@@ -5,6 +5,9 @@ import sys
 import pexpect
 import pytest
 
+from esokernel.cells.assist import complete
+from esokernel.cells.workspace import Workspace
+
 
 @pytest.mark.parametrize(
     ("code", "matches"),
@@ -78,6 +81,22 @@ def test_jupyter_console_takes_a_grid():
             console.expect(prompt)
             console.send(line + "\r")
         assert console.expect(["halted after 5 steps", "not a command", "looping"]) == 0
-        assert "5 " in console.before
+        assert "5 \r\nEso2D" in console.before
     finally:
         console.close(force=True)
+
+
+@pytest.mark.parametrize(
+    ("typed", "matches"),
+    [
+        ("~", ["~/"]),
+        ("~/", ["~/maze.pc", "~/work/"]),
+        ("~/w", ["~/work/"]),
+        ("'~/m", ["'~/maze.pc"]),
+    ],
+)
+def test_files_complete_from_the_home_folder(tmp_path, monkeypatch, typed, matches):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    (tmp_path / "maze.pc").touch()
+    (tmp_path / "work").mkdir()
+    assert complete(Workspace(), f"%run {typed}", len(typed) + 5) == (matches, 5)

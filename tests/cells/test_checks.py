@@ -27,6 +27,9 @@ ECHO = "$*@"
         ("--max-steps 3 --max-size 5", "v  \n,\n@"),
         ("--args '2 7' --output -5", "%%lang labyrinth\n_nQ"),
         ("--args 2 -7 --accumulator 9", "%%lang labyrinth\n_Q"),
+        ("--max-size 2", "0@\n\n%# Replace this line.\n  %# And this."),
+        (r"--raw --output 'a\nb'", '%%lang labyrinth\n"a\\nb"pQ'),
+        (r"--input a\n --args b\n --output a\nb\n --raw", "%%lang labyrinth\nUppQ"),
         ("--accumulator hi", '%%lang labyrinth\n"hi"Q'),
     ],
 )
@@ -47,6 +50,7 @@ def test_passing(kernel, options, program):
         ("--max-steps 2", ",,@", "step limit"),
         ("", ",}", "after 1,000,000 steps"),
         ("--max-size 4", "v\n,\n@", "at most 4 characters"),
+        ("--max-size 4", "v\n@\n%# a\n@", "at most 4 characters"),
         ("--lang plunge", "@", "Dialect"),
         ("--accumulator 4", "0@", "Accumulator"),
         ("--accumulator 0", "%%lang labyrinth\nQ", "nothing"),
@@ -115,3 +119,16 @@ def test_a_cells_checks_share_their_time(monkeypatch):
     outcomes = checks.run_checks(list(map(parse_check, cell.magics)), {}, program)
     assert [each.mismatches[0].actual for each in outcomes] == ["time ran out"] * 2
     assert checks.failure_of(outcomes).startswith("2 of 2 checks failed. Time ran out.")
+
+
+def test_the_error_gives_the_first_failure_and_its_run_is_drawn(kernel):
+    answer = kernel.run(
+        f"%check --input 4 --output '4 '\n%check --input 12 --output '13\\n'\n%check\n{ECHO}"
+    )
+    assert answer.error.split("\n")[:2] == [
+        '2 of 3 checks failed. Output: expected "13\\n", actual "12 ".',
+        "Line 2: %check --input 12 --output '13\\n'",
+    ]
+    _, picture = answer.displays
+    assert "[12]" in picture["text/plain"]
+    assert len(kernel.run(f"%%view none\n%check\n{ECHO}").displays) == 1

@@ -127,3 +127,29 @@ def test_generate_writes_a_cell_that_prints_the_text(kernel, setting):
 
 def test_generate_names_what_cannot_be_printed(kernel):
     assert "U+65E5" in kernel.run("%generate 日").error
+
+
+def test_generate_adds_its_cell_once_for_each_cell_and_text(kernel):
+    def added(code, cell_id):
+        return len(kernel.run(code, cell_id=cell_id).reply["payload"])
+
+    asked = [("Hi", "a"), ("Hi", "a"), ("Hi", "b"), ("Ho", "a"), ("Hi", None), ("Hi", None)]
+    assert [added(f"%generate {text}", cell_id) for text, cell_id in asked] == [1, 0, 1, 1, 1, 1]
+    program = kernel.run("%generate Hi", cell_id="a").text.partition("\n")[2]
+    assert kernel.run(program).output == "Hi"
+
+
+def test_each_generate_of_a_cell_gives_a_line(kernel):
+    (payload,) = kernel.run("%generate Hi\n%generate\n%generate there").reply["payload"]
+    assert kernel.run(payload["text"]).output == "Hi\n\nthere"
+
+
+@pytest.mark.parametrize("prefix", ["#", "# ", "%# ", "  ### ", "##"])
+def test_markers_take_any_prefix_that_nbgrader_users_write(kernel, prefix):
+    answer = kernel.run(f"{prefix}BEGIN SOLUTION\n%input 3\nv\n{prefix}END SOLUTION\n$\n*\n@")
+    assert (answer.error, answer.output) == ("", "3 ")
+
+
+def test_an_indented_stub_is_a_comment_above_the_program_and_text_below_it(kernel):
+    assert kernel.run("    %# Replace this line.\n0*@").output == "5 "
+    assert "'%' is not a command" in kernel.run("v\n%# Replace this line.").error

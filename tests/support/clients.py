@@ -64,7 +64,7 @@ class Kernel:
         self.client.stop_channels()
         self.manager.shutdown_kernel(now=True)
 
-    def run(self, code, typed=None, on_message=None, silent=False):
+    def run(self, code, typed=None, on_message=None, silent=False, cell_id=None):
         """`typed` answers the input box, where None interrupts. Without it there is no box."""
         messages, prompts, lines = [], [], iter(typed or ())
 
@@ -78,6 +78,7 @@ class Kernel:
             line = next(lines)
             self.manager.interrupt_kernel() if line is None else self.client.input(line)
 
+        self.client.session.metadata = {"cellId": cell_id} if cell_id else {}
         reply = self.client.execute_interactive(
             code,
             silent=silent,
