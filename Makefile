@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV := export PATH="$$(pwd)/.venv/bin:$$PATH" &&
 RECENT := -c 'import sys; sys.exit(sys.version_info < (3, 10))'
 
-.PHONY: lab test lint bench always
+.PHONY: lab site hub test lint bench always
 
 # The tutorials are copies, so that running them leaves the checkout clean.
 lab: .venv/lab
@@ -11,6 +11,13 @@ lab: .venv/lab
 	mkdir -p .venv/share/jupyter/lab/settings
 	cp lab-settings.json .venv/share/jupyter/lab/settings/overrides.json
 	$(VENV) cd my-notebooks && jupyter lab tour.ipynb $(if $(filter 0,$(shell id -u)),--allow-root) $(ARGS)
+
+site: .venv/site
+	$(VENV) esokernel site my-site $(ARGS)
+	$(VENV) python -m http.server --bind 127.0.0.1 --directory my-site
+
+hub: .venv/hub
+	$(VENV) cd examples/hub && jupyterhub $(ARGS)
 
 test: .venv/dev node_modules/.package-lock.json
 	$(VENV) pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
@@ -28,7 +35,7 @@ node_modules/.package-lock.json: package-lock.json | .venv/dev
 	$(VENV) npm ci --no-audit --no-fund
 
 # A stamp for each extra of pyproject.toml. Even an editable install copies the editor's scripts.
-.venv/lab .venv/dev: .venv/pyvenv.cfg pyproject.toml $(shell find labextension -type f)
+.venv/lab .venv/site .venv/hub .venv/dev: .venv/pyvenv.cfg pyproject.toml $(shell find labextension -type f)
 	.venv/bin/python -m pip install --quiet --disable-pip-version-check --editable ".[$(@F)]"
 	touch $@
 

@@ -76,6 +76,20 @@ def _parser() -> argparse.ArgumentParser:
     tutorials = commands.add_parser("tutorials", help="copy the tutorial notebooks into a folder")
     tutorials.set_defaults(command=_tutorials)
     tutorials.add_argument("folder", metavar="DIR")
+
+    site = commands.add_parser(
+        "site", help="build a site that runs notebooks in the browser", allow_abbrev=False
+    )
+    site.set_defaults(command=_site)
+    site.add_argument("--pyodide", metavar="TARBALL", help="npm's Pyodide, in place of fetching it")
+    site.add_argument("out", metavar="OUT", help="a new folder, or an earlier site")
+    site.add_argument(
+        "sources",
+        metavar="NOTEBOOK_OR_DIR",
+        nargs="*",
+        default=[],
+        help="what the site holds; by default the tutorials",
+    )
     return parser
 
 
@@ -171,6 +185,21 @@ def _tutorials(options: argparse.Namespace, streams: Streams) -> int:
 
     for report in copy_tutorials(options.folder):
         streams.write(f"{report}\n")
+    return 0
+
+
+def _site(options: argparse.Namespace, streams: Streams) -> int:
+    from .jupyter.site.build import build_site
+    from .jupyter.site.errors import SiteError
+
+    def say(report: str) -> None:
+        streams.write(f"{report}\n")
+
+    try:
+        build_site(options.out, options.sources, options.pyodide, say)
+    except SiteError as error:
+        streams.tell(f"esokernel: {visible(str(error))}")
+        return _ERROR
     return 0
 
 
