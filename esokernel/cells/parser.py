@@ -12,10 +12,11 @@ from ..languages.registry import UnknownDialect
 from ..views.text import visible
 from .errors import BadMagic, CellError, error_at
 
+# The editor is sent these three, so they must mean the same in JavaScript.
 MAGIC = re.compile(r"(%%?)([a-z]{3,}(?:_[a-z]+)*)(?![A-Za-z0-9])")
-_MARKER = re.compile(r"\s*%?#+\s*(BEGIN|END) (SOLUTION|HIDDEN TESTS|MARK SCHEME)[\s#]*")
+MARKER = re.compile(r"\s*%?#+\s*(BEGIN|END) (SOLUTION|HIDDEN TESTS|MARK SCHEME)[\s#]*")
 # nbgrader indents its stub as the marker was. Only prose counts, since " %#" is also Labyrinth.
-_COMMENT = re.compile(r"%#|\s+%# +[^\W\d]{2,} +[^\W\d]{2,}")
+COMMENT = re.compile(r"%#|\s+%# +[A-Za-zÀ-ӿ]{2,} +[A-Za-zÀ-ӿ]{2,}")
 _MOST_QUOTED = 200_000  # shlex reads one character at a time
 
 
@@ -61,12 +62,12 @@ class Cell:
 
 def is_marker(line: str) -> bool:
     """Whether it is one of nbgrader's."""
-    return "#" in line and bool(_MARKER.fullmatch(line))
+    return "#" in line and bool(MARKER.fullmatch(line))
 
 
 def is_preamble(line: str) -> bool:
     """Whether a line can stand among the magics without starting the program."""
-    return not line.strip() or bool(_COMMENT.match(line)) or is_marker(line)
+    return not line.strip() or bool(COMMENT.match(line)) or is_marker(line)
 
 
 def split_cell(text: str, first_number: int = 1, take_body: Container[str] = ()) -> Cell:
