@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from ..engine.dialect import Rule
 from ..engine.evidence import Evidence, TooLarge
 from ..engine.run import Run
-from . import output, path, text
+from . import halting, output, steering, text
 from .other_dialect import other_dialect
 
 
@@ -23,7 +23,7 @@ def advise(run: Run) -> list[str]:
     causes = [*text.FOREIGN, other_dialect, *run.job.dialect.advice, *text.STRAY]
     if cause := _first(causes, evidence):
         return [cause]
-    lost = _first(path.RULES, evidence)
+    lost = _first([*steering.RULES, *halting.RULES], evidence)
     if lost and evidence.status != "error":
         return [lost]
     unseen = _first(output.RULES, evidence)

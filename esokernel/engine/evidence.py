@@ -138,7 +138,9 @@ class Evidence:
     @cached_property
     def left_grid(self) -> tuple[Place, Direction] | None:
         """Where a cursor was going, and which way, if it failed by leaving the grid."""
-        cursors = self.run.machine.cursors(_MOST_CURSORS) if self.failed_at in self.visited else []
+        if self.failed_at is None or self.failed_at not in self.visited:
+            return None
+        cursors = self.run.machine.cursors(_MOST_CURSORS)
         outside = (each for each in cursors if self.cell(each.place) is None)
         return next(((each.place, each.direction) for each in outside), None)
 

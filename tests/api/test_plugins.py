@@ -1,62 +1,175 @@
-"""The documented plug-in, installed for real, beside a broken one."""
+"""The documented plug-in and the example, installed for real, beside a broken one."""
 
+import ast
+import json
 import os
 import re
+import runpy
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from clients import Kernel, Panel, command
+from programs import Program, state
 
 from esokernel import plugin
+from esokernel.advice import advise
+from esokernel.engine.run import execute
 
-PAGE = (Path(__file__).parents[2] / "docs/plugins.md").read_text(encoding="utf-8")
-MODULE, PROJECT = re.findall(r"```\w+\n(.*?)```", PAGE, re.DOTALL)
+ROOT = Path(__file__).parents[2]
+PAGE = (ROOT / "docs/plugins.md").read_text(encoding="utf-8")
+MODULE, PROJECT, RULE = re.findall(r"```\w+\n(.*?)```", PAGE, re.DOTALL)
+EXAMPLE = ROOT / "examples/brainfuck"
 COUNTDOWN = "+++!/n-?\\\n    \\   /"
+BYTE_LANGUAGES = [
+    path
+    for path in (ROOT / "esokernel/languages").rglob("[ep]*.py")
+    if "labyrinth" not in path.parts
+] + list((ROOT / "esokernel/languages/plusorminus2").glob("*.py"))
 
 
 @pytest.fixture(scope="module")
 def environment(tmp_path_factory):
-    site = tmp_path_factory.mktemp("site")
+    site, folders = tmp_path_factory.mktemp("site"), [EXAMPLE]
     for name, module in ("bounce", MODULE), ("broken", "raise SystemExit('no mirrors')"):
-        folder = tmp_path_factory.mktemp(name)
+        folders.append(folder := tmp_path_factory.mktemp(name))
         (folder / f"{name}.py").write_text(module)
         (folder / "pyproject.toml").write_text(PROJECT.replace("bounce", name))
-        offline = "--no-deps", "--no-index", "--no-build-isolation"
-        pip = sys.executable, "-m", "pip", "install", "--quiet"
-        subprocess.run([*pip, *offline, "--target", site, folder], check=True)
+    offline = "--no-deps", "--no-index", "--no-build-isolation", "--no-compile"
+    pip = sys.executable, "-m", "pip", "install", "--quiet"
+    subprocess.run([*pip, *offline, "--target", site, *folders], check=True)
     return {**os.environ, "PYTHONPATH": str(site)}
 
 
-def test_the_example_is_short_and_the_page_covers_every_name():
+@pytest.fixture(scope="module")
+def kernel(environment):
+    with Kernel(env=environment) as kernel:
+        yield kernel
+
+
+@pytest.fixture(scope="module")
+def brainfuck():
+    return runpy.run_path(EXAMPLE / "brainfuck.py")["BRAINFUCK"]
+
+
+def run(dialect, source, compile_after=32, input="", steps=None):
+    job = Program("eso2d", source, input).job(compile_after, steps, detect_loops=steps is None)
+    return execute(replace(job, dialect=dialect))
+
+
+def test_the_examples_are_short_and_the_page_covers_every_name():
     assert MODULE.count("\n") < 40
+    assert (EXAMPLE / "brainfuck.py").read_text("utf-8").count("\n") < 70
     assert [name for name in plugin.__all__ if not re.search(rf"`{name}\b", PAGE)] == []
 
 
-def test_a_plugin_gets_everything(environment):
-    with Kernel(env=environment) as kernel:
-        listing = kernel.run("%lang").text
-        assert "A beam of light" in listing
-        assert "broken did not load (SystemExit: no mirrors)" in listing
-        answer = kernel.run(f"%lang bounce\n%name down\n{COUNTDOWN}")
-        assert answer.output == "3\n2\n1\n"
-        assert "Reflect: right becomes down" in answer.html
-        assert kernel.run(r"%check down --output 3\n2\n1 --trim").ok
-        panel = Panel(kernel, f"%debug\n{COUNTDOWN}")
-        panel.press("Continue")
-        panel.wait_for("halted after")
+def test_the_byte_languages_and_the_example_import_only_the_interface():
+    assert len(BYTE_LANGUAGES) == 5
+    for path in *BYTE_LANGUAGES, EXAMPLE / "brainfuck.py":
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            names = [alias.name for alias in getattr(node, "names", ())]
+            if isinstance(node, ast.Import):
+                assert set(names) <= sys.stdlib_module_names, path
+            elif isinstance(node, ast.ImportFrom) and node.level:
+                assert node.level == 1 and path.parent.name != "languages", path  # its own folder
+            elif isinstance(node, ast.ImportFrom) and node.module == "esokernel.plugin":
+                assert set(names) <= set(plugin.__all__), path
+            elif isinstance(node, ast.ImportFrom):
+                assert node.module.partition(".")[0] in sys.stdlib_module_names, path
 
 
-def test_a_plugin_is_compiled_and_found_by_its_extension(environment, tmp_path):
-    path = tmp_path / "long.bounce"
-    path.write_text("-!/n-?\\\n  \\   /")
-    expected = "".join(f"{number}\n" for number in range(255, 0, -1))
-    assert command("run", path, env=environment).stdout.decode() == expected
-    script = (
-        "import sys, esokernel\n"
-        "sys.addaudithook(lambda event, args: event == 'compile' and print(args[1]))\n"
-        f"esokernel.run({path.read_text()!r}, 'bounce')"
+def test_a_command_needs_an_operation_and_says_so_at_once():
+    with pytest.raises(TypeError, match=re.escape("Command(Halt(), ...)")):
+        plugin.Command(plugin.Halt, "Halt")
+    with pytest.raises(TypeError, match="an operation first, not 'Halt'"):
+        plugin.Command("Halt", plugin.Halt())
+
+
+def test_the_documented_rule_gives_its_advice():
+    names = {}
+    exec(MODULE + RULE, names)
+    bounce = replace(names["BOUNCE"], advice=[names["wrong_mirror"]])
+    assert advise(run(bounce, COUNTDOWN)) == []
+    assert advise(run(bounce, "/+n"))[0].startswith("The '/' at line 1, column 1 sends")
+
+
+def test_a_plugin_with_a_halt_gets_advice_about_its_path():
+    commands = {
+        "d": plugin.Command(plugin.Head(plugin.DOWN), "Head down"),
+        "H": plugin.Command(plugin.Halt(), "Halt"),
+        " ": plugin.Command(plugin.Nothing(), "Do nothing"),
+    }
+    tiny = plugin.TapeDialect(
+        name="tiny", title="Tiny", summary="", geometry=plugin.Wrapping, commands=commands
     )
-    compiled = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
-    assert "<compiled" in compiled
+    assert "no 'H'" in advise(run(tiny, "d"))[0]
+    assert "one column to its left" in advise(run(tiny, "d\n H"))[0]
+
+
+def test_a_plugin_gets_everything(kernel):
+    listing = kernel.run("%lang").text
+    assert "A beam of light" in listing
+    assert "broken did not load (SystemExit: no mirrors)" in listing
+    answer = kernel.run(f"%lang bounce\n%name down\n{COUNTDOWN}")
+    assert answer.output == "3\n2\n1\n"
+    assert "Reflect: right becomes down" in answer.html
+    assert kernel.run(r"%check down --output 3\n2\n1 --trim").ok
+
+
+def test_brainfuck_gets_the_picture_and_the_debugger(kernel, brainfuck):
+    answer = kernel.run(f"%lang brainfuck\n{brainfuck.example}")
+    assert answer.output == "ABC" and "tape" in answer.text
+    assert "go back to the matching" in answer.html
+    panel = Panel(kernel, f"%debug\n{brainfuck.example}")
+    panel.press("Continue")
+    panel.wait_for("halted after")
+
+
+def test_brainfuck_gets_loop_proof_and_advice(kernel):
+    error = kernel.run("%lang bf\n+[>+<]").error
+    assert "period of 1,024 steps" in error
+    assert "The ']' at line 2, column 6" in error
+    assert "character 3, which cannot be seen" in kernel.run("+++.").text
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ("+[[-]\nand then .", "line 2, column 2: this '[' is unmatched"),
+        ("+[-]\nand then ].", "line 3, column 10: this ']' is unmatched"),
+    ],
+)
+def test_an_unmatched_bracket_is_an_error_at_its_place(kernel, source, message):
+    answer = kernel.run(f"%lang brainfuck\n{source}")
+    assert message in answer.error and answer.output == ""
+
+
+@pytest.mark.parametrize(
+    ("source", "input", "output"),
+    [
+        ("[.]", "", ""),
+        (",[.,]", "né", "né"),
+        (">,[>,]<[.<]", "stressed", "desserts"),
+        ("++++++++[>+++[>+++[>+<-]<-]<-]>>>.", "", "H"),
+    ],
+)
+def test_brainfuck_runs_the_same_stepped_and_compiled(brainfuck, source, input, output):
+    stepped, compiled = (run(brainfuck, source, way, input) for way in (None, 0))
+    assert (stepped.ending.status, stepped.output, compiled.output) == ("halted", output, output)
+    assert state(stepped.machine) == state(compiled.machine)
+
+
+def test_brainfuck_has_a_generator(brainfuck):
+    assert run(brainfuck, brainfuck.generate("Héllo, 🐂")).output == "Héllo, 🐂"
+
+
+def test_a_plugin_is_found_by_its_extension_and_takes_the_fast_path(environment, tmp_path):
+    path = tmp_path / "long.bf"
+    path.write_text("-[>-[>-[>-[>+<-]<-]<-]<-]")  # the stepper would need hours
+    result = json.loads(command("run", "--json", path, env=environment).stdout)
+    steps = 5  # of a lap of the innermost loop
+    for _ in range(3):
+        steps = 255 * steps + 6
+    assert (result["status"], result["steps"]) == ("halted", 255 * steps + 2)

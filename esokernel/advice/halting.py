@@ -1,7 +1,6 @@
 """A path with no end: it loops, leaves the grid, or uses up a limit or its input."""
 
 from collections import Counter
-from collections.abc import Iterator
 from itertools import pairwise
 
 from ..engine.characters import describe
@@ -9,7 +8,6 @@ from ..engine.evidence import Evidence
 from ..engine.grid import Direction
 from ..engine.stops import Place
 
-_FURTHEST_MISS = {"halt": 3, "steer": 2}
 _NUMBERS = {1: "one", 2: "two", 3: "three"}
 _SIDES = {(0, 1): "to its left", (0, -1): "to its right", (1, 0): "above it", (-1, 0): "below it"}
 
@@ -25,7 +23,7 @@ def _goes_round(evidence: Evidence) -> bool:
     return evidence.status == "looping"
 
 
-def _is_lost(evidence: Evidence) -> bool:
+def is_lost(evidence: Evidence) -> bool:
     """It surely went astray. A loop that prints may be right, if a branch can lead elsewhere."""
     loop = evidence.run.ending.loop
     if evidence.status == "halted":
@@ -49,98 +47,14 @@ def _tried_every_way(evidence: Evidence) -> bool:
     return all(counts[place] > 1 for place in branches)
 
 
-def _moved(place: Place, direction: Direction, times: int = 1) -> Place:
+def moved(place: Place, direction: Direction, times: int = 1) -> Place:
     return place[0] + direction[0] * times, place[1] + direction[1] * times
 
 
-def tab(evidence: Evidence) -> str | None:
-    if not (_is_lost(evidence) and evidence.grid.has_headings):
-        return None
-    for number, line in evidence.lines.items():
-        column = line.rstrip().find("\t")
-        if column >= 0 and line[column:].lstrip()[0] in evidence.dialect.commands:
-            return (
-                f"The tab at line {number}, column {column + 1} is one cell, however wide it "
-                "looks, so the rest of that row is not where it seems. Line up without tabs."
-            )
-    return None
-
-
-def never_turns(evidence: Evidence) -> str | None:
-    """The program was written line by line, like one in any other language."""
-    grid, dialect = evidence.grid, evidence.dialect
-    if evidence.seems_fine or not grid.has_headings or len(grid.rows) < 2:
-        return None
-    if not (_is_lost(evidence) or evidence.status == "halted"):
-        return None
-    if any(move.direction != (0, 1) for move in evidence.moves) or evidence.ran("halt"):
-        return None
-    second = grid.rows[1].rstrip()
-    turns = [key for key in dialect.commands if dialect.heading_after(key, (0, 1)) == (1, 0)]
-    if not turns or set(turns) & set(grid.rows[0]) or evidence.ran("branch"):
-        return None
-    if not second or not set(second) <= dialect.commands.keys():
-        return None
-    first, below = list(evidence.lines)[:2]
-    return (
-        f"The path never leaves line {first}, because the cursor does not go on to line {below} "
-        f"by itself. Join the lines, or head down with {describe(turns[0])} and steer from there."
-    )
-
-
-def near_miss(evidence: Evidence) -> str | None:
-    """The last straight stretch passes beside a halt, or beside an arrow that would turn it."""
-    if not _is_lost(evidence):
-        return None
-    stretch, direction = _last_stretch(evidence)
-    if direction[1] and any(evidence.category(place) == "branch" for place in stretch):
-        return None
-    for place in stretch:
-        for missed, side, distance in _beside(evidence, place, direction):
-            unit = ("row" if direction[1] else "column") + ("s" if distance > 1 else "")
-            verb = "never reaches" if evidence.category(missed) == "halt" else "misses"
-            return (
-                f"The path {verb} {evidence.name(missed)}: it passes {_NUMBERS[distance]} {unit} "
-                f"{_SIDES[side]}. Move it to {evidence.where(place)}."
-            )
-    return None
-
-
-def _last_stretch(evidence: Evidence) -> tuple[list[Place], Direction]:
-    """The cells of the straight line by which it left the grid, or round which it wraps."""
-    if evidence.left_grid:
-        place, direction = evidence.left_grid
-        onward = {move.place for move in evidence.moves if move.direction == direction}
-        stretch = [place]
-        while (place := _moved(place, direction, -1)) in onward:
-            stretch.append(place)
-        return stretch[::-1], direction
-    directions = {move.direction for move in evidence.lap}
-    if len(directions) != 1 or not evidence.grid.has_headings:
-        return [], (0, 0)
-    (direction,) = directions
-    return sorted((move.place for move in evidence.lap), reverse=sum(direction) < 0), direction
-
-
-def _beside(
-    evidence: Evidence, place: Place, direction: Direction
-) -> Iterator[tuple[Place, Direction, int]]:
-    """Halts and turns that never ran, level with an idle cell of the path, nearest first."""
-
-    def turns(cell: Place) -> bool:
-        return evidence.dialect.heading_after(evidence.cell(cell) or " ", direction) != direction
-
-    if min(place) < 0 or evidence.category(place) not in (None, "nothing", "steer"):
-        return
-    if _moved(place, direction, -1) not in evidence.visited:
-        return
-    for distance in _NUMBERS:
-        for side in (direction[1], direction[0]), (-direction[1], -direction[0]):
-            cell = _moved(place, side, distance)
-            category = evidence.category(cell) or ""
-            near = distance <= _FURTHEST_MISS.get(category, 0) and cell not in evidence.visited
-            if near and (category == "halt" or turns(cell)):
-                yield cell, side, distance
+def passing(side: Direction, distance: int) -> str:
+    """Where a path is, seen from a cell that lies so far to this side of it."""
+    unit = "row" if side[0] else "column"
+    return f"passes {_NUMBERS[distance]} {unit}{'s' if distance > 1 else ''} {_SIDES[side]}"
 
 
 def no_halt(evidence: Evidence) -> str | None:
@@ -156,7 +70,7 @@ def no_halt(evidence: Evidence) -> str | None:
     halt = describe(halts[0])
     if evidence.left_grid:
         place, direction = evidence.left_grid
-        walked = min(place) >= 0 and _moved(place, direction, -1) == evidence.failed_at
+        walked = min(place) >= 0 and moved(place, direction, -1) == evidence.failed_at
         where = f"at {evidence.where(place)}" if walked else "where it should stop"
         return f"The path has no {halt} at its end. Put one {where}."
     last = _last_of_first_lap(evidence)
@@ -177,7 +91,7 @@ def _last_of_first_lap(evidence: Evidence) -> Place | None:
 
 
 def stuck_branch(evidence: Evidence) -> str | None:
-    if not _is_lost(evidence):
+    if not is_lost(evidence):
         return None
     ways_in = Counter([(0, 0), *(move.then for move in evidence.moves)])
     ways_out = Counter(move.place for move in evidence.moves)
@@ -194,13 +108,17 @@ def stuck_branch(evidence: Evidence) -> str | None:
 
 
 def unreached_halt(evidence: Evidence) -> str | None:
-    if not (_is_lost(evidence) and (halts := _missed_halts(evidence))):
+    if not (is_lost(evidence) and (halts := _missed_halts(evidence))):
         return None
     if evidence.left_grid and evidence.failed_at:
         instead = f"leaves the grid after {evidence.where(evidence.failed_at)}"
     else:
         cells = evidence.lap or [move for move, count in evidence.moves.items() if count > 1]
         instead = f"goes round a loop through {evidence.where(min(each.place for each in cells))}"
+    for side in _SIDES if evidence.grid.has_headings else ():
+        if moved(halts[0], side, -1) in evidence.visited:
+            instead = f"{passing(side, 1)}, and {instead}"
+            break
     return (
         f"The path never reaches {evidence.name(halts[0])}: it {instead}. "
         "Steer it there, or put the halt on the path."
@@ -218,4 +136,4 @@ def missing_input(evidence: Evidence) -> str | None:
     )
 
 
-RULES = tab, never_turns, near_miss, no_halt, stuck_branch, unreached_halt, missing_input
+RULES = no_halt, stuck_branch, unreached_halt, missing_input
