@@ -56,6 +56,7 @@ class Dialect(ABC, Generic[_Operation]):
     example: str = ""
     aliases: tuple[str, ...] = ()
     extensions: tuple[str, ...] = ()
+    padding: str = " "  # what the editor fills a gap in a row with
     # The likely fix for characters that people mistake for commands.
     hints: Mapping[str, str] = field(default_factory=dict)
     # Its own rules of advice, the surest first.
@@ -70,6 +71,10 @@ class Dialect(ABC, Generic[_Operation]):
     def heading_after(self, character: str, heading: Direction) -> Direction:
         """Where a cursor heads after this command, if that never depends on memory or chance."""
         return heading
+
+    def step_after(self, character: str, heading: Direction) -> Direction:
+        """Which neighbour it goes to next. That differs where a command moves it without a turn."""
+        return self.heading_after(character, heading)
 
     @abstractmethod
     def start(

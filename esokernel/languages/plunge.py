@@ -168,6 +168,7 @@ PLUNGE = TapeDialect(
     advice=(_stuck_in_row, _indented, _arrow_jumps, _no_input),
     how_to_print="':' prints the character whose number is in the accumulator.",
     geometry=Words,
+    padding=".",
     prints_bytes=True,
     generate=StraightLine(COMMANDS, prints=":", zeroes=";", halts="x", utf8=True),
     example=f"{')' * 23}v\n{')' * 22}v\n{')' * 20}v\n:):):x",

@@ -23,11 +23,8 @@ PAGE = (ROOT / "docs/plugins.md").read_text(encoding="utf-8")
 MODULE, PROJECT, RULE = re.findall(r"```\w+\n(.*?)```", PAGE, re.DOTALL)
 EXAMPLE = ROOT / "examples/brainfuck"
 COUNTDOWN = "+++!/n-?\\\n    \\   /"
-BYTE_LANGUAGES = [
-    path
-    for path in (ROOT / "esokernel/languages").rglob("[ep]*.py")
-    if "labyrinth" not in path.parts
-] + list((ROOT / "esokernel/languages/plusorminus2").glob("*.py"))
+LANGUAGES = set((ROOT / "esokernel/languages").rglob("*.py"))
+BYTE_LANGUAGES = [path for path in LANGUAGES if re.search(r"languages/(eso2d|pl)", path.as_posix())]
 
 
 @pytest.fixture(scope="module")
@@ -165,11 +162,15 @@ def test_brainfuck_has_a_generator(brainfuck):
     assert run(brainfuck, brainfuck.generate("Héllo, 🐂")).output == "Héllo, 🐂"
 
 
-def test_a_plugin_is_found_by_its_extension_and_takes_the_fast_path(environment, tmp_path):
+def test_a_plugin_is_found_by_its_extension_and_compiled(environment, tmp_path):
     path = tmp_path / "long.bf"
-    path.write_text("-[>-[>-[>-[>+<-]<-]<-]<-]")  # the stepper would need hours
+    path.write_text("-[>-[>-[>+<-]<-]<-]")
     result = json.loads(command("run", "--json", path, env=environment).stdout)
-    steps = 5  # of a lap of the innermost loop
-    for _ in range(3):
-        steps = 255 * steps + 6
-    assert (result["status"], result["steps"]) == ("halted", 255 * steps + 2)
+    assert (result["status"], result["steps"]) == ("halted", 255 * (255 * (255 * 5 + 6) + 6) + 2)
+    script = (
+        "import sys, esokernel\n"
+        "sys.addaudithook(lambda event, args: event == 'compile' and print(args[1]))\n"
+        "esokernel.run('-[>-[.-]<-]', 'brainfuck')"
+    )
+    compiled = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
+    assert "<compiled" in compiled

@@ -1,6 +1,7 @@
 """A language on the tape machine: a command table and a shape of grid."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,9 +12,9 @@ from ...engine.machine import Machine
 from ...engine.memory import Memory
 from ...engine.source import Source
 from ...engine.stops import Fault
-from .geometry import Geometry
+from .geometry import HEADINGS, Geometry
 from .jit.fast import FastTape
-from .operations import Choose, Head, Operation, TurnBack, outcomes
+from .operations import Choose, GoTo, Head, Operation, TurnBack, outcomes
 from .stepper import Refused, Rules, TapeStepper
 
 
@@ -40,6 +41,17 @@ class TapeDialect(Dialect[Operation]):
         if isinstance(operation, TurnBack):
             return -heading[0], -heading[1]
         return operation.heading if isinstance(operation, Head) else heading
+
+    def step_after(self, character: str, heading: Direction) -> Direction:
+        operation = self._rules.operations.get(character)
+        if isinstance(operation, GoTo):
+            # Try it from the middle of an empty grid, on which a plug-in's target may well fail.
+            with suppress(Exception):
+                grid = self.geometry(Source([self.padding * 5] * 5, range(1, 6)))
+                row, column = operation.target(grid, 2, 2)
+                if (row - 2, column - 2) in HEADINGS:
+                    return row - 2, column - 2
+        return self.heading_after(character, heading)
 
     def start(
         self,
