@@ -15,6 +15,7 @@ from jupyter_core.paths import jupyter_path
 from ...engine.dialect import Dialect
 from ...languages.registry import built_in
 from ...shipped import shipped
+from ...views.text import counted
 from . import pyodide
 from .contents import copy_contents, first_notebook, gather_contents, kernel_of
 from .errors import SiteError
@@ -48,14 +49,14 @@ def build_site(
             say(f"Warning: {name} asks for the kernel {kernel}, which the site does not have.")
 
     with replacing(out) as (site, scratch):
-        say(f"Building JupyterLite with {len(contents)} of your files")
+        say(f"Building JupyterLite, with {counted(len(contents), 'file')} to open")
         copy_contents(contents, scratch / "files")
         _configure(scratch, kernels, first_notebook(contents))
         _build_jupyterlite(scratch, site, say)
-        say("Adding the kernel")
+        say("Compiling the kernel for the browser")
         extension = site / "extensions" / _EXTENSION
-        pyodide.write(runtime, extension / "pyodide")
         zip_packages(plugins, extension / "packages.zip")
+        pyodide.install(runtime, extension, say)
         (site / ".nojekyll").touch()  # or GitHub Pages hides the files that start with `_`
 
     megabytes = sum(path.stat().st_size for path in out.rglob("*") if path.is_file()) / 1e6
