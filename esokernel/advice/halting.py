@@ -8,7 +8,7 @@ from ..engine.evidence import Evidence
 from ..engine.grid import Direction
 from ..engine.stops import Place
 
-_NUMBERS = {1: "one", 2: "two", 3: "three"}
+_NUMBERS = {1: "one", 2: "two", 3: "three", 4: "four"}
 _SIDES = {(0, 1): "to its left", (0, -1): "to its right", (1, 0): "above it", (-1, 0): "below it"}
 
 
@@ -113,12 +113,12 @@ def unreached_halt(evidence: Evidence) -> str | None:
     if evidence.left_grid and evidence.failed_at:
         instead = f"leaves the grid after {evidence.where(evidence.failed_at)}"
     else:
-        cells = evidence.lap or [move for move, count in evidence.moves.items() if count > 1]
-        instead = f"goes round a loop through {evidence.where(min(each.place for each in cells))}"
-    for side in _SIDES if evidence.grid.has_headings else ():
-        if moved(halts[0], side, -1) in evidence.visited:
-            instead = f"{passing(side, 1)}, and {instead}"
-            break
+        moves = evidence.lap or [move for move, count in evidence.moves.items() if count > 1]
+        loop = {move.place for move in moves}
+        instead = f"goes round a loop through {evidence.where(min(loop))}"
+        sides = [side for side in _SIDES if moved(halts[0], side, -1) in loop]
+        if sides and evidence.grid.has_headings:
+            instead += f", which {passing(sides[0], 1)}"
     return (
         f"The path never reaches {evidence.name(halts[0])}: it {instead}. "
         "Steer it there, or put the halt on the path."

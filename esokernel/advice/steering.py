@@ -4,15 +4,13 @@
    @        beside it stands a halt that never ran.
 """
 
-from collections.abc import Iterator
-
 from ..engine.characters import describe
 from ..engine.evidence import Evidence
 from ..engine.grid import Direction
 from ..engine.stops import Place
 from .halting import is_lost, moved, passing
 
-_FURTHEST_MISS = {"halt": 3, "steer": 2}
+_FURTHEST_MISS = 4
 
 
 def tab(evidence: Evidence) -> str | None:
@@ -58,12 +56,14 @@ def near_miss(evidence: Evidence) -> str | None:
     if direction[1] and any(evidence.category(place) == "branch" for place in stretch):
         return None
     for place in stretch:
-        for missed, side, distance in _beside(evidence, place, direction):
-            verb = "never reaches" if evidence.category(missed) == "halt" else "misses"
-            return (
-                f"The path {verb} {evidence.name(missed)}: it {passing(side, distance)}. "
-                f"Move it to {evidence.where(place)}."
-            )
+        for side in (direction[1], direction[0]), (-direction[1], -direction[0]):
+            if distance := _miss(evidence, place, direction, side):
+                missed = moved(place, side, distance)
+                verb = "never reaches" if evidence.category(missed) == "halt" else "misses"
+                return (
+                    f"The path {verb} {evidence.name(missed)}: it {passing(side, distance)}. "
+                    f"Move it to {evidence.where(place)}."
+                )
     return None
 
 
@@ -83,25 +83,27 @@ def _last_stretch(evidence: Evidence) -> tuple[list[Place], Direction]:
     return sorted((move.place for move in evidence.lap), reverse=sum(direction) < 0), direction
 
 
-def _beside(
-    evidence: Evidence, place: Place, direction: Direction
-) -> Iterator[tuple[Place, Direction, int]]:
-    """Halts and turns that never ran, level with an idle cell of the path, nearest first."""
+def _miss(evidence: Evidence, place: Place, direction: Direction, side: Direction) -> int | None:
+    """How far to one side of the path stands a halt or a turn that was meant to be on it."""
 
-    def turns(cell: Place) -> bool:
-        return evidence.dialect.heading_after(evidence.cell(cell) or " ", direction) != direction
+    def blank(cell: Place) -> bool:
+        return (evidence.cell(cell) or " ").isspace()
 
-    if min(place) < 0 or evidence.category(place) not in (None, "nothing", "steer"):
-        return
-    if moved(place, direction, -1) not in evidence.visited:
-        return
-    for distance in 1, 2, 3:
-        for side in (direction[1], direction[0]), (-direction[1], -direction[0]):
-            cell = moved(place, side, distance)
-            category = evidence.category(cell) or ""
-            near = distance <= _FURTHEST_MISS.get(category, 0) and cell not in evidence.visited
-            if near and (category == "halt" or turns(cell)):
-                yield cell, side, distance
+    if min(place) < 0 or moved(place, direction, -1) not in evidence.visited:
+        return None
+    distances = (far for far in range(1, _FURTHEST_MISS + 1) if not blank(moved(place, side, far)))
+    distance = next(distances, 0)
+    missed = moved(place, side, distance)
+    if not distance or missed in evidence.visited:
+        return None
+    is_idle = evidence.category(place) in (None, "nothing", "steer")
+    if evidence.category(missed) == "halt":
+        # One that ends a row of commands is meant to be reached along that row.
+        beyond = moved(missed, side)
+        return distance if is_idle and (blank(beyond) or beyond in evidence.visited) else None
+    turns = evidence.dialect.heading_after(evidence.cell(missed) or "", direction) != direction
+    is_arrow = turns and evidence.category(missed) == "steer"
+    return distance if is_arrow and (is_idle or distance == 1) else None
 
 
 RULES = tab, never_turns, near_miss

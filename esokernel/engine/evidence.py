@@ -59,7 +59,7 @@ class Evidence:
         self.status = run.ending.status
         self.failed_at = run.ending.place
         self.output = run.output[:_OUTPUT_START]
-        self._steps = self._replay()
+        self._steps = _replay(run)
 
     @property
     def printed_visibly(self) -> bool:
@@ -163,22 +163,21 @@ class Evidence:
         self._steps, steps = tee(self._steps)
         return steps
 
-    def _replay(self) -> Iterator[Step]:
-        machine = self.run.history.before(0)
-        in_string: set[int] = set()
-        for _ in first_steps(machine, self.run.machine.steps):
-            cursors = zip(
-                machine.cursors(_MOST_CURSORS), machine.registers(_MOST_CURSORS), strict=True
-            )
-            for cursor, registers in cursors:
-                character = machine.cell(*cursor.place)
-                if character is None or cursor.asleep:
-                    continue
-                if character == self.dialect.quote:
-                    in_string ^= {cursor.number}
-                quoted = cursor.number in in_string
-                value, printed = registers.accumulator, machine.console.printed
-                yield Step(cursor.place, character, cursor.direction, value, printed, quoted)
+
+def _replay(run: Run) -> Iterator[Step]:
+    machine = run.history.before(0)
+    in_string: set[int] = set()
+    for _ in first_steps(machine, run.machine.steps):
+        cursors = zip(machine.cursors(_MOST_CURSORS), machine.registers(_MOST_CURSORS), strict=True)
+        for cursor, registers in cursors:
+            character = machine.cell(*cursor.place)
+            if character is None or cursor.asleep:
+                continue
+            if character == run.job.dialect.quote:
+                in_string ^= {cursor.number}
+            quoted = cursor.number in in_string
+            value, printed = registers.accumulator, machine.console.printed
+            yield Step(cursor.place, character, cursor.direction, value, printed, quoted)
 
 
 def first_steps(machine: Machine, until: int = _MOST_STEPS) -> Iterator[None]:

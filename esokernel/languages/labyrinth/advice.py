@@ -71,6 +71,8 @@ def open_string(evidence: Evidence) -> str | None:
         if (character := evidence.cell(place) or "") in "“”":
             fix = f"Type a plain '\"' in place of {evidence.name(place)}."
         if character == '"':
+            if heading[0] and evidence.grid.rows[place[0]].count('"') == 2:
+                return None  # the path has strayed across a string that is whole
             return f"The string that starts at {evidence.where(place)} is never closed. {fix}"
     return None
 
@@ -154,6 +156,8 @@ def too_few_values(evidence: Evidence) -> str | None:
             f"{evidence.name(takers[-1].place)} uses up the value that it takes. If that value is "
             "needed again, copy it first with '.'."
         )
+    if evidence.run.machine.cursors(1)[0].direction[0] and place[1]:
+        return None  # heading up or down, it has more likely strayed
     more = "more" if evidence.run.job.args else "some"
     return (
         f"Too few values come before {evidence.name(place)}. If the program expects arguments, "
