@@ -1,19 +1,26 @@
-"""A run that can be moved forward and backward. It has no user interface of its own."""
+"""A run that can be moved forward and backward. It has no user interface of its own.
 
-from collections.abc import Callable
+Going back replays the run from a checkpoint. Continuing, in either direction, can take long, so
+it is begun by `resume` or `reverse` and carried on in slices by `work`.
+"""
+
+import math
 from contextlib import suppress
+from dataclasses import replace
 from time import perf_counter
 
+from .breakpoints import Breakpoints
 from .ending import Ending
-from .heat import visits
-from .history import History, first_moment, replay
+from .history import History, replay
 from .machine import Machine
 from .run import Job, Run
 from .runner import Runner, Terminal
+from .stop_search import Search, find_stop
 from .stops import LimitReached, Place, Stop
 
-_SCOUTED_STEPS = 1_000  # run at once, so that the slider has a range from the start
-_SCOUTING_SECONDS = 0.05
+_FIRST_STEPS = 1_000  # run at once, so that the slider has a range from the start
+_FIRST_SECONDS = 0.05
+_SLICE_SECONDS = 0.02  # of running, between two looks for a breakpoint
 _NEAR = 500  # after a long replay, a checkpoint this far back makes the next steps back quick
 
 
@@ -23,22 +30,23 @@ class Debugger:
     def __init__(self, job: Job) -> None:
         self.job = job
         self.machine = job.start()
-        self.breakpoints: set[Place] = set()
+        self.breakpoints = Breakpoints()
+        self.at_breakpoint = False
         self.ending: Ending | None = None  # why the machine stopped where it is
         self.furthest = 0
         self._history = History(self.machine)
-        self._output = ""  # up to the furthest step
-        self._runner: Runner | None = None
-        self._printed_before_runner = 0
+        self._output = ""  # up to the furthest step, or beyond
+        self._search: Search[None] | None = None
+        self._seconds_left = math.inf
         self._arrive(self.machine)  # a program with no cells has halted already
-        deadline = perf_counter() + _SCOUTING_SECONDS
-        while self.furthest < _SCOUTED_STEPS and not self.ending and perf_counter() < deadline:
+        deadline = perf_counter() + _FIRST_SECONDS
+        while self.furthest < _FIRST_STEPS and not self.ending and perf_counter() < deadline:
             self.step()
         self.go_to(0)
 
     @property
     def running(self) -> bool:
-        return self._runner is not None
+        return self._search is not None
 
     @property
     def finished(self) -> bool:
@@ -53,11 +61,6 @@ class Debugger:
         return self.ending is not None and self.ending.status == "waiting"
 
     @property
-    def at_breakpoint(self) -> bool:
-        cursors = self.machine.cursors(self.machine.cursor_count) if self.breakpoints else []
-        return any(cursor.place in self.breakpoints and not cursor.asleep for cursor in cursors)
-
-    @property
     def output(self) -> str:
         return self._output[: self.machine.console.printed]
 
@@ -66,9 +69,15 @@ class Debugger:
             return None
         return Run(self.job, self.machine, self._history, self.ending, self.output)
 
+    def set_breakpoints(self, breakpoints: Breakpoints) -> None:
+        self.pause()
+        self.breakpoints = breakpoints
+        if not self.ending:
+            self.go_to(self.machine.steps)
+
     def toggle_breakpoint(self, place: Place) -> None:
-        if place in self.breakpoints or self.machine.cell(*place) is not None:
-            self.breakpoints ^= {place}
+        if place in self.breakpoints.places or self.machine.cell(*place) is not None:
+            self.set_breakpoints(self.breakpoints.toggled(place))
 
     def give_input(self, line: str | None) -> None:
         """None ends the input."""
@@ -82,6 +91,7 @@ class Debugger:
             return
         machine, ending = self.machine, None
         printed, most = machine.console.printed, self.job.limits.steps
+        before = self.breakpoints.holding(machine)
         try:
             if most is not None and machine.steps >= most:
                 raise LimitReached("steps", f"{most:,}")
@@ -91,7 +101,7 @@ class Debugger:
         self._keep_output(printed, machine.console.take_output())
         if ending is None and machine.steps % _NEAR == 0:
             self._history.save(machine)
-        self._arrive(machine, ending)
+        self._arrive(machine, ending, before)
 
     def step_back(self) -> None:
         self.go_to(self.machine.steps - 1)
@@ -99,63 +109,78 @@ class Debugger:
     def go_to(self, step: int) -> None:
         """Any step up to the furthest that was reached."""
         self.pause()
-        self._arrive(self._machine_at(max(0, min(step, self.furthest))))
+        self._go_to(max(0, min(step, self.furthest)))
 
     def resume(self) -> None:
-        """Begin to continue. `work` carries it on."""
-        self.step()
-        if not self.ending and not self.at_breakpoint:
-            self._printed_before_runner = self.machine.console.printed
-            self._runner = Runner(self.machine, self._history, self.job.limits, Terminal())
-
-    def work(self, seconds: float) -> None:
-        runner = self._runner
-        if runner is None:
-            return
-        start = self.machine.copy() if self.breakpoints else None
-        ending = runner.work(seconds)
-        self.machine = runner.machine
-        self.furthest = max(self.furthest, self.machine.steps)
-        self._keep_output(self._printed_before_runner, "".join(runner.unsent))
-        if start and (hit := self._first_visit(start, self.machine.steps, self._visits(start) + 1)):
-            self.go_to(hit - 1)
-        elif ending:
-            self.pause()
-            self._arrive(self.machine, ending)
-            if self.waiting and self.at_breakpoint:
-                self.ending = None  # the breakpoint comes before the read
-
-    def pause(self) -> None:
-        if self._runner:
-            # A copy has none of the runner's hooks, and so none of its time limit.
-            self._runner, self.machine = None, self.machine.copy()
+        """Begin to continue, to a breakpoint or else to the end."""
+        if not self.finished:
+            self._begin(self._forward(), self.job.limits.seconds)
 
     def reverse(self) -> None:
-        """Continue backward, to the latest breakpoint or else to the start."""
-        self.pause()
-        now = self.machine.steps
-        total = self._visits(self._machine_at(now))
-        if not total:
-            self.go_to(0)
+        """Begin to continue backward, to a breakpoint or else to the start."""
+        self._begin(self._backward(), None)
+
+    def work(self, seconds: float) -> None:
+        """Only the time spent here counts toward the time limit."""
+        if self._search is None:
             return
-        start, until = self._history.before(now), now
-        while self._visits(start) >= total:
-            start, until = self._history.before(start.steps - 1), start.steps
-        self.go_to(self._search(start, until, lambda each: self._visits(each) >= total) - 1)
+        began = perf_counter()
+        for machine in self._search:
+            if machine:
+                self._arrive(machine)
+            if perf_counter() - began > seconds:
+                break
+        else:
+            self._search = None
+        self._seconds_left -= perf_counter() - began
+        if self._search and self._seconds_left < 0:
+            self.pause()
+            stop = LimitReached("seconds", f"{self.job.limits.seconds:g} s")
+            self.ending = Ending.of(stop, self.machine.grid)
 
-    def _visits(self, machine: Machine) -> int:
-        return visits(machine.heat(), self.breakpoints)
+    def pause(self) -> None:
+        if self._search:
+            # A copy has none of the runner's hooks.
+            self._search, self.machine = None, self.machine.copy()
 
-    def _first_visit(self, start: Machine, until: int, total: int) -> int:
-        """The step that brings the visits to this total, or 0 if none has."""
-        if self._visits(self.machine) < total:
-            return 0
-        return self._search(start, until, lambda each: self._visits(each) >= total)
+    def _begin(self, search: Search[None], seconds: float | None) -> None:
+        self.pause()
+        self._search, self._seconds_left = search, math.inf if seconds is None else seconds
 
-    def _search(self, start: Machine, until: int, holds: Callable[[Machine], bool]) -> int:
-        found = first_moment([start], until - start.steps, holds)
-        # If no whole step did it, a round did that then failed.
-        return found[0].steps if found else until + 1
+    def _forward(self) -> Search[None]:
+        """Run a slice at full speed, and replay it only if a breakpoint may lie within it."""
+        breakpoints, machine = self.breakpoints, self.machine.copy()
+        machine.watched, printed = breakpoints.places, machine.console.printed
+        limits = replace(self.job.limits, seconds=None)
+        detect_loops = not breakpoints.count_steps_beyond(machine.steps)
+        runner = Runner(machine, self._history, limits, Terminal(), detect_loops)
+        while True:
+            since, visits = machine.steps, machine.watched_visits() if breakpoints else 0
+            ending = runner.work(_SLICE_SECONDS)
+            self._keep_output(printed, "".join(runner.unsent))
+            if breakpoints and (ending or breakpoints.may_stop(since, visits, machine)):
+                start = self._history.at(since)
+                yield start
+                if step := (yield from find_stop(breakpoints, start, runner.machine.steps)):
+                    self._go_to(step)
+                    return
+            if ending:
+                self._arrive(runner.machine.copy(), ending)
+                return
+            yield machine
+
+    def _backward(self) -> Search[None]:
+        until, step = self.machine.steps - 1, None
+        while self.breakpoints and until > 0 and not step:
+            start = self._history.before(until - 1)
+            step = yield from find_stop(self.breakpoints, start, until, backward=True)
+            until = start.steps
+        self._go_to(step or 0)
+
+    def _go_to(self, step: int) -> None:
+        machine = self._machine_at(max(0, step - 1))
+        before = self.breakpoints.holding(machine)
+        self._arrive(replay(machine, step), before=before)
 
     def _machine_at(self, step: int) -> Machine:
         machine = self._history.before(step)
@@ -163,17 +188,21 @@ class Debugger:
             self._history.save(replay(machine, step - _NEAR))
         return replay(machine, step)
 
-    def _arrive(self, machine: Machine, ending: Ending | None = None) -> None:
+    def _arrive(
+        self, machine: Machine, ending: Ending | None = None, before: list[bool] | None = None
+    ) -> None:
+        """`before` is which breakpoints held a step earlier, if this may be a stop."""
         self.furthest = max(self.furthest, machine.steps)
         if machine.exit_code is not None and (ending is None or ending.status == "halted"):
             printed, ending = machine.console.printed, Ending("halted")
             with suppress(LimitReached):
                 machine.console.close()
             self._keep_output(printed, machine.console.take_output())
-        self.machine, self.ending = machine, ending
-        if ending and (self.waiting or ending.limit == "seconds"):
-            # These can come in the middle of a round, which must then be played again whole.
+        self.machine, self.ending, self.at_breakpoint = machine, ending, False
+        if self.waiting:  # perhaps in the middle of a round, which must be played again whole
             self.machine = self._machine_at(machine.steps)
+        elif before and not ending:
+            self.at_breakpoint = self.breakpoints.stop(before, self.breakpoints.holding(machine))
 
     def _keep_output(self, offset: int, text: str) -> None:
         self._output += text[len(self._output) - offset :]

@@ -14,6 +14,8 @@ from ..engine.debugger import Debugger
 from ..languages.registry import UnknownDialect, find_dialect
 from ..views.html import Bundle
 from ..views.text import without_surrogates
+from .assistance import assist_in_eso_cells
+from .panels import Panels
 from .prompt import read_line
 
 _FIRST_LINE = re.compile(r"\s*%%eso(\s.*|)$", re.DOTALL)
@@ -27,8 +29,8 @@ class CellFailed(Exception):
 
 
 class _ShellFrontend:
-    def __init__(self, shell: Any, heading: str) -> None:
-        self._shell = shell
+    def __init__(self, extension: "_Extension", heading: str) -> None:
+        self._extension = extension
         self._heading = heading
 
     def write(self, text: str) -> None:
@@ -43,34 +45,56 @@ class _ShellFrontend:
         publish_display_data(bundle, transient=transient, update=update)
 
     def offer_cell(self, text: str, *, replace: bool) -> None:
-        self._shell.set_next_input(f"{self._heading}\n{text}", replace=replace)
+        self._extension.shell.set_next_input(f"{self._heading}\n{text}", replace=replace)
 
     def debug(self, debugger: Debugger) -> None:
-        # Imported here because ipywidgets is slow to load, and most notebooks never need it.
-        from .panel import open_panel
-
-        open_panel(debugger, self.display)
+        self._extension.debug(debugger, self)
 
 
-def register(shell: Any) -> None:
-    workspace = Workspace()
+class _Extension:
+    def __init__(self, shell: Any) -> None:
+        self.shell = shell
+        self.workspace = Workspace()
+        self._panels = Panels()
+        self._cell_id: str | None = None
+
+    def before_cell(self, info: Any) -> None:
+        self._cell_id = info.cell_id
+        self._panels.close_in_cell(info.cell_id)
+
+    def after_cell(self, result: Any) -> None:
+        if isinstance(result.error_in_exec, KeyboardInterrupt):
+            self._panels.interrupt()
 
     @no_var_expand
-    def eso(line: str, cell: str) -> None:
+    def eso(self, line: str, cell: str) -> None:
         """%%eso LANG runs the rest of the cell as esokernel would. Put %help in it for more."""
         try:
             dialect = find_dialect(line.strip()) if line.strip() else None
         except UnknownDialect as error:
             raise UsageError(str(error)) from None
-        frontend = _ShellFrontend(shell, f"%%eso {line}".strip())
+        frontend = _ShellFrontend(self, f"%%eso {line}".strip())
         try:
-            workspace.execute(cell, frontend, dialect=dialect, line=2)
+            self.workspace.execute(cell, frontend, dialect=dialect, line=2, cell_id=self._cell_id)
         except CellError as failure:
             if failure.kind == "KeyboardInterrupt":
                 raise KeyboardInterrupt(str(failure)) from None
             raise CellFailed(str(failure)) from None
 
-    shell.register_magic_function(eso, "cell")
+    def debug(self, debugger: Debugger, frontend: _ShellFrontend) -> None:
+        # ipykernel puts this handler back after each cell. Its own ignores the signal.
+        if kernel := getattr(self.shell, "kernel", None):
+            kernel.saved_sigint_handler = lambda *_: self._panels.interrupt()
+        self._panels.open(debugger, frontend, self._cell_id)
+
+
+def register(shell: Any) -> None:
+    extension = _Extension(shell)
+    shell.events.register("pre_run_cell", extension.before_cell)
+    shell.events.register("post_run_cell", extension.after_cell)
+    shell.register_magic_function(extension.eso, "cell")
+    if kernel := getattr(shell, "kernel", None):
+        assist_in_eso_cells(kernel, extension.workspace)
     if _protect not in shell.input_transformers_cleanup:
         shell.input_transformers_cleanup.insert(0, _protect)
 

@@ -3,19 +3,23 @@
 from ..engine.debugger import Debugger
 from ..views.html import Bundle
 from .connection import Connection, Content, Message
+from .panels import Panels
 from .prompt import read_line
 
 
 class KernelFrontend:
     """Speaks for one execute request, even after it has finished."""
 
-    def __init__(self, connection: Connection, request: Message) -> None:
+    def __init__(self, connection: Connection, request: Message, panels: Panels) -> None:
         self.payloads: list[Content] = []
+        self.cell_id: str | None = (request.get("metadata") or {}).get("cellId")
         self._connection = connection
         self._request = request
+        self._panels = panels
+        self._silent = request["content"].get("silent")
 
     def send(self, kind: str, content: Content) -> None:
-        if not self._request["content"].get("silent"):
+        if not self._silent:
             self._connection.publish(kind, content, self._request)
 
     def write(self, text: str) -> None:
@@ -38,10 +42,5 @@ class KernelFrontend:
         self.payloads.append({"source": "set_next_input", "text": text, "replace": replace})
 
     def debug(self, debugger: Debugger) -> None:
-        # Imported here because ipywidgets is slow to load, and most notebooks never need it.
-        import ipywidgets
-
-        from .panel import open_panel
-
-        ipywidgets.register_comm_target()
-        open_panel(debugger, self.display)
+        if not self._silent:
+            self._panels.open(debugger, self, self.cell_id)

@@ -1,228 +1,228 @@
-"""The debugger's panel."""
+"""The debugger's panel: what each of its controls does, and when it is drawn.
+
+Continuing and playing go on in short slices on the kernel's event loop, so that it can answer
+other messages between them.
+"""
 
 import asyncio
-import uuid
+import os
 from collections.abc import Callable
-from typing import Any, Protocol
+from functools import partial
+from time import perf_counter
+from typing import Any
 
-import anywidget
-import ipywidgets as widgets
-import traitlets
-
+from ..cells.errors import CellError
+from ..cells.frontend import Frontend
 from ..engine.debugger import Debugger
+from ..engine.interrupts import Interrupts
 from ..views.debugger import DebuggerView
-from ..views.html import Bundle, asset, render
+from ..views.html import Bundle
 from ..views.report import explanation, headline
 from ..views.text import visible
+from .prompt import as_input
+from .widget import PanelWidget, still_picture
 
-_SLICE_SECONDS = 0.04  # of continuing, between which the kernel answers other messages
-_SLICES_IN_A_FRAME = 4
-_BREATH_SECONDS = 0.004
-_FRAME_SECONDS = 0.05
-_STILL_AFTER_SECONDS = 0.5
-_SLIDER_END = 2**53 - 1  # the largest whole number in JavaScript
-_SPEEDS = (1, 3, 8, 20, 60, 200)
-_BUTTONS = {
-    "restart": ("Restart", "undo", "Go back to step 0 (Home)"),
-    "reverse": ("Continue back", "backward", "Go back to a breakpoint, or to the start"),
-    "back": ("Step back", "step-backward", "Undo one step (Left arrow)"),
-    "step": ("Step", "step-forward", "Take one step (Right arrow)"),
-    "continue": ("Continue", "forward", "Run to a breakpoint, or to the end (Enter)"),
-    "play": ("Play", "play", "Step at the chosen speed (Space)"),
-}
+_SLICE_SECONDS = 0.03
+_GAP_SECONDS = 0.002  # between slices
+_PLAY_FRAME_SECONDS = 0.03
+_CONTINUE_FRAME_SECONDS = 0.15
+_DRAWING_SHARE = 0.1  # of the time, while continuing
+_STILL_SECONDS = 0.2  # the longest that the still picture lags behind a panel at rest
+_MOVING_STILL_SECONDS = 1.0
+_LARGEST_STEP = 2**53 - 1  # that JavaScript can count
 
 
-class Display(Protocol):
-    def __call__(
-        self, bundle: Bundle, name: str | None = None, *, update: bool = False
-    ) -> None: ...
-
-
-class LiveStage(anywidget.AnyWidget):
-    _esm = asset("stage.js")
-    _css = asset("cursor.css") + asset("stage.css")
-    html = traitlets.Unicode().tag(sync=True)
-    waiting = traitlets.Bool().tag(sync=True)
-    still = traitlets.Unicode().tag(sync=True)
-
-
-def open_panel(debugger: Debugger, display: Display) -> None:
-    panel = _Panel(debugger, display)
-    note = "The debugger is live in a notebook, while its kernel runs."
-    display({**panel.box._repr_mimebundle_(), "text/plain": note})
-    # A widget is gone after a restart, so the still picture is an output of its own.
-    panel.show_still(update=False)
-
-
-class _Panel:
-    def __init__(self, debugger: Debugger, display: Display) -> None:
-        self._debugger = debugger
-        self._display = display
-        self._stage = DebuggerView(debugger.job.dialect)
-        self._mode = ""  # or the action that goes on by itself: "continue" or "play"
-        self._after_input = "step"  # the action to take up again
+class Panel:
+    def __init__(self, debugger: Debugger, frontend: Frontend) -> None:
+        self.debugger = debugger
+        self._frontend = frontend
+        self._view = DebuggerView(debugger.job.dialect)
+        self._widget = PanelWidget(still_name=f"eso-still-{os.urandom(8).hex()}")
+        self._widget.on_msg(lambda _, message, __: self._guarded(partial(self._heard, message)))
+        self._motion = ""
+        self._after_input = "step"  # the action that a read has held up
+        self._wanted_step: int | None = None  # by the slider
+        self._interrupted = False
         self._problem = ""
-        self._drawing = False
         self._picture: Bundle = {}
+        self._still: Bundle = {}  # the picture that the still output has
+        self._frame_due = 0.0
         self._timers: dict[str, asyncio.TimerHandle] = {}
-        self.box = self._lay_out()
+
+    def show(self) -> None:
+        """A cell with %break also runs to its first stop."""
+        debugger = self.debugger
         self._draw()
+        self._frontend.display(self._widget.as_output())
+        try:
+            if debugger.breakpoints.declared and not debugger.at_breakpoint:
+                self._run_to_first_stop()
+        except KeyboardInterrupt:
+            message = f"The debugger was interrupted at step {debugger.machine.steps:,}."
+            raise CellError(message, "KeyboardInterrupt") from None
+        finally:
+            self._pause()
+            self._draw()
+            self._show_still(update=False)
 
-    def _lay_out(self) -> Any:
-        self._buttons = {
-            action: _button(*face, self._guarded(self._act, action))
-            for action, face in _BUTTONS.items()
-        }
-        speeds = [(f"{speed} steps/s", speed) for speed in _SPEEDS]
-        self._speed = widgets.Dropdown(options=speeds, value=8, layout={"width": "110px"})
-        self._slider = widgets.IntSlider(description="Step", layout={"width": "98%"})
-        self._slider.style.description_width = "initial"
-        self._slider.observe(self._slid, "value")
-        self._live = LiveStage(still=f"eso-still-{uuid.uuid4().hex}")
-        self._live.on_msg(lambda _, content, __: self._guarded(self._heard, content)())
-        row = [*self._buttons.values(), self._speed]
-        controls = widgets.HBox(row, layout={"flex_flow": "row wrap"})
-        return widgets.VBox([controls, self._slider, self._live])
+    def interrupt(self) -> None:
+        """A signal handler calls this at any moment, so the next slice does the pausing."""
+        self._interrupted = True
 
-    def _guarded(self, action: Callable[..., None], *arguments: object) -> Callable[..., None]:
-        """An exception in a callback would reach only the server's log."""
+    def close(self) -> None:
+        if self._motion:
+            self._act("pause")
+        self._show_still()
+        self._cancel("slider")
+        self._widget.close()
 
-        def call(*_: object) -> None:
-            try:
-                self._problem = ""
-                action(*arguments)
-            except Exception as error:
-                self._stop()
-                self._problem = visible(f"The debugger failed: {type(error).__name__}: {error}")
-                self._draw()
-
-        return call
-
-    def _later(self, name: str, seconds: float, action: Callable[..., None], *args: object) -> None:
-        """This replaces what was planned under the name, so that only the newest is done."""
-        if name in self._timers:
-            self._timers[name].cancel()
-        loop = asyncio.get_event_loop()
-        self._timers[name] = loop.call_later(seconds, self._guarded(action, *args))
-
-    def _stop(self) -> None:
-        self._mode = ""
-        self._debugger.pause()
-        if "motion" in self._timers:
-            self._timers.pop("motion").cancel()
+    def _run_to_first_stop(self) -> None:
+        debugger, interrupts = self.debugger, Interrupts()
+        self._motion = "continue"
+        debugger.resume()
+        with interrupts.held():
+            while debugger.running:
+                self._work()
+                with interrupts.allowed():
+                    if debugger.waiting:
+                        debugger.give_input(self._frontend.ask())
+                        debugger.resume()
 
     def _heard(self, message: dict[str, Any]) -> None:
-        if message.get("action") in _BUTTONS:
-            self._act(message["action"])
-        elif "line" in message:
-            self._give(message["line"])
-        elif place := self._stage.place_at(message["spot"]):
-            self._debugger.toggle_breakpoint(place)
+        self._problem, self._interrupted = "", False
+        action = message["action"]
+        if action == "go_to":
+            # A drag sends steps faster than they can be reached, and only the newest matters.
+            self._pause()
+            self._wanted_step = int(message["step"])
+            self._later("slider", _GAP_SECONDS, self._follow_slider)
+            return
+        self._follow_slider()
+        if action == "speed":
+            self._widget.speed = message["speed"]
+        elif action == "breakpoint":
+            row, column = message["place"]
+            self.debugger.toggle_breakpoint((row, column))
+            self._act(self._motion or "pause")
+        elif action != "input":
+            self._act(action)
+        elif self.debugger.waiting:
+            self.debugger.give_input(as_input(message["line"]))
+            self._act(self._after_input)
+
+    def _follow_slider(self) -> None:
+        step, self._wanted_step = self._wanted_step, None
+        if step is not None:
+            self.debugger.go_to(step)
             self._draw()
 
     def _act(self, action: str) -> None:
-        debugger, pauses = self._debugger, action == self._mode
-        self._stop()
-        self._after_input = action if action in ("continue", "play") else "step"
-        if pauses:
-            self._draw()
-        elif action == "continue":
-            self._mode = action
-            debugger.resume()
-            self._continue(0)
+        debugger = self.debugger
+        self._pause()
+        actions: dict[str, Callable[[], None]] = {
+            "restart": partial(debugger.go_to, 0),
+            "reverse": debugger.reverse,
+            "back": debugger.step_back,
+            "step": debugger.step,
+            "continue": debugger.resume,
+            "play": debugger.step,
+            "pause": debugger.pause,
+        }
+        actions[action]()
+        if action != "pause":
+            self._after_input = action
+        if debugger.running:
+            self._motion = action
+            self._frame_due = perf_counter() + _CONTINUE_FRAME_SECONDS
+            self._continue()
         elif action == "play":
-            self._mode = action
-            self._play()
+            self._motion = action
+            self._play(perf_counter())
         else:
-            moves = {
-                "restart": lambda: debugger.go_to(0),
-                "reverse": debugger.reverse,
-                "back": debugger.step_back,
-                "step": debugger.step,
-            }
-            moves[action]()
             self._draw()
 
-    def _continue(self, slices: int) -> None:
-        self._debugger.work(_SLICE_SECONDS)
-        if self._debugger.running:
-            self._later("motion", _BREATH_SECONDS, self._continue, slices + 1)
-        else:
-            self._mode = ""
-        if not self._mode or slices % _SLICES_IN_A_FRAME == 0:
-            self._draw()
+    def _pause(self) -> None:
+        self._motion = ""
+        self.debugger.pause()
+        self._cancel("motion")
 
-    def _play(self) -> None:
-        debugger, speed = self._debugger, self._speed.value
-        steps = max(1, round(speed * _FRAME_SECONDS))
-        for _ in range(steps):
+    def _continue(self) -> None:
+        if not self._interrupted:
+            self._work()
+        if self.debugger.running and not self._interrupted:
+            self._later("motion", _GAP_SECONDS, self._continue)
+        else:
+            self._act("pause")
+
+    def _work(self) -> None:
+        self.debugger.work(_SLICE_SECONDS)
+        if self.debugger.running and (began := perf_counter()) > self._frame_due:
+            self._draw()
+            cost = perf_counter() - began
+            self._frame_due = began + max(_CONTINUE_FRAME_SECONDS, cost / _DRAWING_SHARE)
+
+    def _play(self, stepped_at: float) -> None:
+        debugger, pace, now = self.debugger, 1 / self._widget.speed, perf_counter()
+        # The time that another cell took is not made up for.
+        stepped_at = max(stepped_at, now - pace - 3 * _PLAY_FRAME_SECONDS)
+        while not (self._interrupted or debugger.ending or debugger.at_breakpoint):
+            if stepped_at + pace > now:
+                if (self._widget.step, self._widget.motion) != (debugger.machine.steps, "play"):
+                    self._draw()
+                self._later("motion", _PLAY_FRAME_SECONDS, partial(self._play, stepped_at))
+                return
             debugger.step()
-            if debugger.ending or debugger.at_breakpoint:
-                self._mode = ""
-                break
-        self._draw()
-        if self._mode:
-            self._later("motion", steps / speed, self._play)
+            stepped_at += pace
+        self._act("pause")
 
-    def _slid(self, change: dict[str, Any]) -> None:
-        if not self._drawing:
-            self._stop()
-            self._later("motion", _BREATH_SECONDS, self._go_to, change["new"])
+    def _later(self, name: str, seconds: float, action: Callable[[], None]) -> None:
+        """This replaces what was planned under the name."""
+        self._cancel(name)
+        self._timers[name] = asyncio.get_running_loop().call_later(seconds, self._guarded, action)
 
-    def _go_to(self, step: int) -> None:
-        self._debugger.go_to(step)
-        self._draw()
+    def _cancel(self, name: str) -> None:
+        if timer := self._timers.pop(name, None):
+            timer.cancel()
 
-    def _give(self, line: str | None) -> None:
-        if self._debugger.waiting:
-            self._debugger.give_input(line)
-            self._act(self._after_input)
+    def _guarded(self, action: Callable[[], None]) -> None:
+        """An exception in a callback would reach only the server's log."""
+        try:
+            action()
+        except Exception as error:
+            self._problem = visible(f"The debugger failed: {type(error).__name__}: {error}")
+            self._act("pause")
+        if self._still is not self._picture and not (self._motion and "still" in self._timers):
+            delay = _MOVING_STILL_SECONDS if self._motion else _STILL_SECONDS
+            self._later("still", delay, self._show_still)
 
     def _draw(self) -> None:
-        debugger, machine = self._debugger, self._debugger.machine
-        self._picture = self._stage.draw(
-            machine, debugger.ending, *self._words(), debugger.output, debugger.breakpoints
+        debugger, widget = self.debugger, self._widget
+        places = debugger.breakpoints.places
+        self._picture = self._view.draw(
+            debugger.machine, debugger.ending, *self._words(), debugger.output, places
         )
-        self._drawing = True
-        try:
-            with self._slider.hold_sync():
-                self._slider.max = min(debugger.furthest, _SLIDER_END)
-                self._slider.value = min(machine.steps, _SLIDER_END)
-        finally:
-            self._drawing = False
-        for action, button in self._buttons.items():
-            face = ("Pause", "pause") if action == self._mode else _BUTTONS[action][:2]
-            button.description, button.icon = face
-            forward = action in ("step", "continue", "play")
-            button.disabled = debugger.finished if forward else machine.steps == 0
-        self._live.waiting = debugger.waiting
-        if self._live.html:
-            self._later("still", _STILL_AFTER_SECONDS, self.show_still)
-        self._live.html = self._picture["text/html"]
+        with widget.hold_sync():
+            widget.html, widget.motion = self._picture["text/html"], self._motion
+            widget.step = min(debugger.machine.steps, _LARGEST_STEP)
+            widget.furthest = min(debugger.furthest, _LARGEST_STEP)
+            widget.finished, widget.waiting = debugger.finished, debugger.waiting
 
     def _words(self) -> tuple[str, str, str]:
         """The status, the headline and the detail."""
-        debugger, step = self._debugger, f"step {self._debugger.machine.steps:,}"
+        debugger, step = self.debugger, f"step {self.debugger.machine.steps:,}"
         if self._problem:
             return "error", f"at {step}", self._problem
         if run := debugger.as_run():
             detail = explanation(run) if run.ending.error or run.ending.loop else ""
             return run.ending.status, headline(run), detail
-        if self._mode:
+        if self._motion:
             return "running", f"running, at {step}", ""
         if debugger.at_breakpoint:
             return "breakpoint", f"at a breakpoint, after {step}", ""
-        hint = ". Click a cell to set a breakpoint" * (not debugger.breakpoints)
-        return "paused", f"paused at {step}{hint}", ""
+        return "paused", f"paused at {step}", ""
 
-    def show_still(self, *, update: bool = True) -> None:
-        name = self._live.still
-        html = render("still.html", name=name, stage=self._picture["text/html"])
-        self._display({**self._picture, "text/html": html}, name, update=update)
-
-
-def _button(label: str, icon: str, tooltip: str, on_click: Callable[..., None]) -> Any:
-    layout = {"width": "auto", "min_width": "84px"}
-    button = widgets.Button(description=label, icon=icon, tooltip=tooltip, layout=layout)
-    button.on_click(on_click)
-    return button
+    def _show_still(self, *, update: bool = True) -> None:
+        self._cancel("still")
+        if self._still is not self._picture:
+            self._still, name = self._picture, self._widget.still_name
+            self._frontend.display(still_picture(self._still, name), name, update=update)

@@ -12,12 +12,14 @@ import comm
 from ..cells import assist
 from ..cells.errors import CellError
 from ..cells.workspace import Workspace
-from ..languages.registry import BUILT_IN
+from ..languages.registry import built_in
 from ..version import VERSION
 from ..views.text import visible
+from .assistance import completion, inspection
 from .connection import Connection, Content, Message, current_request, send_comms_through
 from .frontend import KernelFrontend
 from .history import CellHistory
+from .panels import Panels
 
 _BANNER = (
     f"esokernel {VERSION}\nChoose a dialect with %lang NAME, and type %help for the rest. "
@@ -31,11 +33,14 @@ class Responder:
         self._connection = connection
         self._workspace = workspace
         self._history = CellHistory()
+        self._panels = Panels()
         dialect = workspace.settings.dialect
         # JupyterLab saves this in the notebook at each reload, so it must never change.
-        self._lexer = dialect.name if dialect and dialect in BUILT_IN else "esokernel"
+        self._lexer = dialect.name if dialect and dialect in built_in() else "esokernel"
         send_comms_through(connection)
         self._comms = comm.get_comm_manager()
+        # JupyterLab asks this for widgets at each page load. ipywidgets takes it over once loaded.
+        self._comms.register_target("jupyter.widget.control", lambda opened, _: opened.close())
         self.handlers: dict[str, Callable[[Message], Content | None]] = {
             "execute_request": self._execute,
             "complete_request": self._complete,
@@ -61,19 +66,23 @@ class Responder:
 
     def interrupt(self) -> None:
         """Stop what runs between cells. A running cell gets a KeyboardInterrupt instead."""
+        self._panels.interrupt()
 
     def _execute(self, request: Message) -> Content:
-        content, frontend = request["content"], KernelFrontend(self._connection, request)
-        code = content["code"]
+        content, code = request["content"], request["content"]["code"]
+        frontend = KernelFrontend(self._connection, request, self._panels)
         if content.get("store_history", True) and not content.get("silent"):
             self._history.add(code)
         count = {"execution_count": self._history.execution_count}
         frontend.send("execute_input", {"code": code, **count})
         try:
+            self._panels.close_in_cell(frontend.cell_id)
             with self._connection.interruptible():
-                self._workspace.execute(code, frontend)
+                self._workspace.execute(code, frontend, cell_id=frontend.cell_id)
         except BaseException as error:
             failure = _described(error)
+            if failure["ename"] == "KeyboardInterrupt":
+                self.interrupt()
             frontend.send("error", failure)
             return {"status": "error", **count, **failure, "user_expressions": {}}
         expressions = content.get("user_expressions") or {}
@@ -89,16 +98,12 @@ class Responder:
         return {"status": "ok", "data": {"text/plain": repr(value)}, "metadata": {}}
 
     def _complete(self, request: Message) -> Content:
-        code, cursor = request["content"]["code"], request["content"]["cursor_pos"]
-        matches, start = assist.complete(self._workspace, code, cursor)
-        span = {"cursor_start": start, "cursor_end": cursor}
-        return {"status": "ok", "matches": matches, "metadata": {}, **span}
+        content = request["content"]
+        return completion(self._workspace, content["code"], content["cursor_pos"])
 
     def _inspect(self, request: Message) -> Content:
-        content = request["content"]
-        detailed = bool(content.get("detail_level"))
-        found = assist.inspect(self._workspace, content["code"], content["cursor_pos"], detailed)
-        return {"status": "ok", "found": bool(found), "data": found or {}, "metadata": {}}
+        content, detail = request["content"], request["content"].get("detail_level", 0)
+        return inspection(self._workspace, content["code"], content["cursor_pos"], detail)
 
     def _is_complete(self, request: Message) -> Content:
         if assist.is_complete(request["content"]["code"]):
@@ -162,5 +167,5 @@ def _described(error: BaseException) -> Content:
     else:
         cause = visible("".join(traceback.format_exception(error)), keep_lines=True)
         kind, message = "InternalError", f"This is a fault of esokernel or a plug-in.\n{cause}"
-    lines = message.split("\n")
-    return {"ename": kind, "evalue": lines[0], "traceback": lines}
+    summary = message.lstrip("\n").partition("\n")[0]
+    return {"ename": kind, "evalue": summary, "traceback": message.split("\n")}

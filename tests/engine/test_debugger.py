@@ -1,16 +1,19 @@
-"""The debugger agrees with a plain run, in both directions. test_lab.py clicks it."""
+"""The debugger agrees with a plain run, in both directions. tests/jupyter clicks it."""
+
+import time
 
 import pytest
-from clients import Panel
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from esokernel.engine import stop_search
+from esokernel.engine.breakpoints import COMPARISONS, Breakpoint, Breakpoints, Condition
 from esokernel.engine.console import Input
 from esokernel.engine.debugger import Debugger
 from esokernel.engine.limits import Limits
 from esokernel.engine.run import Job
 from esokernel.engine.source import Source
-from esokernel.languages.registry import BUILT_IN, find_dialect
+from esokernel.languages.registry import built_in, find_dialect
 
 WANDERERS = {
     "eso2d": ">$*v\n?,?<\n^}?^",
@@ -27,8 +30,8 @@ def debugger_of(source, lang="eso2d", input=None, **limits):
     )
 
 
-def run_on(debugger):
-    debugger.resume()
+def run_on(debugger, backward=False):
+    debugger.reverse() if backward else debugger.resume()
     while debugger.running:
         debugger.work(0.01)
     return debugger.machine.steps
@@ -68,7 +71,7 @@ def test_going_back_gives_the_state_that_stepping_gave(lang, targets):
     assert len(prompts) == asked
 
 
-@pytest.mark.parametrize("dialect", BUILT_IN, ids=lambda dialect: dialect.name)
+@pytest.mark.parametrize("dialect", built_in(), ids=lambda dialect: dialect.name)
 def test_continue_stops_wherever_stepping_meets_the_breakpoint(dialect):
     stepping = debugger_of(dialect.example, dialect.name)
     places = []
@@ -82,8 +85,7 @@ def test_continue_stops_wherever_stepping_meets_the_breakpoint(dialect):
         assert [run_on(debugger) for _ in [*stops, "end"]] == [*stops, len(places)]
         assert debugger.output == stepping.output
         for stop in [*reversed(stops), 0]:
-            debugger.reverse()
-            assert debugger.machine.steps == stop
+            assert run_on(debugger, backward=True) == stop
 
 
 def test_a_breakpoint_is_found_far_into_compiled_code_in_both_directions():
@@ -94,8 +96,7 @@ def test_a_breakpoint_is_found_far_into_compiled_code_in_both_directions():
     debugger.toggle_breakpoint((2, 3))
     end = run_on(debugger)
     debugger.toggle_breakpoint((2, 3))
-    debugger.reverse()
-    assert debugger.machine.steps == end - (end - first - 1) % 779 - 1
+    assert run_on(debugger, backward=True) == end - (end - first - 1) % 779 - 1
     assert debugger.at_breakpoint
 
 
@@ -140,19 +141,94 @@ def test_an_error_can_be_left_and_met_again():
         assert (debugger.ending, debugger.output) == (None, "")
 
 
-def test_the_kernel_runs_cells_while_a_debugger_continues(kernel):
-    panel = Panel(kernel, "%%limit seconds=none\n%debug\n>?<\n ^")
-    panel.press("Continue")
-    panel.wait_for("running, at step")
-    assert kernel.run("0*@").output == "5 "
-    panel.press("Pause")
-    panel.wait_for("paused at step")
-    panel.click_cell(1)
-    panel.press("Continue back")
-    panel.wait_for("at a breakpoint")
+BUSY = {
+    "eso2d": ">,?}v\n^ _,<",
+    "plunge": ")#v ))~(^",
+    "labyrinth": "1>X.3%?v\n ^    <.\n ^     <",
+    "labyrinth-zig": "0>X-o-v\n ^--XJ<\nQz9.<",
+}
 
 
-def test_a_fault_in_a_callback_shows_in_the_panel(kernel):
-    panel = Panel(kernel, "%debug\n@")
-    panel.click_cell("not a number")
-    assert "TypeError" in panel.wait_for("The debugger failed")
+def stops_by_hand(debugger, places, condition, until):
+    """The manual's two rules, applied at every step."""
+    stops, held = [], True
+    while (machine := debugger.machine).steps <= until:
+        pairs = zip(machine.cursors(99), machine.registers(99), strict=True)
+        holds = any(
+            condition.holds(machine.steps, registers)
+            for cursor, registers in pairs
+            if not places or (cursor.place in places and not cursor.asleep)
+        )
+        if holds and machine.steps and (places or not held):
+            stops.append(machine.steps)
+        if machine.steps == until:
+            return stops
+        held = holds
+        debugger.step()
+        assert debugger.ending is None
+
+
+@settings(derandomize=True, database=None, deadline=None, max_examples=50)
+@given(
+    st.sampled_from(list(BUSY)),
+    st.frozensets(st.tuples(st.integers(0, 2), st.integers(0, 9)), max_size=3),
+    st.sampled_from(["accumulator", "pointer", "height", "step"]),
+    st.sampled_from(list(COMPARISONS)),
+    st.integers(0, 12) | st.integers(0, 600),
+)
+def test_conditions_stop_at_the_same_steps_both_ways(lang, places, name, comparison, number):
+    condition, until = Condition(name, comparison, number), 600
+    debugger = debugger_of(BUSY[lang], lang, steps=until)
+    expected = stops_by_hand(debugger, places, condition, until)
+    debugger.set_breakpoints(Breakpoints([Breakpoint(places, condition)]))
+    earlier = [step for step in expected if step < until]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(stop_search, "_MOST_STEPPED", 8)
+        backward = [*reversed(earlier), 0][:5]
+        assert [run_on(debugger, backward=True) for _ in backward] == backward
+        debugger.go_to(0)
+        for step in expected[:5]:
+            assert (run_on(debugger), debugger.at_breakpoint) == (step, True)
+
+
+@pytest.mark.parametrize(("lang", "filler", "halt"), [("eso2d", " ", "@")])
+def test_a_breakpoint_beyond_all_the_moves_that_heat_counts(lang, filler, halt, monkeypatch):
+    monkeypatch.setattr("esokernel.engine.counts.MAX_COUNTED_MOVES", 100)
+    length = 5_000
+    source = Source.from_text(f"2{filler * length}{halt}")
+    debugger = Debugger(Job(find_dialect(lang), source, compile_after=None))
+    debugger.toggle_breakpoint((0, length - 5))
+    assert (run_on(debugger), debugger.at_breakpoint) == (length - 5, True)
+    assert run_on(debugger) == length + 2
+    assert run_on(debugger, backward=True) == length - 5
+
+
+def test_a_step_is_reached_through_a_proven_loop_and_a_long_sleep():
+    for source, lang in ("><", "eso2d"), ("99999999999zQ", "labyrinth"):
+        debugger, step = (
+            debugger_of(source, lang, seconds=None),
+            10**5 if lang == "eso2d" else 10**10,
+        )
+        condition = Condition("step", "==", step)
+        debugger.set_breakpoints(Breakpoints([Breakpoint(frozenset(), condition)]))
+        assert (run_on(debugger), debugger.at_breakpoint) == (step, True)
+
+
+def test_the_time_limit_counts_only_the_debuggers_own_work(monkeypatch):
+    debugger = debugger_of(">?<\n ^", seconds=1000)
+    debugger.resume()
+    debugger.work(0)
+    for module in "debugger", "runner":  # another cell takes an hour
+        name = f"esokernel.engine.{module}.perf_counter"
+        monkeypatch.setattr(name, lambda: time.perf_counter() + 3600)
+    debugger.work(0.05)
+    assert debugger.running
+
+
+def test_the_time_limit_keeps_what_a_condition_has_searched():
+    debugger = debugger_of(">?<\n ^", seconds=0.2)
+    never = Condition("accumulator", "==", 1)
+    debugger.set_breakpoints(Breakpoints([Breakpoint(frozenset(), never)]))
+    while debugger.machine.steps < 5000:
+        run_on(debugger)
+        assert debugger.ending.limit == "seconds"

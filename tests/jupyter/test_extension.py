@@ -1,7 +1,8 @@
 """%%eso and `Result` in a real Python kernel."""
 
 import pytest
-from clients import Kernel, Panel
+from clients import Kernel
+from panel import Panel
 
 
 @pytest.fixture(scope="module")
@@ -40,6 +41,18 @@ def test_memory_input_and_checks(python):
     assert python.run("%%eso\n%check store --input 3 --accumulator 3").ok
 
 
+def test_tab_and_shift_tab_are_ours_within_an_eso_cell_alone(python):
+    def matches(code):
+        return python.request("complete", code)["matches"]
+
+    assert matches("%%eso plun") == ["plunge"]
+    assert matches("%%eso eso2d\n%break if p") == ["pointer"]
+    assert matches("%%eso eso2d\nprin") == []
+    assert "print" in matches("prin")
+    assert "Halt" in python.request("inspect", "%%eso eso2d\n@")["data"]["text/plain"]
+    assert "%%eso LANG" in python.request("inspect", "%%eso")["data"]["text/plain"]
+
+
 def test_a_result_shows_as_the_picture(python):
     (shown,) = python.run("esokernel.run('2#@', 'eso2d')").of_type("execute_result")
     assert "eso-grid" in shown["data"]["text/html"]
@@ -55,3 +68,15 @@ def test_the_debugger(python):
     panel = Panel(python, "%%eso eso2d\n%debug\n>,v\n^`<\n @")
     panel.press("Continue")
     assert "Eso2D" in panel.wait_for("halted after")
+
+
+def test_an_interrupt_pauses_a_panel_and_running_its_cell_again_closes_it(python):
+    panel = Panel(python, "%%eso eso2d\n%%limit seconds=none\n%debug\n>?<\n ^", "cell")
+    panel.press("Continue")
+    panel.wait_for("running, at step")
+    python.manager.interrupt_kernel()
+    panel.wait_for("paused at step")
+    panel.click(0, 2)
+    again = Panel(python, "%%eso eso2d\n%break @\n,,,@", "cell")
+    assert "at a breakpoint, after step 2" in again.still
+    assert not panel.is_open

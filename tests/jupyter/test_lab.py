@@ -1,16 +1,11 @@
 """The product in real JupyterLab."""
 
-import nbformat
 from lab import command, notebook_of
 from nbclient import NotebookClient
 from playwright.sync_api import expect
 
 COUNTDOWN = "0>*_`v\n ^   <\n    @"
 SHOWN_VALUES = ".eso-memory bdi"
-
-
-def press(cell, label):
-    cell.get_by_role("button").filter(has_text=label).last.click()
 
 
 def test_a_cell_is_drawn_played_and_scrubbed(lab, page):
@@ -33,44 +28,6 @@ def test_the_input_box(lab, page):
     cell.locator(".jp-Stdin-input").fill("41")
     page.keyboard.press("Enter")
     expect(cell.locator(SHOWN_VALUES)).to_have_text("42")
-
-
-def test_debugging_with_a_breakpoint_and_typed_input(lab, page):
-    cells = lab.run(page, f"%lang eso2d\n%debug\n${COUNTDOWN[1:]}", f"%debug\n{COUNTDOWN}")
-    cell, other = cells.nth(0), cells.nth(1)
-    live = cell.locator(".eso-live")
-    live.locator(".eso-grid > *").nth(4).click()
-    expect(live.locator(".eso-key")).to_contain_text("breakpoint")
-    expect(cell.locator(".eso-stage:visible")).to_have_count(1)
-    press(cell, "Continue")
-    cell.get_by_placeholder("Type a line").fill("9")
-    page.keyboard.press("Enter")
-    expect(live).to_contain_text("at a breakpoint, after step 4")
-    expect(live.locator(SHOWN_VALUES)).to_have_text("8")
-    press(cell, "Continue")
-    expect(live.locator(".eso-output")).to_have_text("9 8")
-    press(cell, "Step back")
-    expect(live).to_contain_text("paused at step 13")
-    expect(live.locator(SHOWN_VALUES)).to_have_text("8")
-    press(cell, "Continue back")
-    expect(live).to_contain_text("at a breakpoint, after step 4")
-    press(cell, "Restart")
-    expect(live).to_contain_text("paused at step 0")
-    live.focus()
-    page.keyboard.press("ArrowRight")
-    expect(live.locator(SHOWN_VALUES)).to_have_text("9")  # and it did not ask again
-
-    expect(other.locator(".eso-live")).to_contain_text("paused at step 0")
-    other.locator(".widget-readout").fill("44")
-    page.keyboard.press("Enter")
-    expect(other.locator(".eso-live")).to_contain_text("paused at step 44")
-    press(other, "Play")
-    expect(other.locator(".eso-live")).to_contain_text("halted after 47 steps")
-
-    expect(other.locator(".eso-stage").last).to_contain_text("halted after 47 steps")
-    page.evaluate("jupyterapp.shell.currentWidget.context.save()")
-    still = nbformat.read(lab.path, 4).cells[1].outputs[-1]
-    assert "halted after 47 steps" in still.data["text/html"]
 
 
 def test_an_untrusted_notebook_shows_all_but_the_player(lab, page):

@@ -1,0 +1,40 @@
+"""Tab and Shift-Tab as Jupyter's replies, in the kernel and in a Python notebook's %%eso cells."""
+
+import re
+from inspect import isawaitable
+from typing import Any
+
+from ..cells import assist
+from ..cells.state import NotebookState
+from .connection import Content
+
+_ESO = re.compile(r"\s*%%eso(?=\s)")
+
+
+def completion(state: NotebookState, code: str, cursor: int) -> Content:
+    matches, start = assist.complete(state, code, cursor)
+    span = {"cursor_start": start, "cursor_end": cursor}
+    return {"status": "ok", "matches": matches, "metadata": {}, **span}
+
+
+def inspection(state: NotebookState, code: str, cursor: int, detail_level: int = 0) -> Content:
+    found = assist.inspect(state, code, cursor, detail_level > 0)
+    return {"status": "ok", "found": bool(found), "data": found or {}, "metadata": {}}
+
+
+def assist_in_eso_cells(kernel: Any, state: NotebookState) -> None:
+    """IPython has no hook for inspection, and adds Python's names to a matcher that finds none."""
+
+    def wrap(ipythons: Any, ours: Any) -> Any:
+        async def answer(code: str, cursor: int, *options: Any) -> Any:
+            magic = _ESO.match(code)
+            if magic and cursor > magic.end():
+                # %lang means the same here, and is as long, so no position moves.
+                return ours(state, code.replace("%%eso", "%lang", 1), cursor, *options[:1])
+            reply = ipythons(code, cursor, *options)
+            return await reply if isawaitable(reply) else reply
+
+        return answer
+
+    kernel.do_complete = wrap(kernel.do_complete, completion)
+    kernel.do_inspect = wrap(kernel.do_inspect, inspection)

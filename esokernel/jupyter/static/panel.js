@@ -1,0 +1,226 @@
+// The debugger's panel, an anywidget. The kernel draws it; this shows it and reports each action.
+// anywidget loads one module from a string, so this one can import no other.
+
+/**
+ * @typedef {object} State The traits of `PanelWidget`.
+ * @property {string} controls
+ * @property {string} still_name
+ * @property {string} html
+ * @property {number} step
+ * @property {number} furthest
+ * @property {number} speed
+ * @property {string} motion
+ * @property {boolean} finished
+ * @property {boolean} waiting
+ */
+/** @typedef {import("@anywidget/types").AnyModel<State>} Model */
+
+/** @type {Record<string, string>} */
+const KEYS = {
+  ArrowRight: "step",
+  ArrowLeft: "back",
+  " ": "play",
+  Enter: "continue",
+  Home: "restart",
+};
+const FORWARD = ["step", "continue", "play"];
+
+/**
+ * @template {HTMLElement} T
+ * @param {HTMLElement} panel
+ * @param {string} selector
+ * @param {new () => T} type
+ */
+function part(panel, selector, type) {
+  const found = panel.querySelector(selector);
+  if (found instanceof type) return found;
+  throw new Error(`The debugger's panel has no ${selector}`);
+}
+
+/** The buttons and their keys. @param {Model} model @param {HTMLElement} panel */
+function buttons(model, panel) {
+  /** @param {string} action */
+  const act = (action) => model.send({ action: action === model.get("motion") ? "pause" : action });
+  const faces = [...panel.querySelectorAll("button")].flatMap((button) => {
+    const { action } = button.dataset;
+    return action ? [{ button, action, label: button.textContent }] : [];
+  });
+  for (const { button, action } of faces) button.onclick = () => act(action);
+  const speed = part(panel, "[name=speed]", HTMLSelectElement);
+  speed.onchange = () => model.send({ action: "speed", speed: Number(speed.value) });
+
+  panel.dataset.lmSuppressShortcuts = "true";
+  panel.onkeydown = (event) => {
+    // JupyterLab cancels an Enter that reaches the notebook, and moves to another cell at an arrow.
+    event.stopPropagation();
+    const { key, target, ctrlKey, metaKey, altKey, shiftKey } = event;
+    if (!KEYS[key] || ctrlKey || metaKey || altKey || shiftKey) return;
+    const presses = key === " " || key === "Enter";
+    const keepsKey = `select, form *, [name=number]${presses ? ", button" : ""}`;
+    if (target instanceof Element && target.matches(keepsKey)) return;
+    event.preventDefault();
+    act(KEYS[key]);
+  };
+
+  return () => {
+    for (const { button, action, label } of faces) {
+      const pauses = action === model.get("motion");
+      const idle = FORWARD.includes(action) ? model.get("finished") : model.get("step") === 0;
+      button.textContent = pauses ? "Pause" : label;
+      // A button that was truly disabled would lose the focus.
+      button.setAttribute("aria-disabled", String(idle && !pauses));
+    }
+    if (document.activeElement !== speed) speed.value = String(model.get("speed"));
+  };
+}
+
+/** The slider and the step's number. @param {Model} model @param {HTMLElement} panel */
+function stepChooser(model, panel) {
+  const slider = part(panel, "[name=slider]", HTMLInputElement);
+  const number = part(panel, "[name=number]", HTMLInputElement);
+  /** @type {HTMLInputElement | null} The one that its user is dragging or typing in. */
+  let inUse = null;
+  const show = () => {
+    for (const input of [slider, number]) {
+      if (input === inUse) continue;
+      input.max = String(model.get("furthest"));
+      input.value = String(model.get("step"));
+    }
+  };
+  /** @param {HTMLInputElement} input */
+  const goTo = (input) => {
+    if (input.value) model.send({ action: "go_to", step: Math.round(input.valueAsNumber) });
+  };
+  for (const input of [slider, number]) {
+    input.oninput = () => {
+      inUse = input;
+      if (input === slider) goTo(input);
+    };
+    input.onchange = () => {
+      inUse = null;
+      goTo(input);
+    };
+  }
+  // A drag or an edit that ends where it began brings no change event.
+  slider.onpointerup = number.onblur = () => {
+    inUse = null;
+  };
+  return show;
+}
+
+/** The box for a line of input. @param {Model} model @param {HTMLElement} panel */
+function inputBox(model, panel) {
+  const form = part(panel, "form", HTMLFormElement);
+  const line = part(form, "[name=line]", HTMLInputElement);
+  let focusBefore = part(panel, ".eso-live", HTMLElement);
+  /** @param {string | null} text */
+  const give = (text) => {
+    model.send({ action: "input", line: text });
+    line.value = "";
+  };
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    give(line.value);
+  };
+  part(form, "[name=end]", HTMLButtonElement).onclick = () => give(null);
+
+  return () => {
+    const focused = document.activeElement;
+    const waiting = model.get("waiting");
+    if (form.hidden !== waiting) return;
+    form.hidden = !waiting;
+    if (waiting && focused instanceof HTMLElement && panel.contains(focused)) {
+      focusBefore = focused;
+      line.focus({ preventScroll: true });
+    } else if (form.contains(focused)) {
+      focusBefore.focus({ preventScroll: true });
+    }
+  };
+}
+
+/** The grid, the memory and the output. @param {Model} model @param {HTMLElement} panel */
+function picture(model, panel) {
+  const view = part(panel, ".eso-live", HTMLElement);
+  // A click would be lost whenever a frame replaced the cell between press and release.
+  view.onpointerdown = (event) => {
+    const cell = event.target instanceof Element && event.target.closest("[data-place]");
+    if (!cell || event.button) return;
+    const place = cell.getAttribute("data-place")?.split(",").map(Number);
+    model.send({ action: "breakpoint", place });
+    // The browser would move the focus after this cell has been replaced, and so lose it.
+    event.preventDefault();
+    view.focus({ preventScroll: true });
+  };
+
+  let shown = { html: "", step: -1 };
+  return () => {
+    const next = { html: model.get("html"), step: model.get("step") };
+    if (next.html === shown.html) return;
+    const { scrollLeft = 0, scrollTop = 0 } = view.querySelector(".eso-board") ?? {};
+    view.innerHTML = next.html;
+    const board = view.querySelector(".eso-board");
+    const cursor = view.querySelector(".eso-cursor");
+    board?.scrollTo(scrollLeft, scrollTop);
+    // Setting a breakpoint far from the cursor must not scroll back to it.
+    if (board && cursor && next.step !== shown.step) reveal(cursor, board);
+    shown = next;
+  };
+}
+
+/** Unlike scrollIntoView, this leaves the notebook still. @param {Element} cursor @param {Element} board */
+function reveal(cursor, board) {
+  const inner = cursor.getBoundingClientRect();
+  const outer = board.getBoundingClientRect();
+  if (inner.left < outer.left || inner.right > outer.right) {
+    board.scrollLeft += inner.left - outer.left - outer.width / 2;
+  }
+  if (inner.top < outer.top || inner.bottom > outer.bottom) {
+    board.scrollTop += inner.top - outer.top - outer.height / 2;
+  }
+}
+
+/**
+ * Stands in for the still picture until the kernel is gone. Returns the function that gives way.
+ * @param {Model} model
+ * @param {HTMLElement} panel
+ */
+function coverStillPicture(model, panel) {
+  const still = `.${model.get("still_name")}`;
+  const cover = panel.appendChild(document.createElement("style"));
+  cover.textContent = `${still}, .jp-OutputArea-child:has(${still}) { display: none }`;
+  const giveWay = () => {
+    cover.remove();
+    panel.hidden = true;
+    // The kernel cannot update an output that was loaded from the file.
+    const frame = document.querySelector(`${still} .eso-frame`);
+    if (frame) frame.innerHTML = model.get("html");
+  };
+  const giveWayIfDead = () => panel.matches(".jupyter-widgets-disconnected") && giveWay();
+  model.on("comm_live_update", giveWayIfDead);
+  giveWayIfDead();
+  // JupyterLab tells a widget of a restart, but not that its kernel was shut down or changed.
+  /** @type {{ get_model: unknown, kernel?: { disposed: { connect(slot: () => void): void } } }} */
+  const manager = model.widget_manager;
+  manager.kernel?.disposed.connect(giveWay);
+  return giveWay;
+}
+
+/** @type {import("@anywidget/types").Render<State>} */
+function render({ model, el: panel }) {
+  panel.classList.add("eso-panel");
+  panel.innerHTML = model.get("controls");
+  const parts = [buttons, stepChooser, inputBox, picture].map((make) => make(model, panel));
+  let planned = 0;
+  const update = () => {
+    for (const show of parts) show();
+  };
+  // States can come faster than the page paints, and only the newest matters.
+  model.on("change", () => {
+    cancelAnimationFrame(planned);
+    planned = requestAnimationFrame(update);
+  });
+  update();
+  return coverStillPicture(model, panel);
+}
+
+export default { render };
