@@ -11,7 +11,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from clients import Kernel, Panel, command
+from clients import Kernel, command
+from panel import Panel
 from programs import Program, state
 
 from esokernel import plugin

@@ -1,6 +1,5 @@
 """A real kernel, driven through jupyter_client, and the real command."""
 
-import queue
 import re
 import subprocess
 import sys
@@ -108,50 +107,6 @@ class Kernel:
             call(*arguments)
             return self.client.get_shell_msg(timeout=TIMEOUT)["content"]
         return call(*arguments, **options, reply=True, timeout=TIMEOUT)["content"]
-
-
-class Panel:
-    """A debugger's widgets, worked through comm messages as a browser would."""
-
-    def __init__(self, kernel, code):
-        self.kernel = kernel
-        self.answer = kernel.run(code)
-        self.widgets = {}
-        for message in self.answer.messages:
-            self._absorb(message)
-
-    def _absorb(self, message):
-        content = message["content"]
-        if message["msg_type"] in ("comm_open", "comm_msg") and "state" in content["data"]:
-            self.widgets.setdefault(content["comm_id"], {}).update(content["data"]["state"])
-
-    def _find(self, key, value=None):
-        return next(
-            name
-            for name, state in self.widgets.items()
-            if key in state and value in (None, state[key])
-        )
-
-    def _send(self, name, data):
-        client = self.kernel.client
-        client.shell_channel.send(client.session.msg("comm_msg", {"comm_id": name, "data": data}))
-
-    def press(self, label):
-        click = {"method": "custom", "content": {"event": "click"}}
-        self._send(self._find("description", label), click)
-
-    def click_cell(self, spot):
-        self._send(self._find("still"), {"method": "custom", "content": {"spot": spot}})
-
-    def wait_for(self, text):
-        deadline = time.monotonic() + TIMEOUT
-        while text not in (html := self.widgets[self._find("still")]["html"]):
-            assert time.monotonic() < deadline, f"{text!r} never appeared in {html[:900]}"
-            try:
-                self._absorb(self.kernel.client.get_iopub_msg(timeout=1))
-            except queue.Empty:
-                continue
-        return html
 
 
 def command(*arguments, input=b"", **options):
