@@ -126,8 +126,7 @@ def unreached_halt(evidence: Evidence) -> str | None:
 
 
 def missing_input(evidence: Evidence) -> str | None:
-    error = evidence.run.ending.error
-    if not (evidence.failed_at and error and "input has ended" in error.message):
+    if not (evidence.failed_at and "input has ended" in evidence.message):
         return None
     there_is = "no more input" if evidence.run.job.input.data else "no input"
     return (

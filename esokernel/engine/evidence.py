@@ -58,6 +58,7 @@ class Evidence:
         self.grid = run.machine.grid
         self.status = run.ending.status
         self.failed_at = run.ending.place
+        self.message = run.ending.error.message if run.ending.error else ""
         self.output = run.output[:_OUTPUT_START]
         self._steps = _replay(run)
 
@@ -116,7 +117,7 @@ class Evidence:
 
     @cached_property
     def _moves(self) -> Counter[Move] | None:
-        return _count_moves(self.run.machine.heat())
+        return _count_moves(self.run.machine.heat() if self.lines else ())
 
     @property
     def moves(self) -> Counter[Move]:
@@ -138,7 +139,7 @@ class Evidence:
     @cached_property
     def left_grid(self) -> tuple[Place, Direction] | None:
         """Where a cursor was going, and which way, if it failed by leaving the grid."""
-        if self.failed_at is None or self.failed_at not in self.visited:
+        if "left the grid" not in self.message:
             return None
         cursors = self.run.machine.cursors(_MOST_CURSORS)
         outside = (each for each in cursors if self.cell(each.place) is None)

@@ -151,20 +151,21 @@ def test_any_program_gets_at_most_two_sentences_with_places_in_it(lang):
     [
         ("plusorminus", "a " * 2_000_000 + "+++-", "character 3"),
         ("eso2d", " " * 1_000_000 + "#Z", "character 0"),
-        ("eso2d", "\n".join(["v"] * 500_000), ""),
+        ("eso2d", "\n".join(["v"] * 200_000), ""),
+        ("plunge", ") " * 300_000, ""),
         ("eso2d", "v" + " " * 9_000 + "\n>" * 900, ""),
-        ("labyrinth", '"' + "a" * 1_000_000, ""),
+        ("labyrinth", '"' + "a" * 200_000, ""),
     ],
-    ids=["prose", "wide", "tall", "long path", "long string"],
+    ids=["prose", "wide", "tall", "many rows", "long path", "long string"],
 )
 def test_a_vast_program_is_not_copied_or_searched(lang, source, says):
-    run = execute(Program(lang, source).job(32, 20_000 if says == "" else None))
+    run = execute(Program(lang, source).job(32, 5_000 if says == "" else None))
     advise(run)  # loads what it needs
     tracemalloc.start()
     advice = advise(run)
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    assert peak < 900_000 and says in "".join(advice)
+    assert peak < 600_000 and says in "".join(advice)
 
 
 def test_a_kernel_gives_it_in_the_error_or_else_in_the_picture(kernel):

@@ -48,8 +48,7 @@ def _around(evidence: Evidence, place: Place) -> tuple[str, str]:
 
 def _starved(evidence: Evidence) -> Place | None:
     """The command that failed because the stack held too few values."""
-    error = evidence.run.ending.error
-    return evidence.failed_at if error and "but the stack" in error.message else None
+    return evidence.failed_at if "but the stack" in evidence.message else None
 
 
 def _gap(evidence: Evidence) -> str:

@@ -1,7 +1,6 @@
 """One row that steps the accumulator from each character to the next by the shortest way."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
@@ -12,15 +11,20 @@ from .operations import Add, Operation
 _MODULUS = 256
 
 
-@dataclass(frozen=True)
 class StraightLine:
     """For a byte language with commands that print, halt and give a zero accumulator."""
 
-    commands: Mapping[str, Command[Operation]]
-    prints: str
-    zeroes: str
-    halts: str
-    utf8: bool = False
+    def __init__(
+        self,
+        commands: Mapping[str, Command[Operation]],
+        prints: str,
+        zeroes: str,
+        halts: str,
+        utf8: bool = False,
+    ) -> None:
+        self.commands = commands
+        self.prints, self.zeroes, self.halts = prints, zeroes, halts
+        self.utf8 = utf8
 
     def __call__(self, text: str) -> str:
         if self.utf8:
