@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import pairwise
 
 from ..engine.characters import describe
-from ..engine.evidence import Evidence
+from ..engine.evidence import Evidence, moved
 from ..engine.grid import Direction
 from ..engine.stops import Place
 
@@ -45,10 +45,6 @@ def _tried_every_way(evidence: Evidence) -> bool:
             ways.add((step.place, then.place))
     counts = Counter(place for place, _ in ways)
     return all(counts[place] > 1 for place in branches)
-
-
-def moved(place: Place, direction: Direction, times: int = 1) -> Place:
-    return place[0] + direction[0] * times, place[1] + direction[1] * times
 
 
 def passing(side: Direction, distance: int) -> str:

@@ -5,10 +5,10 @@
 """
 
 from ..engine.characters import describe
-from ..engine.evidence import Evidence
+from ..engine.evidence import Evidence, moved
 from ..engine.grid import Direction
 from ..engine.stops import Place
-from .halting import is_lost, moved, passing
+from .halting import is_lost, passing
 
 _FURTHEST_MISS = 4
 

@@ -8,7 +8,7 @@ from ..engine.source import Source
 
 # Patterns stay uncompiled, since a program that is fine needs none of them.
 WORD = r"(?=[A-Za-z]*[AEIOUaeiouy])[A-Za-z][a-z]+"
-_COMMENT = rf"(?<!\S)(%#|#+|//|/\*|--(?= )|;(?= ))[ \w]{{0,20}}?\b{WORD}\b"
+_COMMENT = rf"(?<!\S)(%#|#+|//|/\*|--(?= )|;(?= ))[ \daAI]{{0,20}}?\b{WORD}\b"
 _MAGIC = r"%%?[a-z]{3,}( |$)"
 _FENCE = r"\s*(```|~~~)[\w-]*\s*"
 _PYTHON = r"""(?x) \s* (

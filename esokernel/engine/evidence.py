@@ -71,13 +71,16 @@ class Evidence:
         """It halted, and printed something that can be seen."""
         return self.status == "halted" and self.printed_visibly
 
+    def _require_small(self) -> None:
+        lines = self.grid.source.lines
+        if len(lines) > _MOST_LINES or sum(map(len, lines)) > _MOST_CHARACTERS:
+            raise TooLarge
+
     @cached_property
     def lines(self) -> dict[int, str]:
         """The source, by the user's own line numbers."""
-        source = self.grid.source
-        if len(source.lines) > _MOST_LINES or sum(map(len, source.lines)) > _MOST_CHARACTERS:
-            raise TooLarge
-        return dict(zip(source.numbers, source.lines, strict=True))
+        self._require_small()
+        return dict(zip(self.grid.source.numbers, self.grid.source.lines, strict=True))
 
     @property
     def text(self) -> str:
@@ -94,18 +97,17 @@ class Evidence:
         """Where the program has commands of this category, in reading order."""
         commands = self.dialect.commands.items()
         wanted = {key for key, command in commands if command.operation.category == category}
-        rows = self.grid.rows if self.lines else ()
+        self._require_small()
         return [
             (row, column)
-            for row, text in enumerate(rows)
+            for row, text in enumerate(self.grid.rows)
             for column, character in enumerate(text)
             if character in wanted
         ]
 
     def where(self, place: Place) -> str:
         """As in "line 2, column 5"."""
-        if not self.lines:
-            raise TooLarge
+        self._require_small()
         return "line {}, column {}".format(*self.grid.locate(place))
 
     def name(self, place: Place) -> str:
@@ -117,7 +119,8 @@ class Evidence:
 
     @cached_property
     def _moves(self) -> Counter[Move] | None:
-        return _count_moves(self.run.machine.heat() if self.lines else ())
+        self._require_small()
+        return _count_moves(self.run.machine.heat())
 
     @property
     def moves(self) -> Counter[Move]:
@@ -130,7 +133,8 @@ class Evidence:
     def lap(self) -> Counter[Move]:
         """The same for one lap of a proven loop. It is empty if there is none."""
         loop = self.run.ending.loop
-        return (loop and self.moves and _count_moves(loop.lap_heat)) or Counter()
+        # A lap is part of the whole path, so it is small enough if that is.
+        return moves_within(loop.lap_heat if loop and self.moves else (), _EVERYWHERE, _EVERYWHERE)
 
     @cached_property
     def visited(self) -> set[Place]:
@@ -147,8 +151,8 @@ class Evidence:
 
     def ran(self, category: str) -> list[Place]:
         """Where a command of this category ran."""
-        places = {place for place in self.visited if self.category(place) == category}
-        return sorted(places and places - self._quoted)
+        places = (place for place in self.visited if self.category(place) == category)
+        return sorted(place for place in places if place not in self._quoted)
 
     @cached_property
     def _quoted(self) -> set[Place]:
@@ -163,6 +167,10 @@ class Evidence:
         """The run's first steps, taken again as far as they are wanted."""
         self._steps, steps = tee(self._steps)
         return steps
+
+
+def moved(place: Place, direction: Direction, times: int = 1) -> Place:
+    return place[0] + direction[0] * times, place[1] + direction[1] * times
 
 
 def _replay(run: Run) -> Iterator[Step]:

@@ -22,7 +22,17 @@ COMMANDS: dict[str, Command[Operation]] = {
 
 _ORIGINAL_MODULUS, _ORIGINAL_START = 462, 18
 _WIDTH = 80
-_DASHES = "‐‑‒–—―−"
+_DASH = "[‐‑‒–—―−]"
+_COMMENT = r"(?<!\S)(?:%?#|//)[^-+\n]{0,80}"  # as other languages start one
+# Each ends with the sign.
+_SURELY_PUNCTUATION = (
+    r"(?<=[A-Za-z]{2})-(?=[A-Za-z]{2})",  # sixty-five
+    rf"{_COMMENT}\w ?[-+](?= ?\w)",  # "# 60 + 5"
+)
+_PERHAPS_PUNCTUATION = (
+    r"(?<=\w) -(?= \w)",  # prints A - fast
+    rf"{_COMMENT}[-+](?=.{{0,80}}[A-Za-z])",  # "# --- title"
+)
 
 
 def generate(text: str, modulus: int = 256, initial: int = 0) -> str:
@@ -35,19 +45,32 @@ def generate(text: str, modulus: int = 256, initial: int = 0) -> str:
     return "\n".join(commands[at : at + _WIDTH] for at in range(0, len(commands), _WIDTH))
 
 
-def _ignored_sign(evidence: Evidence) -> str | None:
-    """A dash among commands, and not among words. Or Brainfuck's way to print."""
-    has_minus = "-" in evidence.text
+def _long_dash(evidence: Evidence) -> str | None:
+    """Among words a dash is punctuation, unless the program has no '-' at all."""
+    never_prints = "+" in evidence.text and "-" not in evidence.text
     for number, line in evidence.lines.items():
-        if not line.isascii():
-            before = "" if has_minus and any(map(str.isalpha, line)) else r"\s*"
-            if found := re.search(rf"(?:(?:^|[-+]){before}|[-+])([{_DASHES}])(?!\s*\w)", line):
-                meant = "two '-'" if found[1] in "—―" else "a '-'"
-                return (
-                    f"The dash ({found[1]}) at line {number}, column {found.end(1)} is ignored. "
-                    f"A word processor probably made it out of {meant}. Type that in its place."
-                )
-        if not has_minus and "+." in line:
+        if line.isascii():
+            continue
+        if never_prints:
+            pattern = rf"(?:^|\+)\s*{_DASH}"
+        elif any(map(str.isalpha, line)):
+            pattern = rf"[-+]{_DASH}(?!\s*\w)"
+        else:
+            pattern = rf"[-+]\s*{_DASH}|{_DASH}(?=\s*[-+])"
+        if found := re.search(pattern, line):
+            dash = found[0][-1]
+            meant = "two '-'" if dash in "—―" else "a '-'"
+            return (
+                f"The dash ({dash}) at line {number}, column {found.end()} is ignored. "
+                f"A word processor probably made it out of {meant}. Type that in its place."
+            )
+    return None
+
+
+def _dot_to_print(evidence: Evidence) -> str | None:
+    """As in Brainfuck."""
+    for number, line in evidence.lines.items():
+        if not evidence.output and "+." in line:
             column = line.index("+.") + 2
             return f"The '.' at line {number}, column {column} is ignored. Print with '-'."
     return None
@@ -57,14 +80,12 @@ def _command_in_note(evidence: Evidence) -> str | None:
     """A sign that was meant as punctuation. Where notes hold every '-', they are the program."""
     if not evidence.text.strip("+- \n"):
         return None
-    notes = r"(?<=[A-Za-z]{2})-(?=[A-Za-z]{2})"  # sixty-five
-    notes += r"|(?<!\S)(?:%?#|//)[^-+]{0,80}\w ?[-+](?= ?\w)"  # a comment, as other languages have
-    if not evidence.output.replace("\n", "").isprintable():
-        notes += r"|(?<=\w) -(?= \w)|(?<!\S)(?:%?#|//)[^-+]{0,80}[-+](?=.{0,80}[A-Za-z])"
+    printed_controls = not evidence.output.replace("\n", "").isprintable()
+    notes = "|".join(_SURELY_PUNCTUATION + (_PERHAPS_PUNCTUATION if printed_controls else ()))
+    if "-" not in re.sub(notes, "", evidence.text):
+        return None
     for number, line in evidence.lines.items():
         if found := re.search(notes, line):
-            if "-" not in re.sub(notes, "", evidence.text):
-                return None
             return (
                 f"The '{found[0][-1]}' at line {number}, column {found.end()} is a command, even "
                 "in a note. Leave it out, or write the note above the program, after %#."
@@ -80,7 +101,7 @@ PLUSORMINUS = TapeDialect(
     extensions=(".pom",),
     commands=COMMANDS,
     geometry=partial(Prose, commands=COMMANDS),
-    advice=(_ignored_sign, _command_in_note),
+    advice=(_long_dash, _dot_to_print, _command_in_note),
     how_to_print="Each '-' prints the character whose number is in the accumulator.",
     generate=generate,
     example=f"{'+' * 35} up to thirty five\n{'+' * 32} and to sixty seven\n--- prints CBA",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import count, islice, takewhile
 
 from ...engine.characters import describe
-from ...engine.evidence import Evidence
+from ...engine.evidence import Evidence, moved
 from ...engine.grid import Direction
 from ...engine.stops import Place
 
@@ -27,8 +27,7 @@ _NEARBY = 80  # cells
 
 def _line(evidence: Evidence, start: Place, heading: Direction, sign: int) -> Iterator[Place]:
     """The cells after this one (sign 1) or before it (-1), up to the grid's edge."""
-    row, column = start
-    places = ((row + heading[0] * far, column + heading[1] * far) for far in count(sign, sign))
+    places = (moved(start, heading, far) for far in count(sign, sign))
     return takewhile(lambda place: evidence.cell(place) is not None, places)
 
 
@@ -61,7 +60,8 @@ def open_string(evidence: Evidence) -> str | None:
         return None
     outside, heading = evidence.left_grid
     stacks = evidence.run.machine.memory_rows(_MOST_MINOTAURS)
-    if not any(s.literal[:1] == '"' and s.owner and s.owner.place == outside for s in stacks):
+    literals = (each.literal for each in stacks if each.owner and each.owner.place == outside)
+    if not next(literals, "").startswith('"'):
         return None
     fix = "Close it with '\"' in the same row or column, for a string cannot turn."
     if heading == (0, 1) and len(evidence.lines) == 1:
@@ -171,8 +171,7 @@ def accidental_fork(evidence: Evidence) -> str | None:
     for place, character, heading, *_, quoted in evidence.steps():
         along = "-" if heading[1] else "|"
         if character in "-|" and character != along and not quoted:
-            beyond = evidence.cell((place[0] + heading[0], place[1] + heading[1])) or " "
-            if beyond.isspace():
+            if evidence.cell(moved(place, heading)) in (None, " "):
                 return None
             return (
                 f"{evidence.name(place)} lies across the path, so the minotaur forks there. "
