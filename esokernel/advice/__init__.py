@@ -19,6 +19,8 @@ def advise(run: Run) -> list[str]:
     if not run.job.source.lines or text.starts_with_mistyped_magic(run.job.source):
         return []
     evidence = Evidence(run)
+    if evidence.failed_at not in (None, (0, 0)) and not run.machine.steps:
+        return []  # its geometry refused it, and the error says why
     # These explain all else that went wrong.
     causes = [*text.FOREIGN, other_dialect, *run.job.dialect.advice, *text.STRAY]
     if cause := _first(causes, evidence):

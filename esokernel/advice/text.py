@@ -134,7 +134,8 @@ def typography(evidence: Evidence) -> str | None:
 
 
 def indentation(evidence: Evidence) -> str | None:
-    if evidence.failed_at == (0, 0) and (evidence.cell((0, 0)) or "").isspace():
+    first = evidence.cell((0, 0)) or ""
+    if evidence.failed_at == (0, 0) and first.isspace() and first not in evidence.dialect.commands:
         return (
             f"Line {_first_line(evidence)[0]} is indented, but a run starts in the top left cell. "
             "Move the program to the left edge."

@@ -72,6 +72,11 @@ def test_a_magic_outside_a_cell_is_named():
     assert "only in a notebook's cell" in sentence
 
 
+def test_a_refused_argument_is_not_blamed_on_the_program():
+    result = esokernel.run(" NQ", "labyrinth", args=[10**30])
+    assert (result.status, result.advice) == ("error", [])
+
+
 def test_a_rule_that_raises_costs_only_its_advice():
     run = run_cell("2#@", "eso2d")
     broken = replace(run.job.dialect, advice=[lambda evidence: 1 / 0])

@@ -144,6 +144,10 @@ def test_an_unmatched_bracket_is_an_error_at_its_place(kernel, source, message):
     assert message in answer.error and answer.output == ""
 
 
+def test_a_refused_program_is_not_blamed_on_its_comment(brainfuck):
+    assert advise(run(brainfuck, "# a loop\n+[")) == []
+
+
 @pytest.mark.parametrize(
     ("source", "input", "output"),
     [
