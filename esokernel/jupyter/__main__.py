@@ -13,15 +13,11 @@ def main() -> None:
     if sys.path and sys.path[0] in ("", os.getcwd()):
         del sys.path[0]
     _share_one_heap()
-    # Imports leave next to no garbage, so looking for it would only slow the start.
+    # Imports leave next to no garbage, so the app turns this on again once they are done.
     gc.disable()
-    from ipykernel.kernelapp import IPKernelApp
+    from .app import KernelApp
 
-    from .kernel import EsoKernel
-
-    gc.freeze()
-    gc.enable()
-    IPKernelApp.launch_instance(kernel_class=EsoKernel, ignore_cwd=True)
+    KernelApp.launch_instance(ignore_cwd=True)
 
 
 def _share_one_heap() -> None:

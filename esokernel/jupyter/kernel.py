@@ -27,6 +27,7 @@ class EsoKernel(Kernel):
         super().__init__(**options)  # type: ignore[no-untyped-call]
         self.session.pack = _pack
         self._allow_stdin = True  # the responder asks only where a request allows it
+        self._execute_sleep = 0  # that is for captured standard output, and we send our own
         self._interrupted = False
         self._responder = Responder(self, self._first_workspace())
         # The base class keeps execute requests, since it drops those queued behind a failure.
@@ -71,7 +72,8 @@ class EsoKernel(Kernel):
         self._interrupted = False
 
     def post_handler_hook(self) -> None:
-        """There is no signal handler to put back."""
+        """An interrupt can also land in the last line of `interruptible`, and skip it."""
+        signal.signal(signal.SIGINT, self._note_interrupt)
 
     def _note_interrupt(self, *_: Any) -> None:
         self._interrupted = True

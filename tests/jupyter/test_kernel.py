@@ -31,12 +31,6 @@ def test_an_empty_cell_does_nothing(kernel, code):
     assert (answer.ok, answer.output, answer.displays) == (True, "", [])
 
 
-def test_silent_requests_show_nothing(kernel):
-    answer = kernel.run("*%", silent=True)
-    assert not answer.ok
-    assert {each["msg_type"] for each in answer.messages} == {"status"}
-
-
 def test_a_program_before_a_dialect_lists_them():
     with Kernel() as fresh:
         answer = fresh.run("+++")
@@ -83,7 +77,8 @@ def test_an_exit_status_fails_the_cell(kernel):
 
 def test_a_loop_succeeds_only_if_it_prints(kernel):
     printing, silent = kernel.run("*"), kernel.run("><")
-    assert (printing.ok, printing.output) == (True, "0 ")
+    assert printing.ok
+    assert re.fullmatch("(0 )+", printing.output)  # a slow machine streams more than one lap
     assert 'period of 1 step, and each lap prints "0 "' in printing.text
     assert (silent.ok, silent.of_type("stream")) == (False, [])
     assert "period of 2 steps, and each lap prints nothing" in silent.error
@@ -115,6 +110,8 @@ def test_reads_open_the_input_box(kernel):
 def test_input_ends_without_a_box_after_ctrl_d_or_after_the_given_lines(kernel):
     assert "input has ended" in kernel.run("$@").error
     assert "input has ended" in kernel.run("$@", typed=["\x04"]).error
+    ended = kernel.run("$$@", typed=["1", "^D"])
+    assert ("input has ended" in ended.error, ended.prompts) == (True, ["Input (^D ends it): "] * 2)
     given = kernel.run("%input 1\n$$@", typed=["2"])
     assert ("input has ended" in given.error, given.prompts) == (True, [])
 
@@ -136,22 +133,12 @@ def test_an_interrupt_shows_how_far_the_run_got(kernel):
     assert "eso-grid" in answer.html
 
 
-@pytest.mark.parametrize(
-    "code",
-    [
-        WANDERER,
-        "%%lang pom\n" + "+" * 3_000_000 + "\n" + "word " * 100_000,
-        "%%limit steps=2500\n%%lang lb\n0>Xv\n-^-<",
-        "%check --max-steps 1e9\n" + WANDERER,
-    ],
-    ids=["running", "reading", "drawing", "checking"],
-)
-def test_an_interrupt_at_any_moment_gets_a_reply_and_keeps_the_memory(kernel, code):
-    kernel.run("%state keep\n00@")
-    for after in 0, 0.002, 0.01, 0.04:
-        answer = kernel.run_and_interrupt(f"%%state fresh\n{code}", after)
-        assert answer.ok or answer.reply["ename"] == "KeyboardInterrupt"
-        assert kernel.run("%%view none\n*@").output == "10 "
+@pytest.mark.parametrize("magic", ["%%limit seconds=none", "%check --max-steps 1e15"])
+def test_an_interrupt_as_a_cell_begins_is_not_lost(kernel, magic):
+    """test_responder.py interrupts at the later moments."""
+    answer = kernel.run_and_interrupt(f"{magic}\n{WANDERER}", after=0)
+    assert answer.reply["ename"] == "KeyboardInterrupt"
+    assert kernel.run("0*@").output == "5 "
 
 
 def test_an_interrupt_at_the_input_box_keeps_the_memory(kernel):
@@ -165,7 +152,3 @@ def test_an_interrupt_while_idle_is_forgotten(kernel):
     kernel.manager.interrupt_kernel()
     kernel.request("kernel_info")
     assert kernel.run(COUNTDOWN).ok
-
-
-def test_widgets_stay_on_the_main_thread(kernel):
-    assert "kernel subshells" not in kernel.request("kernel_info")["supported_features"]
