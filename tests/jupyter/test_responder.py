@@ -8,6 +8,7 @@ from inspect import CO_GENERATOR
 
 import pytest
 
+import esokernel
 from esokernel.cells.workspace import Workspace
 from esokernel.engine.memory import Memory
 from esokernel.jupyter.responder import Responder
@@ -37,7 +38,7 @@ class Connection:
 
 def is_ours(code):
     # Python drops an exception that is raised as it discards an unfinished generator.
-    return "esokernel" in code.co_filename and not code.co_flags & CO_GENERATOR
+    return code.co_filename.startswith(esokernel.__path__[0]) and not code.co_flags & CO_GENERATOR
 
 
 @pytest.mark.parametrize(
