@@ -22,7 +22,7 @@ of their own making into the code, never a program's text.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -97,11 +97,14 @@ class LoopWriter(Generic[_Exit]):
         self._trees[self._header].append(self._indent + code)
 
     @contextmanager
-    def when(self, condition: str) -> Iterator[None]:
-        self.line(f"if {condition}:")
+    def suite(self, clause: str) -> Iterator[None]:
+        self.line(f"{clause}:")
         self._indent += " "
         yield
         self._indent = self._indent[1:]
+
+    def when(self, condition: str) -> AbstractContextManager[None]:
+        return self.suite(f"if {condition}")
 
     def constant(self, value: object) -> str:
         name = f"K{len(self._constants)}"
