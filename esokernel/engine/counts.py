@@ -1,4 +1,10 @@
-"""How often each thing has happened, in a form that checkpoints can share."""
+"""How often each thing has happened, in a form that checkpoints can share.
+
+Copying a dictionary of 250,000 moves for each checkpoint would cost more than the run. So a copy
+freezes what was counted so far as a layer, which both then share:
+
+    {a: 5, b: 2, c: 7}  +  {a: 1}      a has happened 6 times
+"""
 
 from collections.abc import Hashable, Iterator
 from typing import Generic, TypeVar

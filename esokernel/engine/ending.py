@@ -1,7 +1,7 @@
 """How a run ended."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from .grid import Grid
 from .loops import Loop
@@ -20,8 +20,7 @@ class ProgramError:
     column: int
 
 
-@dataclass(frozen=True)
-class Ending:
+class Ending(NamedTuple):
     status: Status
     error: ProgramError | None = None
     place: Place | None = None  # of the error, in the grid

@@ -1,7 +1,7 @@
 """Program files, in whatever encoding an editor saved them."""
 
 import codecs
-from pathlib import Path
+import os
 from typing import BinaryIO
 
 from .limits import MAX_SOURCE_BYTES
@@ -21,10 +21,10 @@ class UnreadableFile(Exception):
 
 def read_file(name: str) -> str:
     try:
-        path = Path(name).expanduser()
-        if path.is_dir():
+        path = os.path.expanduser(name)  # pathlib would slow the command's start
+        if os.path.isdir(path):
             raise UnreadableFile(f"{name} is a folder, not a program file.")
-        with path.open("rb") as stream:
+        with open(path, "rb") as stream:
             return read_stream(stream, name)
     except FileNotFoundError:
         raise UnreadableFile(f"There is no file {name}.") from None

@@ -1,9 +1,13 @@
-"""Any earlier step of a run, by replay from a bounded set of checkpoints."""
+"""Any earlier step of a run, by replay from a bounded set of checkpoints.
+
+A copy of a machine reads the same input and draws the same chance, so it runs the same way again.
+With checkpoints at steps 0, 9,000 and 9,800, step 9,500 is a copy of the second, run for 500 steps.
+"""
 
 from bisect import bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from operator import attrgetter
-from time import perf_counter
+from time import perf_counter, process_time
 
 from .machine import Machine
 
@@ -11,6 +15,7 @@ Poll = Callable[[], None]
 
 _MAX_CHECKPOINTS = 64
 _MAX_BYTES = 100_000_000
+_BUSIEST = 10  # times longer that work may take on a busy computer
 _steps = attrgetter("steps")
 
 
@@ -23,12 +28,14 @@ class OutOfTime(Exception):
 
 
 def allowance(seconds: float, also: Poll = _carry_on) -> Poll:
-    """A poll that raises OutOfTime once this long has passed."""
-    deadline = perf_counter() + seconds
+    """A poll that raises OutOfTime after this much CPU time, so that load changes no result."""
+    began, cpu_began = perf_counter(), process_time()
 
     def poll() -> None:
         also()
-        if perf_counter() > deadline:
+        waited = perf_counter() - began
+        # Reading the CPU's clock is slow, and a browser's may stand still.
+        if waited > seconds and max(process_time() - cpu_began, waited / _BUSIEST) > seconds:
             raise OutOfTime
 
     return poll
@@ -37,6 +44,11 @@ def allowance(seconds: float, also: Poll = _carry_on) -> Poll:
 class History:
     def __init__(self, start: Machine) -> None:
         self._saved = [start.copy()]
+
+    @property
+    def checkpoints(self) -> list[int]:
+        """Their steps, in order."""
+        return list(map(_steps, self._saved))
 
     def save(self, machine: Machine) -> None:
         index = bisect_right(self._saved, machine.steps, key=_steps)
@@ -51,7 +63,7 @@ class History:
 
     def _least_missed(self, now: int) -> int:
         """Checkpoints thin out with distance, since people look near where they are."""
-        steps = [saved.steps for saved in self._saved]
+        steps = self.checkpoints
         return min(
             range(1, len(steps) - 1),
             key=lambda i: (steps[i + 1] - steps[i - 1]) / (abs(steps[i] - now) + 1),
@@ -69,7 +81,7 @@ class History:
 def replay(machine: Machine, until: int, poll: Poll = _carry_on) -> Machine:
     """Run this machine to a step, or until it halts, and drop its output."""
     console = machine.console
-    # A single round of a large herd can be long, so the machine polls too.
+    # A single round of many cursors can be long, so the machine polls too.
     own_poll, console.poll = console.poll, console.poll or poll
     try:
         while machine.steps < until and machine.exit_code is None:
@@ -79,23 +91,3 @@ def replay(machine: Machine, until: int, poll: Poll = _carry_on) -> Machine:
     finally:
         console.poll = own_poll
     return machine
-
-
-def first_moment(
-    machines: Sequence[Machine], most: int, holds: Callable[..., bool], poll: Poll = _carry_on
-) -> Sequence[Machine] | None:
-    """The machines, run in step until `holds` is first true of them, within `most` steps.
-
-    Once true it must stay true, which lets the search gallop and then bisect.
-    """
-    if holds(*machines):
-        return machines
-    found, leap = None, 1
-    while most > 0:
-        leap = (most + 1) // 2 if found else min(leap * 4, most)
-        ahead = [replay(machine.copy(), machine.steps + leap, poll) for machine in machines]
-        if holds(*ahead):
-            found, most = ahead, leap - 1
-        else:
-            machines, most = ahead, most - leap
-    return found

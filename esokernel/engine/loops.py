@@ -1,21 +1,27 @@
 """Proof that a program never halts: its whole state has come back.
 
 The state includes the place in the input and the count of random draws, so a program that
-still consumes either is never called looping.
+still consumes either is never called looping. A proof has three parts:
+
+    LoopSearch.stride    finds a state that comes back: say that of step 700, at step 1,468
+    shortest_period      divides the span of 768 down to the period: 256
+    first_return         finds where the first lap ends: step 259, after 3 steps of lead-in
+
+Only the first depends on timing, and the result is made of the other two.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .heat import Segment
-from .history import Poll, first_moment, replay
+from .history import History, Poll, replay
 from .machine import Machine
 
 _MAX_LAP_OUTPUT = 100_000
 
 
-@dataclass(frozen=True)
-class Loop:
+class Loop(NamedTuple):
     period: int
     lap_output: str
     lap_heat: list[tuple[Segment, int]]
@@ -40,7 +46,7 @@ class LoopSearch:
         self._strides += 1
         if self._mark is not None and machine.same_state(self._mark):
             return machine.steps - self._mark.steps
-        # A window may open in the middle of a path; the mark waits for strides that recur.
+        # A window may open in the middle of a block; the mark waits for strides that recur.
         if self._strides == self._window // 4:
             self._mark = machine.copy()
         elif self._strides > self._window:
@@ -49,13 +55,10 @@ class LoopSearch:
 
     def shortest_period(self, machine: Machine, span: int, poll: Poll) -> int:
         """The period of a machine whose state comes back after `span` steps."""
-        machine = machine.copy()
-        machine.console.max_output = None
         period = span
         # Each lap within the span took a stride or more, so larger factors are the period's own.
         for prime in _prime_factors(span, up_to=max(self._window, 1024)):
-            later = replay(machine.copy(), machine.steps + period // prime, poll)
-            if later.same_state(machine):
+            if _comes_back(machine, period // prime, poll):
                 period //= prime
         return period
 
@@ -72,13 +75,45 @@ def next_lap(machine: Machine, period: int, poll: Poll) -> Loop:
     return Loop(period, output, list(machine.heat()))
 
 
-def first_return(start: Machine, period: int, until: int, poll: Poll) -> Machine | None:
-    """The machine as its first lap ends, if that is by step `until`."""
-    if start.steps + period > until:
+def first_return(history: History, period: int, steps: range, poll: Poll) -> Machine | None:
+    """The machine as its first lap ends, if that lap lies within these steps."""
+    starts = [steps.start, *(step for step in history.checkpoints if step in steps[1:])]
+    on_loop = bisect_left(
+        starts, True, lo=1, key=lambda step: _comes_back(history.before(step), period, poll)
+    )
+    behind = history.at(starts[on_loop - 1], poll)
+    if behind.steps + period not in steps:
         return None
-    ahead = replay(start.copy(), start.steps + period, poll)
-    pair = first_moment([start, ahead], until - ahead.steps, type(start).same_state, poll)
-    return pair[1] if pair else None
+    ahead = _later(behind, period, poll)
+    return _first_meeting(behind, ahead, steps[-1] - ahead.steps, poll)
+
+
+def _first_meeting(behind: Machine, ahead: Machine, most: int, poll: Poll) -> Machine | None:
+    """The leading machine when the two, run in step, first have the same state.
+
+    From then on they always have, which lets the search gallop and then bisect.
+    """
+    if behind.same_state(ahead):
+        return ahead
+    found, leap = None, 1
+    while most > 0:
+        leap = (most + 1) // 2 if found else min(leap * 4, most)
+        later = _later(behind, leap, poll), _later(ahead, leap, poll)
+        if later[0].same_state(later[1]):
+            found, most = later[1], leap - 1
+        else:
+            (behind, ahead), most = later, most - leap
+    return found
+
+
+def _later(machine: Machine, steps: int, poll: Poll) -> Machine:
+    return replay(machine.copy(), machine.steps + steps, poll)
+
+
+def _comes_back(machine: Machine, steps: int, poll: Poll) -> bool:
+    later = machine.copy()
+    later.console.max_output = None
+    return replay(later, machine.steps + steps, poll).same_state(machine)
 
 
 def _prime_factors(number: int, up_to: int) -> Iterator[int]:

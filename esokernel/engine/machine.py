@@ -62,11 +62,15 @@ class Machine(ABC):
         """Take one step or one natural group of them, going no further than step `until`."""
         self.step()
 
+    def leap(self, until: int) -> None:
+        """A stride, or many where that is quicker."""
+        self.stride(until)
+
     def advance(self, until: int) -> None:
         """Work for a few milliseconds, going no further than step `until`."""
         deadline = perf_counter() + WORK_SECONDS
         while True:
-            self.stride(until)
+            self.leap(until)
             if self.steps >= until or self.exit_code is not None or perf_counter() > deadline:
                 return
 

@@ -4,7 +4,7 @@ import io
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from .console import Console, Input
 from .dialect import COMPILE_AFTER, Dialect
@@ -39,8 +39,7 @@ class Job:
         return self.dialect.start(self.source, console, self.memory, self.args, self.compile_after)
 
 
-@dataclass(frozen=True)
-class Run:
+class Run(NamedTuple):
     job: Job
     machine: Machine  # as the run left it
     history: History

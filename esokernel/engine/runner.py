@@ -1,10 +1,19 @@
-"""Drives a machine to its end: limits, checkpoints, loop proof, streaming and interrupts."""
+"""Drives a machine to its end: limits, checkpoints, loop proof, streaming and interrupts.
+
+The machine works in slices of a few milliseconds, and all else happens between two slices:
+
+    search  advance  advance  ...  checkpoint  advance  ...  look ahead, send output  advance
+
+A looping run ends with its first lap, however late that is proven. So output is held back for a
+moment, and a copy of the machine looks ahead for a loop before any is sent, and at a limit.
+"""
 
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from functools import partial
 from time import perf_counter
+from typing import NamedTuple
 
 from .ending import Ending
 from .history import History, OutOfTime, Poll, allowance
@@ -18,15 +27,24 @@ _ENDLESS = 1 << 200  # a sleep can pass 2**62 steps at once
 _SEARCH_SHARE = 0.08  # of the running time, spent watching for a loop
 _CHECKPOINT_SECONDS = 0.03
 _POLL_SECONDS = 0.01
-_FIRST_REPORT_SECONDS = 0.15  # most loops are proven by then, and so print exactly one lap
+_FIRST_REPORT_SECONDS = 0.15
 _REPORT_SECONDS = 0.05
-_LAST_LOOK_STRIDES = 40_000
-_LAST_LOOK_SECONDS = 0.25
 _REWIND_SECONDS = 1.0
 
 
-@dataclass(frozen=True)
-class Terminal:
+class _Look(NamedTuple):
+    """How far to look ahead for a loop."""
+
+    strides: int
+    seconds: float
+
+
+_BEFORE_FIRST_OUTPUT = _Look(2_100, 0.1)
+_BEFORE_MORE_OUTPUT = _Look(130, 0.003)
+_AT_A_LIMIT = _Look(40_000, 0.25)
+
+
+class Terminal(NamedTuple):
     """Whoever watches a run. `ask` adds to the input or ends it, and may raise InputNeeded."""
 
     write: Callable[[str], None] | None = None
@@ -57,7 +75,8 @@ class Runner:
         self._searched = 0.0
         self._checkpoint_due = _CHECKPOINT_SECONDS
         self._poll_due = _POLL_SECONDS
-        self._report_due = _FIRST_REPORT_SECONDS
+        self._progress_due = self._output_due = _FIRST_REPORT_SECONDS
+        self._before_output = _BEFORE_FIRST_OUTPUT
         machine.console.poll = self._poll
         machine.console.wait_for_input = self._wait_for_input if terminal.ask else None
 
@@ -115,6 +134,8 @@ class Runner:
                 self._checkpoint_due = now + max(_CHECKPOINT_SECONDS, 5 * cost)
             if now > self._poll_due and machine.exit_code is None:
                 self._poll()
+                if now > self._output_due and (looping := self._stream()):
+                    return looping
                 now = self._elapsed
                 self._poll_due = now + _POLL_SECONDS
         return Ending("halted")
@@ -122,12 +143,20 @@ class Runner:
     def _poll(self) -> None:
         self._check_time()
         now = self._elapsed
-        if now > self._report_due:
-            self._report_due = now + _REPORT_SECONDS
-            self._collect()
+        if now > self._progress_due and self._terminal.progress:
+            self._progress_due = now + _REPORT_SECONDS
+            self._terminal.progress(self.machine, now)
+
+    def _stream(self) -> Ending | None:
+        """Send the output so far, unless the run turns out to be looping."""
+        self._collect()
+        if self._terminal.write and self.unsent:
+            if looping := self._look_ahead(self._before_output, lambda _: self.machine.copy()):
+                return looping
+            self._before_output = _BEFORE_MORE_OUTPUT
             self._send()
-            if self._terminal.progress:
-                self._terminal.progress(self.machine, now)
+        self._output_due = self._elapsed + _REPORT_SECONDS
+        return None
 
     def _check_interrupt(self) -> None:
         if self._interrupts.pending:
@@ -140,7 +169,7 @@ class Runner:
             raise LimitReached("seconds", f"{seconds:g} s")
 
     def _allowance(self, seconds: float) -> Poll:
-        return allowance(seconds, self._check_interrupt)
+        return allowance(min(seconds, self._limits.seconds or seconds), self._check_interrupt)
 
     def _collect(self) -> None:
         if text := self.machine.console.take_output():
@@ -174,9 +203,8 @@ class Runner:
 
     def _first_return(self, period: int) -> Machine | None:
         """The machine at the end of its first lap, if the run got that far."""
-        poll = self._allowance(_REWIND_SECONDS)
-        start = self._history.at(self._first_step, poll)
-        return first_return(start, period, self.machine.steps, poll)
+        steps = range(self._first_step, self.machine.steps + 1)
+        return first_return(self._history, period, steps, self._allowance(_REWIND_SECONDS))
 
     def _looping(self, first: Machine, period: int) -> Ending:
         """End with the first lap, so that the result does not depend on when it was proven."""
@@ -189,13 +217,20 @@ class Runner:
 
     def _last_look(self) -> Ending | None:
         """At a limit, find a loop that closed before it while the machine was unwatched."""
+        steps = self.machine.steps
+        look = _AT_A_LIMIT._replace(strides=min(5 * steps + 64, _AT_A_LIMIT.strides))
+        # The output limit stops a machine in the middle of a step, so it cannot just be copied.
+        return self._look_ahead(look, partial(self._history.at, steps))
+
+    def _look_ahead(self, look: _Look, copy_machine: Callable[[Poll], Machine]) -> Ending | None:
+        """The run's ending, if a copy finds a loop whose first lap is over already."""
         if self._search is None:
             return None
-        search, poll = LoopSearch(), self._allowance(_LAST_LOOK_SECONDS)
+        search, poll = LoopSearch(), self._allowance(look.seconds)
         try:
-            probe = self._history.at(self.machine.steps, poll)
+            probe = copy_machine(poll)
             probe.console.max_output, probe.console.poll = None, poll
-            for _ in range(min(5 * probe.steps + 64, _LAST_LOOK_STRIDES)):
+            for _ in range(look.strides):
                 if probe.exit_code is not None:
                     break
                 if span := search.stride(probe, _ENDLESS):

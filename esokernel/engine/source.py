@@ -1,14 +1,13 @@
 """A program's text, as rows that remember the lines on which the user wrote them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .limits import MAX_SOURCE_BYTES
 from .stops import SourceTooLarge
 
 
-@dataclass(frozen=True)
-class Source:
+class Source(NamedTuple):
     lines: Sequence[str]
     numbers: Sequence[int]
     file_name: str | None = None

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from programs import DIALECTS, Program, programs, seeded, small_memory, state
 
 from esokernel.engine.console import Input
-from esokernel.engine.history import History, first_moment, replay
+from esokernel.engine.history import History, replay
 from esokernel.engine.run import execute
 
 
@@ -73,10 +73,3 @@ def test_checkpoints_stay_few_and_lie_close_to_the_latest_step():
     assert len({history.before(step).steps for step in range(0, 3001, 10)}) <= 64
     assert history.before(2999).steps == 2990
     assert history.at(1235).memory().tape == (1,) * 618
-
-
-@pytest.mark.parametrize("wanted", [0, 1, 2, 77, 200, 201])
-def test_the_first_moment_at_which_something_holds_is_exact(wanted):
-    start = Program("plunge", ")").job(0).start()
-    found = first_moment([start], 200, lambda machine: machine.memory().accumulator >= wanted)
-    assert (found and found[0].steps) == (wanted if wanted <= 200 else None)

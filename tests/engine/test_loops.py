@@ -10,6 +10,7 @@ from programs import GRID_DIALECTS, Program, moves, programs, seeded, small_memo
 
 import esokernel
 from esokernel.engine.run import execute
+from esokernel.engine.runner import Terminal
 from esokernel.engine.stops import Stop
 
 
@@ -125,3 +126,38 @@ def test_state_that_is_out_of_sight_counts(lang, source):
 def test_proof_can_be_turned_off():
     result = esokernel.run("<", "plunge", max_steps=900, detect_loops=False)
     assert (result.status, result.steps, result.period) == ("limit", 900, None)
+
+
+@pytest.fixture
+def unwatched(monkeypatch):
+    """As if the machine always happened to be running at full speed."""
+    monkeypatch.setattr("esokernel.engine.runner._SEARCH_SHARE", -1)
+
+
+@pytest.mark.parametrize("limit", [{"max_steps": 512}, {"max_output": 256}, {"max_output": 5000}])
+def test_a_loop_that_closed_before_a_limit_is_found_there(unwatched, limit):
+    result = esokernel.run(",#", "eso2d", **limit)
+    assert (result.status, result.period, result.steps) == ("looping", 512, 512)
+    assert result.output == "".join(map(chr, [*range(1, 256), 0]))
+
+
+@pytest.mark.parametrize("limit", [{"max_steps": 511}, {"max_output": 255}])
+def test_a_loop_that_would_close_after_a_limit_is_not(unwatched, limit):
+    assert esokernel.run(",#", "eso2d", **limit).status == "limit"
+
+
+@pytest.mark.parametrize("lead_in", [0, 1, 2, 77, 200, 201])
+def test_the_run_ends_exactly_where_its_first_lap_does(lead_in):
+    source = ")" * lead_in + "v ;)):"
+    result, expected = esokernel.run(source, "plunge"), first_lap(Program("plunge", source), 300)
+    assert (result.status, result.steps, result.period) == ("looping", expected[1], 4)
+
+
+@pytest.mark.parametrize("delay", [0, 0.03])
+def test_a_streamed_loop_prints_one_lap_however_late_it_is_seen(unwatched, monkeypatch, delay):
+    monkeypatch.setattr("esokernel.engine.runner._POLL_SECONDS", 0)
+    monkeypatch.setattr("esokernel.engine.runner._CHECKPOINT_SECONDS", 0)
+    monkeypatch.setattr("esokernel.engine.runner._FIRST_REPORT_SECONDS", delay)
+    subject, sent = Program("eso2d", "2#,>*v\n   ^ <"), []
+    run = execute(subject.job(32, steps=10**8, detect_loops=True), Terminal(sent.append))
+    assert (run.ending.status, "".join(sent), run.machine.steps) == ("looping", "a98 ", 10)

@@ -10,7 +10,6 @@ from programs import (
     DIALECTS,
     GRID_DIALECTS,
     Program,
-    nested_loops,
     outcome,
     program,
     seeded,
@@ -41,15 +40,6 @@ def test_random_programs_run_alike(lang, number):
 CHORUS = "4>x.X?-o-v\n ^---QJ|J<\n       >40>x.?.7mnv\n          ^--|J---<\n             Q"
 HOARDERS = "4>x.X?-o-v\n ^---QJ|J<\n       >>X.v\n        ^--<"
 MECHANISMS = {
-    "a sweep that adds to the next cell": ("eso2d", ",}" * 20 + "_}," + "{" * 21 + "[},]*@"),
-    "a sweep off the tape's start": ("eso2d", ",}" * 40 + "{[,{]"),
-    "a moving loop off the tape's start": ("eso2d", ",}" * 40 + "{[*{]"),
-    "a moving loop off the tape's end": ("eso2d", ",[*}}},]"),
-    "loops in a row, inside a loop": ("eso2d", "00[}0[_}*{]0[_}[_},{],{]{_]@"),
-    "tosses that print": ("eso2d", ">,?*v\n^ _ <\n^}?{<"),
-    "a toss that comes back to itself": ("eso2d", "?,\n}*"),
-    "a toss that only adds": ("eso2d", "?,\n0 "),
-    "tosses until an error": ("eso2d", "}}}}}}}}}v\n    >*{,v?\n        >^"),
     "a herd that prints": ("labyrinth-zig", CHORUS),
     "a herd that fills memory": ("labyrinth-zig", HOARDERS),
 }
@@ -59,7 +49,7 @@ MECHANISMS = {
 @pytest.mark.parametrize(("steps", "output"), [(5000, None), (333, None), (5000, 61)])
 def test_each_mechanism_stops_where_the_stepper_does(name, steps, output):
     lang, code = MECHANISMS[name]
-    subject = Program(lang, nested_loops(code) if "[" in code else code)
+    subject = Program(lang, code)
     with small_memory(600):
         stepped, fast = (outcome(execute(subject.job(way, steps, output))) for way in (None, 0))
     assert stepped["steps"] > 200
@@ -82,15 +72,6 @@ def test_the_random_programs_are_worth_comparing(lang):
     assert sum(run.ending.limit == "steps" for run in runs) >= 8
     if lang.startswith("labyrinth"):
         assert sum(run.machine.cursor_count > 2 for run in runs) >= 3
-
-
-@pytest.mark.parametrize("length", [11, 12, 13, 15, 16, 17, 18, 30])
-def test_a_row_that_runs_off_the_grid_stops_at_any_step(length):
-    row = "+-++" * length
-    for source in row[:length], f"{row[:length]}V\n{row[:length]}<":
-        for steps in range(2 * length + 4):
-            stepped, fast = (Program("plusorminus2", source).job(way, steps) for way in (None, 0))
-            assert outcome(execute(fast)) == outcome(execute(stepped))
 
 
 @pytest.mark.parametrize("lang", DIALECTS)

@@ -172,7 +172,7 @@ def test_a_capped_kernel_draws_each_runaway_and_keeps_its_memory():
 
 
 def test_a_loop_too_long_to_compile_does_not_grow_with_each_lap(monkeypatch):
-    monkeypatch.setattr("esokernel.machines.tape.jit.paths.MAX_COUNTED_MOVES", 5_000)
+    monkeypatch.setattr("esokernel.machines.tape.jit.graph.MAX_COUNTED_MOVES", 5_000)
     column = Program("eso2d", "v" + "\n," * 3_000)
     heat = list(execute(column.job(32, 25 * 3_001)).machine.heat())
     assert sum(count for _, count in heat) == 25 * 3_001

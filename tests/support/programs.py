@@ -17,9 +17,9 @@ from esokernel.engine.limits import Limits
 from esokernel.engine.memory import Memory
 from esokernel.engine.run import Job
 from esokernel.engine.source import Source
-from esokernel.languages.registry import BUILT_IN, find_dialect
+from esokernel.languages.registry import built_in, find_dialect
 
-DIALECTS = [dialect.name for dialect in BUILT_IN]
+DIALECTS = [dialect.name for dialect in built_in()]
 GRID_DIALECTS = [name for name in DIALECTS if name not in ("plusorminus", "plusorminus-original")]
 EVERYWHERE = range(-(2**70), 2**70)
 
@@ -36,7 +36,7 @@ def seeded(examples):
 
 @dataclass(frozen=True)
 class Program:
-    lang: str
+    lang: object  # a dialect, or its name
     source: str
     input: str = ""
     args: tuple = ()
@@ -45,7 +45,7 @@ class Program:
 
     def job(self, compile_after, steps=None, output=None, detect_loops=False):
         return Job(
-            find_dialect(self.lang),
+            find_dialect(self.lang) if isinstance(self.lang, str) else self.lang,
             Source.from_text(self.source),
             Input(self.input),
             self.args,
@@ -68,7 +68,7 @@ def state(machine):
         "exit_code": machine.exit_code,
         "memory": machine.memory(),
         "cursors": machine.cursors(100),
-        "lanes": machine.memory_rows(100),
+        "memory rows": machine.memory_rows(100),
         "console": (machine.console.position, machine.console.draws, machine.console.printed),
         "heat": moves(machine.heat()),
     }
@@ -102,7 +102,7 @@ def program(lang, chance):
         at = chance.randrange(len(source))
         stray = chance.choice([*find_dialect(lang).commands, "é"])
         source = source[:at] + stray + source[at + 1 :]
-    lines = chance.choices(["", "7", "-3", "200", "maze", "é€"], k=chance.choice([0, 3, 60]))
+    lines = chance.choices(["", "7", "-3", "200", "maze", "é€"], k=chance.choice([0, 3, 60, 400]))
     args = chance.choices(["5", "0", "-12", "ab"], k=chance.choice([0, 0, 1, 4]))
     kept = Memory(tape=(3, 0, 200, 7), pointer=chance.randrange(4), stack=(9, (104, 105), 4, 2))
     return Program(
@@ -172,10 +172,12 @@ def nested_loops(code):
     )
 
 
-def _nest(lang, chance):
+def nest(lang, chance, extra=""):
+    """Eso2D loops within loops. `extra` has more commands to put in them."""
     idioms = ["[_]", "[_},{]", "[_}0},{{]", "[__},{]", "[,}_{]", "[}]", "[{]", "[_}]", "[_*]"]
     idioms += ["[},]", "[}},{]", "[,{0}}}_]", "[{_]", "[}},{{{]", ",[},},]", "[_]," * 30]
-    plain = ",,,__001245}}}{{" + chance.choice(["", "", "#*", "#*&$:", "#"])
+    plain = ",,,__001245}}}{{" + (extra * 2 or chance.choice(["", "#*", "#*&$:", "&$:", "#"]))
+    idioms += [f"[_}}{command}{{]" for command in extra or "&$:"]
 
     def block(depth):
         parts = []
@@ -199,8 +201,8 @@ def _nest(lang, chance):
 
 
 def _plunge_rows(lang, chance):
-    alphabet = ")))((." + chance.choice(["", ":", "#~:", ";#:", "?#~"])
-    ends = ["~<v", "~<v", "#<v", "#v", "~^v", "v", "~v", "#x"]
+    alphabet = ")))((." + chance.choice(["", ":", "#~:", ";#:", "?#~", "?:?"])
+    ends = ["~<v", "~<v", "#<v", "#v", "~^v", "v", "~v", "#x", "#>v<"]
     rows = [
         _text(chance, alphabet, chance.choice([4, 40])) + chance.choice(ends)
         for _ in range(chance.randint(1, 5))
@@ -292,7 +294,7 @@ _GENERATORS = {
     "plusorminus": [_prose],
     "plusorminus-original": [_prose],
     "plusorminus2": [_soup, _snake, _snake],
-    "eso2d": [_soup, _nest, _nest],
+    "eso2d": [_soup, nest, nest],
     "plunge": [_soup, _plunge_rows, _plunge_rows],
     "labyrinth": [_soup, _rings, _rings, _rings, _herd, _herd],
     "labyrinth-zig": [_soup, _rings, _rings, _rings, _herd, _herd],

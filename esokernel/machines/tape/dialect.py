@@ -35,8 +35,8 @@ class TapeDialect(Dialect[Operation]):
     def heading_after(self, character: str, heading: Direction) -> Direction:
         operation = self._rules.operations.get(character)
         if isinstance(operation, Choose):
-            operation, *others = outcomes(operation, heading, 0, self.modulus)[0]
-            if others:
+            operation, *others = outcomes(operation, heading, 0, self.modulus)
+            if others.count(operation) < len(others):
                 return heading
         if isinstance(operation, TurnBack):
             return -heading[0], -heading[1]

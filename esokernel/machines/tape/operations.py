@@ -36,7 +36,11 @@ class Operation:
 
 
 @dataclass(frozen=True)
-class Nothing(Operation):
+class _WithoutArguments(Operation):
+    """Its subclasses inherit equality and repr, since each dataclass slows the start."""
+
+
+class Nothing(_WithoutArguments):
     pass
 
 
@@ -79,7 +83,8 @@ class Print(Operation):
 
     def execute(self, tape: Tape) -> None:
         tape.console.write(self.form(tape.accumulator))
-        tape.accumulator += self.then_add
+        if self.then_add:
+            tape.accumulator += self.then_add
 
 
 @dataclass(frozen=True)
@@ -115,8 +120,7 @@ class Head(Operation):
         return grid.ahead(at[0], at[1], self.heading)
 
 
-@dataclass(frozen=True)
-class TurnBack(Operation):
+class TurnBack(_WithoutArguments):
     category = "steer"
 
     def route(self, grid: Geometry, at: Position) -> Position | None:
@@ -124,8 +128,7 @@ class TurnBack(Operation):
         return grid.ahead(row, column, (-down, -right))
 
 
-@dataclass(frozen=True)
-class Skip(Operation):
+class Skip(_WithoutArguments):
     category = "steer"
 
     def route(self, grid: Geometry, at: Position) -> Position | None:
@@ -148,8 +151,7 @@ class GoTo(Operation):
         return None if grid.cell(row, column) is None else (row, column, at[2])
 
 
-@dataclass(frozen=True)
-class Halt(Operation):
+class Halt(_WithoutArguments):
     category = "halt"
 
     def route(self, grid: Geometry, at: Position) -> Position | None:
@@ -166,12 +168,8 @@ class Fail(Operation):
         raise Fault(self.message)
 
 
-@dataclass(frozen=True)
-class HeadAtRandom(Operation):
+class HeadAtRandom(_WithoutArguments):
     category = "branch"
-
-    def pick(self, console: Console) -> Operation:
-        return HEADS[console.toss()]
 
 
 @dataclass(frozen=True)
@@ -186,6 +184,13 @@ class Choose(Operation):
         if not isinstance(chosen, Operation):
             raise _no_operation(chosen, "a rule must return")
         return chosen.pick(accumulator, heading, row) if isinstance(chosen, Choose) else chosen
+
+    def outcome(self, accumulator: int, heading: Direction, row: int) -> Operation:
+        """For looking ahead of a run. Where the rule raises, this is the choice itself."""
+        try:
+            return self.pick(accumulator, heading, row)
+        except Exception:
+            return self
 
 
 NOTHING = Nothing()
@@ -207,21 +212,6 @@ def _no_operation(thing: object, wanted: str) -> TypeError:
 
 
 @lru_cache(maxsize=1024)
-def outcomes(
-    choose: Choose, heading: Direction, row: int, modulus: int
-) -> tuple[list[Operation], list[int]]:
-    """The operations that a choice can make, and which of them each accumulator gets.
-
-    Where the rule raises, the outcome is the choice itself: only a run that gets there may fail.
-    """
-    made = []
-    for accumulator in range(modulus):
-        try:
-            made.append(choose.pick(accumulator, heading, row))
-        except Exception:
-            made.append(choose)
-    distinct: list[Operation] = []
-    for operation in made:
-        if operation not in distinct:
-            distinct.append(operation)
-    return distinct, list(map(distinct.index, made))
+def outcomes(choose: Choose, heading: Direction, row: int, modulus: int) -> list[Operation]:
+    """What a choice does for each accumulator."""
+    return [choose.outcome(accumulator, heading, row) for accumulator in range(modulus)]

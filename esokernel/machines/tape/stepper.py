@@ -1,7 +1,6 @@
 """The tape machine, one cell at a time."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 
@@ -14,24 +13,28 @@ from ...engine.memory import Memory, after_run, starting_accumulator
 from ...engine.source import Source
 from ...engine.stops import Fault, LimitReached
 from .geometry import HEADINGS, START, Bounded, Geometry, Position
-from .operations import Choose, HeadAtRandom, Operation, Shift, outcomes
+from .operations import HEADS, Choose, HeadAtRandom, Operation, Shift, outcomes
 
 _PAGE = 16  # the tape is shown in whole pages, so that it keeps still as the pointer moves
 
 
-@dataclass(frozen=True)
 class Rules:
     """What the machine needs to know of its dialect."""
 
-    name: str
-    operations: Mapping[str, Operation]
-    explain_unknown: Callable[[str], str]
-    modulus: int
-    initial: int
-
-    @property
-    def shares_tape(self) -> bool:
-        return (self.modulus, self.initial) == (256, 0)
+    def __init__(
+        self,
+        name: str,
+        operations: Mapping[str, Operation],
+        explain_unknown: Callable[[str], str],
+        modulus: int,
+        initial: int,
+    ) -> None:
+        self.name = name
+        self.operations = operations
+        self.explain_unknown = explain_unknown
+        self.modulus = modulus
+        self.initial = initial
+        self.shares_tape = (modulus, initial) == (256, 0)
 
     @cached_property
     def moves_pointer(self) -> bool:
@@ -42,12 +45,12 @@ class Rules:
             for operation in operations
             if isinstance(operation, Choose)
             for heading in HEADINGS
-            for outcome in outcomes(operation, heading, 0, self.modulus)[0]
+            for outcome in outcomes(operation, heading, 0, self.modulus)
         )
         return any(isinstance(operation, Shift) for operation in chain(operations, chosen))
 
 
-def trail_of(at: Position, then: Position | None, length: int = 1) -> Segment:
+def segment_of(at: Position, then: Position | None, length: int = 1) -> Segment:
     return Segment(at[:2], (then or at)[2], length, then and then[:2])
 
 
@@ -86,7 +89,7 @@ class TapeStepper(Machine):
             if isinstance(operation, Choose):
                 operation = operation.pick(self.accumulator, heading, row)
             if isinstance(operation, HeadAtRandom):
-                operation = operation.pick(self.console)
+                operation = HEADS[self.console.toss()]
             operation.execute(self)
             then = operation.route(self.grid, at)
         except Fault as fault:
@@ -116,6 +119,9 @@ class TapeStepper(Machine):
         self.pointer += cells
 
     def store(self, values: list[int]) -> None:
+        if len(values) == 1:  # as most reads do, and three times as quick
+            self.tape[self.pointer] = values[0] % self.rules.modulus
+            return
         self._require(self.pointer + len(values) - 1)
         modulus = self.rules.modulus
         self.tape[self.pointer : self.pointer + len(values)] = [each % modulus for each in values]
@@ -157,7 +163,7 @@ class TapeStepper(Machine):
         return len(self.tape) + 40 * len(self._moves)
 
     def heat(self) -> Iterator[tuple[Segment, int]]:
-        return ((trail_of(at, then), count) for (at, then), count in self._moves.items())
+        return ((segment_of(at, then), count) for (at, then), count in self._moves.items())
 
     def watched_visits(self) -> int:
         return self._watched_visits

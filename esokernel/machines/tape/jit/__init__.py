@@ -1,1 +1,1 @@
-"""All that only makes the tape machine fast."""
+"""All that only makes the tape machine fast. Start with fast.py."""

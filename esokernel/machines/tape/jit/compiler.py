@@ -1,173 +1,212 @@
-"""Turns a nest of loops into one Python function.
+"""Turns a loop nest into one Python function.
 
-If every lap brings the pointer back, the cells that the nest touches live in local variables
-until it ends. Otherwise the code works on the tape itself.
+If every lap brings the pointer `p` back, the cells live in local variables until the function
+ends. Otherwise it works on the tape itself. The laps of this countdown
+
+    >*_`v       for lap in range(laps):
+    ^   <        if c0:
+       @          write(K0[c0])
+                  c0 = (c0 + 255) % 256
+                  continue
+                 label = 2; break
+
+An operation that was not folded into a block is compiled as a call of its own `execute`, so any
+operation compiles. If the call raises, the function takes a side exit and returns the error.
 """
 
 from typing import NamedTuple
 
 from ....engine.heat import Segment
 from ...jit.codegen import CompiledLoop, LoopWriter
-from .nests import Nest
-from .paths import Junction, Path
+from ..operations import Operation, ReadByte, ReadLine
+from .blocks import Block, Node
+from .loops import LoopNest
+
+_READS = (ReadByte, ReadLine)  # known neither to print nor to move the pointer
+_MOST_LAPS_WITH_CALLS = 2_000
+_FLUSH = 'if printed: console.write("".join(printed)); printed.clear()'
 
 
 class Exit(NamedTuple):
-    junction: Junction
+    node: Node
     shift: int  # of the pointer, from the function's `p`
 
 
 class Entry(NamedTuple):
-    """The way into compiled code at one top."""
+    """How to enter compiled code at one header."""
 
     code: CompiledLoop[Exit]
-    top: int
+    label: int
     shift: int
     lowest: int  # offsets from the pointer that must be on the tape
     highest: int
     most_output: int  # of one lap
+    most_laps: int
 
 
-def compile_nest(nest: Nest) -> dict[Junction, Entry]:
+def compile_nest(nest: LoopNest) -> dict[Node, Entry]:
     return _Compiler(nest).entries()
 
 
 class _Compiler:
-    def __init__(self, nest: Nest) -> None:
+    def __init__(self, nest: LoopNest) -> None:
         self._nest = nest
-        shifts = nest.fixed_shifts()
-        self._roams = shifts is None
-        self._shifts = shifts or dict.fromkeys(nest.tops, 0)
+        self._calls = {type(block.call) for block in nest.blocks if block.call}
+        fixed_shifts = nest.fixed_shifts() if self._calls.issubset(_READS) else None
+        self._in_locals = fixed_shifts is not None
+        self._shifts = fixed_shifts or dict.fromkeys(nest.headers, 0)
         self._writer: LoopWriter[Exit] = LoopWriter()
-        self._tops = {
-            top: self._writer.add_header(Exit(top, self._shifts[top])) for top in nest.tops
+        self._labels = {
+            header: self._writer.add_header(Exit(header, self._shifts[header]))
+            for header in nest.headers
         }
-        self._top = nest.tops[0]  # whose tree is being written
-        self._used: set[int] = set()
-        self._changed: set[int] = set()
-        self._lowest: dict[Junction, int] = {}  # that each top's tree reaches
+        self._header = nest.headers[0]  # whose tree is being written
+        self._lowest: dict[Node, int] = {}  # that each header's tree reaches
         self._highest = self._most_output = 0
-        for top in nest.tops:
-            tree = self._tree(top, self._shifts[top])
-            self._lowest[top] = min(shift + path.lowest for path, shift in tree)
-            self._highest = max(self._highest, *(shift + path.highest for path, shift in tree))
-            self._most_output = max(self._most_output, sum(path.most_output for path, _ in tree))
+        self._offsets: set[int] = set()  # of the cells that the nest uses
+        for header in nest.headers:
+            tree = nest.tree(header, self._shifts[header])
+            self._lowest[header] = min(shift + block.lowest for block, shift in tree)
+            self._most_output = max(self._most_output, sum(block.most_output for block, _ in tree))
+            for block, shift in tree:
+                self._highest = max(self._highest, shift + block.highest)
+                used = 0, *block.adds, *block.sets, *(offset for offset, _ in block.prints)
+                self._offsets.update(shift + offset for offset in used)
 
-    def _tree(self, junction: Junction, shift: int) -> list[tuple[Path, int]]:
-        """Each path from here to the next tops, with the shift at which it starts."""
-        counted = self._nest.counted.get(junction)
-        found = [(counted, shift)] if counted else []
-        for path in self._nest.branches[junction]:
-            found.append((path, shift))
-            if path.end not in self._tops:
-                found += self._tree(path.end, shift + path.shift)
-        return found
-
-    def entries(self) -> dict[Junction, Entry]:
-        for top, number in self._tops.items():
-            self._top = top
-            self._writer.begin(number)
-            self._fork(top, self._shifts[top], [])
-        before = [f"{self._cell(at)} = tape[p + {at}]" for at in sorted(self._used)]
-        after = [f"tape[p + {at}] = {self._cell(at)}" for at in sorted(self._changed)]
-        if self._roams:
-            before, after = [f"end = len(tape) - {self._highest}"], []
-        code = self._writer.finish("tape, p, write, console", before, after, "p")
+    def entries(self) -> dict[Node, Entry]:
+        for header, label in self._labels.items():
+            self._header = header
+            self._writer.begin(label)
+            self._write_node(header, self._shifts[header], [])
+        before = [
+            "tape, console, write, error = machine.tape, machine.console, printed.append, None",
+            *(["data = console.input.data"] if ReadByte in self._calls else []),
+            *(self._loads() if self._in_locals else [f"end = len(tape) - {self._highest}"]),
+        ]
+        code = self._writer.finish("machine, p, printed", before, self._stores(), "(p, error)")
+        most_laps = min(code.most_laps, _MOST_LAPS_WITH_CALLS) if self._calls else code.most_laps
         entries = {}
-        for top, number in self._tops.items():
-            shift = self._shifts[top]
-            lowest = self._lowest[top] if self._roams else min(self._lowest.values())
+        for header, label in self._labels.items():
+            shift = self._shifts[header]
+            lowest = min(self._lowest.values()) if self._in_locals else self._lowest[header]
             reach = lowest - shift, self._highest - shift
-            entries[top] = Entry(code, number, shift, *reach, self._most_output)
+            entries[header] = Entry(code, label, shift, *reach, self._most_output, most_laps)
         return entries
 
     def _cell(self, offset: int) -> str:
-        if self._roams:
-            return f"tape[p + {offset}]" if offset else "tape[p]"
-        self._used.add(offset)
-        return f"c{offset}".replace("-", "_")
+        return f"c{offset}".replace("-", "_") if self._in_locals else f"tape[{_index(offset)}]"
 
-    def _assign(self, offset: int, value: str) -> None:
-        self._changed.add(offset)
-        self._writer.line(f"{self._cell(offset)} = {value}")
+    def _locals(self, first: int | None) -> list[int]:
+        offsets = sorted(self._offsets) if self._in_locals else []
+        return [offset for offset in offsets if first is None or offset >= first]
 
-    def _fork(self, junction: Junction, shift: int, trails: list[Segment]) -> None:
-        choices, possible = junction.choices, set(range(len(junction.paths)))
-        if (path := self._nest.counted.get(junction)) and (laps := path.laps):
-            always_leaves = laps.count(0) + choices.count(path.choice) == len(choices)
-            self._count_laps(path, laps, shift)
-            if always_leaves:
-                possible.remove(path.choice)
-        if junction.tosses:
-            self._writer.line("toss = console.toss()")
-        for path in self._nest.branches[junction]:
-            possible.remove(path.choice)
+    def _loads(self, first: int | None = None) -> list[str]:
+        return [f"{self._cell(offset)} = tape[{_index(offset)}]" for offset in self._locals(first)]
+
+    def _stores(self, first: int | None = None) -> list[str]:
+        return [f"tape[{_index(offset)}] = {self._cell(offset)}" for offset in self._locals(first)]
+
+    def _write_node(self, node: Node, shift: int, ran: list[Segment]) -> None:
+        """`ran` has the cells from the lap's start to here."""
+        writer, modulus = self._writer, self._nest.blocks[0].modulus
+        possible = set(node.values(modulus))
+        if (loop := self._nest.closed_forms.get(node)) and (laps := loop.laps):
+            self._write_closed_form(loop, laps, shift)
+            possible = {value for value in possible if not laps[value]}
+        if node.tosses:
+            writer.line("toss = console.toss()")
+        for block in self._nest.branches[node]:
+            possible -= block.values
             if not possible:
-                self._branch(path, shift, trails)
+                self._write_block(block, shift, ran)
                 return
-            with self._writer.when(self._test(junction, path.choice, shift)):
-                self._branch(path, shift, trails)
-        if junction.tosses:
-            self._writer.line("console.draws -= 1")  # whoever goes on makes the same toss again
-        self._writer.leave(trails, Exit(junction, shift))
+            with writer.when(self._test(block, "toss" if node.tosses else self._cell(shift))):
+                self._write_block(block, shift, ran)
+        if node.tosses:
+            writer.line("console.draws -= 1")  # whoever goes on makes the same toss again
+        writer.leave(ran, Exit(node, shift))
 
-    def _test(self, junction: Junction, choice: int, shift: int) -> str:
-        if junction.tosses:
-            return f"toss == {choice}"
-        choices, cell = junction.choices, self._cell(shift)
-        taken = choices.count(choice)
-        if choices[0] == choice and taken == 1:
-            return f"not {cell}"
-        if choices[0] != choice and taken == len(choices) - 1:
-            return cell
-        return f"{self._writer.constant(choices)}[{cell}] == {choice}"
+    def _test(self, block: Block, value: str) -> str:
+        if len(block.values) == 1:
+            return f"{value} == {min(block.values)}"
+        if len(block.values) == block.modulus - 1 and 0 not in block.values:
+            return value
+        return f"{value} in {self._writer.constant(block.values)}"
 
-    def _count_laps(self, path: Path, laps: list[int], shift: int) -> None:
-        counter = self._cell(shift)
-        # The commonest loop takes 1 from its counter until that is 0.
-        counts_down = path.adds[0] == path.modulus - 1 and laps == [*range(path.modulus)]
-        times = counter
+    def _write_closed_form(self, loop: Block, laps: list[int], shift: int) -> None:
+        counter = times = self._cell(shift)
+        # Most loops take 1 from their counter until that is 0.
+        counts_down = loop.adds[0] == loop.modulus - 1 and laps == [*range(loop.modulus)]
         if not counts_down:
             times = "times"
             self._writer.line(f"times = {self._writer.constant(laps)}[{counter}]")
-        self._writer.repeat(path.trails, times, max(laps))
-        for offset, amount in path.adds.items():
+        self._writer.repeat(loop.segments, times, max(laps))
+        for offset, amount in loop.adds.items():
             if amount and (offset or not counts_down):
-                terms = {1: f"+ {times}", path.modulus - 1: f"- {times}"}
-                term = terms.get(amount, f"+ {times} * {amount}")
-                self._add(shift + offset, term, path.modulus)
+                term = times if amount == 1 else f"{times} * {amount}"
+                self._write_add(shift + offset, term, loop.modulus)
         if counts_down:
-            self._assign(shift, "0")
+            self._writer.line(f"{counter} = 0")
 
-    def _add(self, offset: int, term: str, modulus: int) -> None:
-        self._assign(offset, f"({self._cell(offset)} {term}) % {modulus}")
+    def _write_add(self, offset: int, amount: str, modulus: int) -> None:
+        cell = self._cell(offset)
+        self._writer.line(f"{cell} = ({cell} + {amount}) % {modulus}")
 
-    def _branch(self, path: Path, shift: int, trails: list[Segment]) -> None:
-        writer, trails = self._writer, trails + path.trails
-        for offset, printout in path.prints:
-            writer.line(f"write({writer.constant(printout)}[{self._cell(shift + offset)}])")
-        for offset, amount in path.adds.items():
+    def _write_block(self, block: Block, shift: int, ran: list[Segment]) -> None:
+        writer = self._writer
+        if block.call:
+            self._write_call(block, block.call, shift, ran)
+        for offset, texts in block.prints:
+            writer.line(f"write({writer.constant(texts)}[{self._cell(shift + offset)}])")
+        for offset, amount in block.adds.items():
             if amount:
-                self._add(shift + offset, f"+ {amount}", path.modulus)
-        for offset, value in path.sets.items():
-            self._assign(shift + offset, str(value))
-        shift += path.shift
-        if path.end not in self._tops:
-            self._fork(path.end, shift, trails)
+                self._write_add(shift + offset, str(amount), block.modulus)
+        for offset, value in block.sets.items():
+            writer.line(f"{self._cell(shift + offset)} = {value}")
+        shift, ran = shift + block.shift, ran + block.segments
+        if block.end not in self._labels:
+            self._write_node(block.end, shift, ran)
             return
-        if self._roams:
-            self._move_pointer(Exit(path.end, shift), trails)
-        writer.go_to(trails, self._tops[path.end])
+        if not self._in_locals:
+            self._write_pointer_move(Exit(block.end, shift), ran)
+        writer.go_to(ran, self._labels[block.end])
 
-    def _move_pointer(self, to: Exit, trails: list[Segment]) -> None:
-        """Leave instead, if the next lap might reach off the tape."""
-        doubts, lowest = [], to.shift + self._lowest[to.junction]
+    def _write_call(self, block: Block, call: Operation, shift: int, ran: list[Segment]) -> None:
+        writer, is_read = self._writer, type(call) in _READS
+        lines = [
+            *([_FLUSH] if self._most_output else []),
+            *self._stores(first=shift),
+            f"machine.pointer = {_index(shift)}",
+            f"try: {writer.constant(call.execute)}(machine)",
+            "except Exception as raised: error = raised",
+            *(self._loads(first=shift) if is_read else [f"p = machine.pointer - {shift}"]),
+        ]
+        if type(call) is ReadByte and block.modulus >= 256:
+            # Inline while the input lasts. Then the call waits for more, or finds its end.
+            inline = f"try: {self._cell(shift)} = data[console.position]; console.position += 1"
+            lines = [inline, "except IndexError:", *(f" {line}" for line in lines)]
+        for line in lines:
+            writer.line(line)
+        with writer.when("error"):
+            writer.leave(ran, Exit(block.start, shift))
+        if not is_read:
+            on_tape = f"{-self._lowest[self._header]} <= p < end"
+            with writer.when(f"not {on_tape} or console.room < laps * {self._most_output}"):
+                writer.leave(ran + block.segments, Exit(block.end, shift))
+
+    def _write_pointer_move(self, to: Exit, ran: list[Segment]) -> None:
+        """Take a side exit instead, if the next lap might reach off the tape."""
+        guards, lowest = [], to.shift + self._lowest[to.node]
         if to.shift > 0:
-            doubts.append(f"p >= end - {to.shift}")
-        if lowest < self._lowest[self._top]:
-            doubts.append(f"p < {-lowest}")
-        if doubts:
-            with self._writer.when(" or ".join(doubts)):
-                self._writer.leave(trails, to)
+            guards.append(f"p >= end - {to.shift}")
+        if lowest < self._lowest[self._header]:
+            guards.append(f"p < {-lowest}")
+        if guards:
+            with self._writer.when(" or ".join(guards)):
+                self._writer.leave(ran, to)
         if to.shift:
             self._writer.line(f"p += {to.shift}")
+
+
+def _index(offset: int) -> str:
+    return f"p + {offset}" if offset else "p"

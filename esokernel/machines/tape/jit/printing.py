@@ -1,60 +1,65 @@
-"""What a path prints, as lookups on the cells that it started with."""
+"""What a block prints, as lookups on the cells that it started with.
+
+A print of a cell to which 2 has been added is the table  (form(2), form(3), ..., form(1)).
+"""
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 Form = Callable[[int], str]
 
-_SHORTEST_BURST = 6
-_TWO_LAPS = bytes(range(256)) * 2
+_WORTH_JOINING = 6  # prints
+_BYTES_TWICE = bytes(range(256)) * 2
 
 
-class Printout(Protocol):
+class Texts(Protocol):
     def __getitem__(self, cell: int, /) -> str: ...
 
 
+class Prints(NamedTuple):
+    """Prints in a row of one cell in one form, each after its own amount has been added."""
+
+    offset: int
+    is_set: bool  # the block has set the cell, so the amounts are the values themselves
+    form: Form
+    amounts: list[int]
+
+    def texts(self, modulus: int) -> list[Texts]:
+        if self.is_set:
+            return [("".join(map(self.form, self.amounts)),) * modulus]
+        if len(self.amounts) >= _WORTH_JOINING:
+            return [_Joined(self.form, self.amounts, modulus)]
+        return [_table(self.form, amount, modulus) for amount in self.amounts]
+
+
 @lru_cache(maxsize=1024)
-def shifted(form: Form, amount: int, modulus: int) -> tuple[str, ...]:
+def _table(form: Form, amount: int, modulus: int) -> tuple[str, ...]:
     """What one print writes for each value of a cell to which `amount` has been added."""
     if amount == 0:
         return tuple(map(form, range(modulus)))
-    plain = shifted(form, 0, modulus)
+    plain = _table(form, 0, modulus)
     return plain[amount:] + plain[:amount]
 
 
 @lru_cache(maxsize=64)
-def widest(form: Form, modulus: int) -> int:
-    return max(map(len, shifted(form, 0, modulus)))
+def widest(form: Form, modulus: int) -> int | None:
+    """None if the form fails for some value. Only a run that prints that value may fail."""
+    try:
+        return max(map(len, _table(form, 0, modulus)))
+    except Exception:
+        return None
 
 
-def printouts(form: Form, amounts: list[int], modulus: int) -> list[Printout]:
-    """For prints of one cell, each after its own amount (below the modulus) has been added."""
-    if len(amounts) >= _SHORTEST_BURST:
-        return [_Burst(form, amounts, modulus)]
-    return [shifted(form, amount, modulus) for amount in amounts]
-
-
-class _Burst:
+class _Joined:
     """Many prints of one cell, looked up together."""
 
     def __init__(self, form: Form, amounts: list[int], modulus: int) -> None:
         self._form = form
         self._modulus = modulus
-        self._plain_bytes = bytes(amounts) if (form, modulus) == (chr, 256) else None
-        self._amounts = amounts if self._plain_bytes is None else []
+        self._amounts = bytes(amounts) if (form, modulus) == (chr, 256) else amounts
 
     def __getitem__(self, cell: int) -> str:
-        if self._plain_bytes is not None:
-            return self._plain_bytes.translate(_TWO_LAPS[cell : cell + 256]).decode("latin-1")
-        return "".join(map(shifted(self._form, cell, self._modulus).__getitem__, self._amounts))
-
-
-class Fixed:
-    """A print of a cell that the path has set, which is the same whatever the cell held."""
-
-    def __init__(self, text: str) -> None:
-        self._text = text
-
-    def __getitem__(self, cell: int) -> str:
-        return self._text
+        if isinstance(self._amounts, bytes):
+            return self._amounts.translate(_BYTES_TWICE[cell : cell + 256]).decode("latin-1")
+        return "".join(map(_table(self._form, cell, self._modulus).__getitem__, self._amounts))

@@ -1,7 +1,5 @@
 """What a plug-in's table can hold behaves alike in the stepper and the fast path."""
 
-from dataclasses import replace
-
 import pytest
 from programs import Program, outcome
 
@@ -28,8 +26,8 @@ def run(source, operation, geometry=Wrapping, input=""):
     """With `+` to add 1 and `?` for the operation."""
     commands = {"+": Command(Add(1), "Add 1"), "?": Command(operation, "Under test")}
     dialect = TapeDialect(name="test", title="", summary="", commands=commands, geometry=geometry)
-    jobs = (Program("eso2d", source, input).job(after, steps=2000) for after in (None, 0))
-    stepped, fast = (execute(replace(job, dialect=dialect)) for job in jobs)
+    jobs = (Program(dialect, source, input).job(after, steps=2000) for after in (None, 0))
+    stepped, fast = map(execute, jobs)
     assert outcome(fast) == outcome(stepped)
     return fast
 

@@ -1,0 +1,160 @@
+"""A basic block: the cells from one branch to the next, summed up as their effect.
+
+Steering is dropped, and the rest is folded into offsets from the pointer at the block's start.
+Eso2D's  _}00#{v  becomes
+
+    prints  [(1, the text for each value of cell 1, plus 10)]
+    adds    {0: 255, 1: 10}
+    shift   0, having reached from 0 to 1
+
+An operation that cannot be folded, such as a read, is a block of its own, which calls it.
+"""
+
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
+
+from ....engine.heat import Segment
+from ..geometry import Position
+from ..operations import (
+    HEADS,
+    Add,
+    Choose,
+    GoTo,
+    Head,
+    HeadAtRandom,
+    Nothing,
+    Operation,
+    Print,
+    Set,
+    Shift,
+    Skip,
+    TurnBack,
+    outcomes,
+)
+from .printing import Prints, Texts, widest
+
+if TYPE_CHECKING:
+    from .compiler import Entry
+
+_FOLDABLE = {Add, Set, Shift, Nothing, Head, TurnBack, Skip, GoTo}
+
+
+def is_foldable(operation: Operation, modulus: int) -> bool:
+    """A subclass is not, since it may do anything."""
+    if type(operation) is Print:
+        return widest(operation.form, modulus) is not None
+    return type(operation) in _FOLDABLE
+
+
+class Node:
+    """A position where blocks start. The accumulator or a toss decides which of them runs."""
+
+    def __init__(self, at: Position, operation: Operation | None, wait: int) -> None:
+        self.at = at
+        self.operation = operation
+        self.choose = operation if isinstance(operation, Choose) else None
+        self.tosses = isinstance(operation, HeadAtRandom)
+        self.blocks: list[Block] = []
+        self.by_value: dict[int, Block] = {}
+        self.visits_left = self.wait = wait  # before its loops are compiled, or compiled again
+        self.entry: Entry | None = None
+
+    def values(self, modulus: int) -> range:
+        """All that the deciding value can be. Where nothing is decided, it is 0."""
+        return range(len(HEADS) if self.tosses else modulus if self.choose else 1)
+
+
+class Block:
+    end: Node
+
+    def __init__(self, start: Node, operation: Operation | None, modulus: int) -> None:
+        self.start = start
+        self.operation = operation  # what its first cell does
+        self.modulus = modulus
+        self.steps = 0
+        self.segments: list[Segment] = []
+        self.call: Operation | None = None
+        self.shift = self.lowest = self.highest = 0
+        self.adds: dict[int, int] = {}
+        self.sets: dict[int, int] = {}
+        self._prints: list[Prints] = []
+
+    @property
+    def size(self) -> int:
+        return len(self.adds) + len(self.sets) + len(self.prints)
+
+    @cached_property
+    def prints(self) -> list[tuple[int, Texts]]:
+        """What to look up by the cell at each offset, as that was at the block's start."""
+        return [(each.offset, texts) for each in self._prints for texts in each.texts(self.modulus)]
+
+    @cached_property
+    def most_output(self) -> int:
+        return sum(
+            len(each.amounts) * (widest(each.form, self.modulus) or 0) for each in self._prints
+        )
+
+    @cached_property
+    def values(self) -> frozenset[int]:
+        """Those that make its node run this block."""
+        node = self.start
+        if node.choose:
+            made = outcomes(node.choose, node.at[2], node.at[0], self.modulus)
+            return frozenset(value for value, each in enumerate(made) if self.begins_with(each))
+        return frozenset(value for value, block in node.by_value.items() if block is self)
+
+    @cached_property
+    def laps(self) -> list[int] | None:
+        """For a loop that only adds: its laps for each accumulator, or 0 if it never leaves."""
+        if self.end is not self.start or self.shift or self.sets or self.prints:
+            return None
+        step = self.adds.get(0)
+        return _laps(self.values, step, self.modulus) if step and self.start.choose else None
+
+    def begins_with(self, operation: Operation | None) -> bool:
+        first = self.operation
+        return operation is first or (type(operation) is type(first) and operation == first)
+
+    def fold(self, operations: Iterable[Operation]) -> None:
+        for operation in operations:
+            if type(operation) is Shift:
+                self.shift += operation.cells
+                if self.shift > self.highest:
+                    self.highest = self.shift
+                elif self.shift < self.lowest:
+                    self.lowest = self.shift
+            elif type(operation) is Add:
+                self.add(operation.amount)
+            elif type(operation) is Print:
+                self.print(operation, [0])
+                self.add(operation.then_add)
+            elif type(operation) is Set:
+                self.adds.pop(self.shift, None)
+                self.sets[self.shift] = operation.value % self.modulus
+
+    def add(self, amount: int) -> None:
+        if amount:
+            changes = self.sets if self.shift in self.sets else self.adds
+            changes[self.shift] = (changes.get(self.shift, 0) + amount) % self.modulus
+
+    def print(self, operation: Print, amounts: list[int]) -> None:
+        """Print the accumulator plus each of these amounts."""
+        is_set = self.shift in self.sets
+        added = self.sets[self.shift] if is_set else self.adds.get(self.shift, 0)
+        if not self._prints or self._prints[-1][:3] != (self.shift, is_set, operation.form):
+            self._prints.append(Prints(self.shift, is_set, operation.form, []))
+        modulus = self.modulus
+        self._prints[-1].amounts.extend([(added + amount) % modulus for amount in amounts])
+
+
+@lru_cache(maxsize=256)
+def _laps(looping: frozenset[int], step: int, modulus: int) -> list[int] | None:
+    """Counted backward from each value that leaves the loop."""
+    laps = [0] * modulus
+    for leaving in set(range(modulus)) - looping:
+        value, count = (leaving - step) % modulus, 1
+        while value in looping:
+            laps[value] = count
+            value, count = (value - step) % modulus, count + 1
+    return laps if any(laps) else None

@@ -1,0 +1,115 @@
+"""Runs a basic block, or a compiled loop, on a machine, and counts what ran.
+
+Either runs only if all of it fits: within the step limit, the output limit and the tape. What does
+not fit is left to the stepper, which stops at the exact cell.
+"""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ....engine.counts import Counts
+from ....engine.heat import Segment
+from ....engine.stops import Fault
+from ..stepper import TapeStepper
+from .blocks import Block, Node
+from .graph import FlowGraph
+
+if TYPE_CHECKING:
+    from ...jit.codegen import Counters
+    from .compiler import Entry
+
+_SHORTEST_PART = 64  # of a block; fewer steps than this are quicker to step than to trace
+_MOST_OUTPUT = 1 << 20  # of one call of compiled code
+
+
+class Executor:
+    def __init__(self, graph: FlowGraph) -> None:
+        self._graph = graph
+        self._block_runs: Counts[Block] = Counts()
+        self._counters: Counters | None = None
+
+    def copy(self) -> "Executor":
+        twin = Executor(self._graph)
+        twin._block_runs = self._block_runs.copy()
+        twin._counters = self._counters and self._counters.copy()
+        return twin
+
+    def heat(self) -> Iterator[tuple[Segment, int]]:
+        for block, count in self._block_runs.items():
+            yield from ((segment, count) for segment in block.segments)
+        if self._counters:
+            yield from self._counters.heat()
+
+    def run(self, machine: TapeStepper, until: int, whole_loops: bool) -> int:
+        """Take some steps and return 0, or else return how many the stepper should take."""
+        node = self._graph.visit(machine.position)
+        if node is None:
+            return 1
+        if node.entry and self._run_loop(machine, node.entry, until, whole_loops):
+            return 0
+        return self._run_block(machine, node, until - machine.steps)
+
+    def _run_loop(self, machine: TapeStepper, entry: "Entry", until: int, whole: bool) -> bool:
+        code, console = entry.code, machine.console
+        laps = min(entry.most_laps if whole else 1, (until - machine.steps) // code.longest_lap)
+        if entry.most_output:
+            # Half of the room is kept back for what a plug-in's own operations print.
+            laps = min(laps, min(console.room // 2, _MOST_OUTPUT) // entry.most_output)
+        if not (laps and _fits(machine, entry.lowest, entry.highest)):
+            return False
+        if self._counters is None:
+            from ...jit.codegen import Counters
+
+            self._counters = Counters()
+        printed: list[str] = []
+        label, steps, (pointer, error) = code.run(
+            machine,
+            machine.pointer - entry.shift,
+            printed,
+            entry.label,
+            laps,
+            self._counters.of(code),
+        )
+        node, shift = code.exits[label]
+        machine.position, machine.pointer = node.at, pointer + shift
+        machine.steps += steps
+        if printed:
+            console.write("".join(printed))
+        if isinstance(error, Fault):
+            error.place = error.place or node.at[:2]
+        if error:
+            raise error
+        return steps > 0
+
+    def _run_block(self, machine: TapeStepper, node: Node, left: int) -> int:
+        tape, pointer, console = machine.tape, machine.pointer, machine.console
+        value = console.toss() if node.tosses else tape[pointer] if node.choose else 0
+        block = node.by_value.get(value) or self._graph.follow(node, value)
+        if not block.steps and block.end is not node:  # it chose to toss
+            return self._run_block(machine, block.end, left)
+        if block.steps > left > _SHORTEST_PART:
+            block = self._graph.trace(node, block.operation, left)
+        if block.call or not (
+            0 < block.steps <= left
+            and block.most_output <= console.room
+            and _fits(machine, block.lowest, block.highest)
+        ):
+            if node.tosses:
+                console.draws -= 1  # the stepper makes the same toss again
+            return min(block.steps, left) or 1
+        times = min(block.laps[value] or 1, left // block.steps) if block.laps else 1
+        if block.prints:
+            console.write("".join([texts[tape[pointer + at]] for at, texts in block.prints]))
+        for offset, amount in block.adds.items():
+            tape[pointer + offset] = (tape[pointer + offset] + amount * times) % block.modulus
+        for offset, constant in block.sets.items():
+            tape[pointer + offset] = constant
+        machine.position, machine.pointer = block.end.at, pointer + block.shift
+        machine.steps += block.steps * times
+        self._block_runs.add(block, times)
+        return 0
+
+
+def _fits(machine: TapeStepper, lowest: int, highest: int) -> bool:
+    """Whether the tape has the cells at these offsets from the pointer, or can grow to."""
+    return machine.pointer + lowest >= 0 and machine.reserve(machine.pointer + highest)

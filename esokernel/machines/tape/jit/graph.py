@@ -1,0 +1,152 @@
+"""The program's control-flow graph, found as it runs.
+
+A block is traced when the run first takes it, by following the cursor to the next branch. Tracing
+looks ahead of the run, so it raises nothing: it stops short of a cell that fails or halts, and the
+stepper runs that cell if the run gets there.
+
+    >*_`v      The node at the `, heading right, has two blocks:
+    ^   <      on 0, the one step down, up to the @
+       @       on the rest, the 10 steps round to the same node
+"""
+
+from contextlib import suppress
+
+from ....engine.grid import Grid
+from ....engine.limits import MAX_COUNTED_MOVES
+from ..geometry import LEFT, RIGHT, Geometry, Position
+from ..operations import HEADS, Choose, HeadAtRandom, Operation
+from ..stepper import Rules, segment_of
+from .blocks import Block, Node, is_foldable
+from .loops import LoopNest, blocks_around
+from .rows import RowReader, row_reader
+
+_LONGEST_BLOCK = 1 << 16  # steps
+_MOST_SEGMENTS = 2048  # in a block
+_FIRST_LOOK = 256  # cells along a row
+_MOST_NODES = 20_000
+_MOST_NESTS = 1_000
+_LONGEST_WAIT = 4096  # visits, which cost about what compiling the largest nest does
+
+
+class FlowGraph:
+    """Shared by all copies of a machine."""
+
+    def __init__(self, rules: Rules, grid: Geometry, compile_after: int) -> None:
+        self._rules = rules
+        self._grid = grid
+        self._compile_after = compile_after
+        self._nodes: dict[Position, Node] = {}
+        self._segments = 0
+        self._nests: set[frozenset[Block]] = set()
+
+    @property
+    def _full(self) -> bool:
+        """A vast program that runs each part once is left to the stepper, to bound memory."""
+        return self._segments > MAX_COUNTED_MOVES or len(self._nodes) > _MOST_NODES
+
+    def visit(self, at: Position) -> Node | None:
+        node = self._nodes.get(at) or (None if self._full else self._node(at))
+        if node:
+            node.visits_left -= 1
+            if node.visits_left < 0:
+                self._compile_around(node)
+        return node
+
+    def _node(self, at: Position) -> Node:
+        if at not in self._nodes:
+            operation = self._rules.operations.get(self._grid.cell(at[0], at[1]) or " ")
+            self._nodes[at] = Node(at, operation, self._compile_after)
+        return self._nodes[at]
+
+    def _compile_around(self, node: Node) -> None:
+        """Compile the loops that a hot node lies on, if they have grown since the last time."""
+        wait = min(4 * node.wait + 4, _LONGEST_WAIT)
+        # A large block gains less from being compiled, so it must prove hotter.
+        blocks = blocks_around(node, largest=max(24, wait // 16))
+        for member in node, *(block.start for block in blocks):
+            member.visits_left = member.wait = wait
+        if all(block.laps for block in blocks) or len(self._nests) >= _MOST_NESTS:
+            return
+        if frozenset(blocks) not in self._nests:
+            from .compiler import compile_nest
+
+            self._nests.add(frozenset(blocks))
+            for header, entry in compile_nest(LoopNest(blocks)).items():
+                header.entry = entry
+
+    def follow(self, node: Node, value: int) -> Block:
+        """The block that a node runs for this accumulator or toss."""
+        operation = HEADS[value] if node.tosses else node.operation
+        if node.choose:
+            operation = node.choose.outcome(value, node.at[2], node.at[0])
+        block = next((each for each in node.blocks if each.begins_with(operation)), None)
+        if block is None:
+            block = self.trace(node, operation, 0 if self._full else _LONGEST_BLOCK)
+            node.blocks.append(block)
+        node.by_value[value] = block
+        return block
+
+    def trace(self, start: Node, operation: Operation | None, most_steps: int) -> Block:
+        """The block has no steps where only the stepper can go on, or where a toss comes first."""
+        block = Block(start, operation, self._rules.modulus)
+        at = start.at
+        if isinstance(operation, HeadAtRandom):
+            block.end = Node(at, operation, self._compile_after)
+            return block
+        if operation and is_foldable(operation, block.modulus):
+            at = self._fold_cells(block, operation, most_steps)
+        elif operation and not isinstance(operation, Choose) and most_steps:
+            at = self._take_cell(block, operation, at) or at
+            block.call = operation
+        block.end = self._node(at) if block.steps else start
+        self._segments += len(block.segments)
+        return block
+
+    def _fold_cells(self, block: Block, operation: Operation, most_steps: int) -> Position:
+        """Returns the position at which the block ends."""
+        at, reader = block.start.at, None
+        seen, length = set(), 0
+        while block.steps < most_steps and len(block.segments) < _MOST_SEGMENTS and at not in seen:
+            seen.add(at)
+            row, column, heading = at
+            # Each look goes further, so that a short stretch of a vast row costs little.
+            look = min(_FIRST_LOOK + 16 * length, most_steps - block.steps)
+            length = reader.fold(block, self._grid, at, look) if reader else 0
+            if length:
+                then = row, column + heading[1] * length, heading
+                block.segments.append(segment_of(at, then, length))
+                block.steps += length
+            elif after := self._take_cell(block, operation, at):
+                then = after
+                block.fold([operation])
+            else:
+                break
+            at = row, column, heading = then
+            character = self._grid.cell(row, column) or " "
+            following = self._rules.operations.get(character)
+            if not (following and is_foldable(following, block.modulus)):
+                break
+            operation, reader = following, self._reader_for(at, character)
+        return at
+
+    def _take_cell(self, block: Block, operation: Operation, at: Position) -> Position | None:
+        """Count one cell's step, unless it halts or fails. Returns the next position."""
+        then = None
+        with suppress(Exception):
+            then = operation.route(self._grid, at)
+        if then:
+            block.segments.append(segment_of(at, then))
+            block.steps += 1
+        return then
+
+    def _reader_for(self, at: Position, character: str) -> RowReader | None:
+        row, column, heading = at
+        if heading not in (LEFT, RIGHT):
+            return None
+        reader = row_reader(self._rules, heading)
+        # A plug-in's geometry may have cells that are not its rows' text, or skip some.
+        if character in reader.characters and type(self._grid).cell is Grid.cell:
+            with suppress(Exception):
+                if self._grid.ahead(*at) == (row, column + heading[1], heading):
+                    return reader
+        return None

@@ -1,0 +1,175 @@
+"""Every command of the tape machine runs in compiled loops, exactly as in the stepper."""
+
+import random
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+from programs import Program, moves, nest, nested_loops, outcome, program, small_memory
+
+from esokernel.engine.console import Input
+from esokernel.engine.dialect import Command
+from esokernel.engine.run import execute
+from esokernel.engine.runner import Terminal
+from esokernel.engine.stops import Fault
+from esokernel.languages.registry import find_dialect
+from esokernel.machines.tape.operations import (
+    Add,
+    HeadAtRandom,
+    Operation,
+    Print,
+    ReadByte,
+    ReadLine,
+    Set,
+    Shift,
+    when,
+)
+
+
+class Triple(Add):
+    """A subclass may do anything."""
+
+    def execute(self, tape):
+        tape.accumulator = 3 * tape.accumulator + self.amount
+
+
+class Wander(Operation):
+    def execute(self, tape):
+        tape.shift(tape.accumulator % 3 - 1)
+
+
+class Shout(Operation):
+    def execute(self, tape):
+        tape.console.write("!" * (tape.accumulator % 9))
+
+
+def digit(value):
+    if value == 177:
+        raise Fault("it has no digit.")
+    return str(value % 10)
+
+
+PLUGIN_OPERATIONS = {
+    "t": Triple(1),
+    "w": Wander(),
+    "s": Shout(),
+    "d": Print(digit),
+    "r": ReadByte(at_end=7),
+    "z": Set(3),
+    "c": when(lambda value: value % 4 == 1, HeadAtRandom()),
+    "l": when(lambda value: value % 2, when(lambda value: value < 99, ReadLine(lambda _: [1, 2]))),
+    "j": when(lambda value: value % 5 == 2, Shift(1)),
+}
+ESO2D = find_dialect("eso2d")
+PLUGIN = replace(
+    ESO2D,
+    commands={
+        **ESO2D.commands,
+        **{key: Command(each, "") for key, each in PLUGIN_OPERATIONS.items()},
+    },
+)
+
+
+def plugin_program(chance):
+    extra = "".join(chance.sample([*PLUGIN_OPERATIONS], 2)) + chance.choice("#*$")
+    return replace(program("eso2d", chance), lang=PLUGIN, source=nest("eso2d", chance, extra))
+
+
+def run_in_pieces(job, size):
+    """The input arrives a few bytes at a time. Also gives what had been printed at each wait."""
+    data, printed, waits = job.input.data, [], []
+    job = replace(job, input=Input(ended=False))
+
+    def ask():
+        waits.append("".join(printed))
+        piece = data[len(job.input.data) :][:size]
+        job.input.data += piece
+        job.input.ended = not piece
+
+    return execute(job, Terminal(printed.append, ask)), waits
+
+
+def compiled_commands(run):
+    executor = run.machine._executor
+    heat = executor._counters.heat() if executor and executor._counters else ()
+    return {run.machine.cell(*move.place) for move in moves(heat)}
+
+
+def compare(subject, steps, output=None, piece=10**6):
+    """Returns the fast run."""
+    (stepped, expected), (fast, waits) = (
+        run_in_pieces(subject.job(after, steps, output), piece) for after in (None, 0)
+    )
+    assert (outcome(fast), waits) == (outcome(stepped), expected), subject
+    return fast
+
+
+@pytest.mark.parametrize("lang", ["plusorminus2", "eso2d", "plunge", "plug-in"])
+def test_random_hot_loops_use_every_command_and_run_alike(lang):
+    compiled = set()
+    for number in range(150):
+        chance = random.Random(number)
+        subject = plugin_program(chance) if lang == "plug-in" else program(lang, chance)
+        output = chance.choice([None, None, chance.randint(0, 400)])
+        with small_memory(chance.choice([100_000, chance.randint(20, 300)])):
+            run = compare(subject, chance.randint(0, 4000), output, chance.choice([1, 5, 10**6]))
+        compiled |= compiled_commands(run)
+    commands = (PLUGIN if lang == "plug-in" else find_dialect(lang)).commands
+    wanted = PLUGIN_OPERATIONS if lang == "plug-in" else commands
+    assert {key for key in wanted if commands[key].operation.category != "halt"} <= compiled
+
+
+LOOPS = {
+    "adding along the tape": ",}" * 20 + "_}," + "{" * 21 + "[},]*@",
+    "off the tape's start": ",}" * 40 + "{[,{]",
+    "printing off the tape's start": ",}" * 40 + "{[*{]",
+    "off the tape's end": ",[*}}},]",
+    "loops in a row, inside a loop": "00[}0[_}*{]0[_}[_},{],{]{_]@",
+    "tosses that print": ">,?*v\n^ _ <\n^}?{<",
+    "a toss that comes back to itself": "?,\n}*",
+    "a toss that only adds": "?,\n0 ",
+    "tosses until an error": "}}}}}}}}}v\n    >*{,v?\n        >^",
+    "reading until the input ends": ",[},{$*,]",
+    "reading lines into cells that the loop holds": ",[}:#}#},#{{{]",
+    "reading lines off the tape's end": ",[}}}}}}}:]",
+    "reading bytes beyond the end": ",[}r#{]",
+    "a call that moves the pointer off the start": ",}" * 40 + ",[z_______w,]",
+    "a call that moves the pointer off the end": ",[z_w}}}}}},]",
+    "a call that prints, beside a print": ",[},s#{]",
+    "a call that fails": ",[},d{]",
+    "printing a cell that was set": ",[}z,#,#,#,#,#,#,#*{]",
+}
+
+
+@pytest.mark.parametrize("name", LOOPS)
+@pytest.mark.parametrize(("steps", "output"), [(5000, None), (333, None), (5000, 61)])
+def test_each_kind_of_loop_stops_where_the_stepper_does(name, steps, output):
+    code = LOOPS[name]
+    subject = Program(PLUGIN, nested_loops(code) if "[" in code else code, "12\né€x\n" * 60)
+    with small_memory(600):
+        run = compare(subject, steps, output, piece=50)
+    assert run.machine.steps > 100
+    assert compiled_commands(run) or output or steps < 5000
+
+
+def test_bytes_that_are_copied_join_up_into_characters():
+    text = "é€😀 plain\n" * 200
+    for piece, output in (3, None), (10**6, None), (10**6, 1001):
+        run = compare(Program("plunge", "?)~vx ...(:^", text), None, output, piece)
+        assert (run.output, compiled_commands(run)) == (text[:output], set("?)~v(:^"))
+
+
+@pytest.mark.parametrize("length", [1, 2, 3, 47, 49, 51, 70, 300])
+def test_a_row_that_runs_off_the_grid_stops_at_any_step(length):
+    row = ("+-++" * length)[:length]
+    for source in row, f"{row}V\n{row}<":
+        for steps in {*range(0, 2 * length, 7), *range(2 * length - 3, 2 * length + 4)} - {-1}:
+            compare(Program("plusorminus2", source), steps)
+
+
+def test_a_short_run_imports_no_compiler_and_no_chance():
+    script = "import esokernel, sys; esokernel.run('2#@', 'eso2d'); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
+    assert "esokernel.machines.tape.stepper" in loaded.split()
+    assert not {"hashlib", "random", "esokernel.machines.tape.jit.graph"} & set(loaded.split())
