@@ -1,0 +1,35 @@
+"""The editor's link to the kernel: one comm for each question, closed once it is answered.
+
+Nothing is kept between questions, so a restart or a second browser tab needs no care.
+"""
+
+import comm
+from comm.base_comm import BaseComm
+
+from ..cells.state import NotebookState
+from ..views.text import visible
+from .connection import Content, Message
+
+TARGET = "esokernel.editor"
+
+
+def register(workspace: NotebookState) -> None:
+    """Call this before any cell has run, since previews start from these settings."""
+    first = workspace.settings
+
+    def answer(question: Content) -> Content:
+        from ..cells.preview import catalogue, preview  # the kernel starts sooner without it
+
+        if question["kind"] == "catalogue":
+            return catalogue(first.dialect)
+        return preview(question["text"], question["above"], first)
+
+    def on_open(link: BaseComm, message: Message) -> None:
+        try:
+            reply = answer(message["content"]["data"])
+        except Exception as error:  # in IPython, a traceback would be printed in the notebook
+            reply = {"fault": visible(f"{type(error).__name__}: {error}")}
+        link.send(reply)
+        link.close()
+
+    comm.get_comm_manager().register_target(TARGET, on_open)
