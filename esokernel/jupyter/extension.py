@@ -14,6 +14,7 @@ from ..engine.debugger import Debugger
 from ..languages.registry import UnknownDialect, find_dialect
 from ..views.html import Bundle
 from ..views.text import without_surrogates
+from . import editor
 from .assistance import assist_in_eso_cells
 from .panels import Panels
 from .prompt import read_line
@@ -95,6 +96,7 @@ def register(shell: Any) -> None:
     shell.register_magic_function(extension.eso, "cell")
     if kernel := getattr(shell, "kernel", None):
         assist_in_eso_cells(kernel, extension.workspace)
+        editor.register(extension.workspace)
     if _protect not in shell.input_transformers_cleanup:
         shell.input_transformers_cleanup.insert(0, _protect)
 

@@ -15,6 +15,7 @@ from ..cells.workspace import Workspace
 from ..languages.registry import built_in
 from ..version import VERSION
 from ..views.text import visible
+from . import editor
 from .assistance import completion, inspection
 from .connection import Connection, Content, Message, current_request, send_comms_through
 from .frontend import KernelFrontend
@@ -41,6 +42,7 @@ class Responder:
         self._comms = comm.get_comm_manager()
         # JupyterLab asks this for widgets at each page load. ipywidgets takes it over once loaded.
         self._comms.register_target("jupyter.widget.control", lambda opened, _: opened.close())
+        editor.register(workspace)
         self.handlers: dict[str, Callable[[Message], Content | None]] = {
             "execute_request": self._execute,
             "complete_request": self._complete,
