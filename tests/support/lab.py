@@ -23,11 +23,11 @@ def notebook_of(*cells, kernel="esokernel"):
 
 
 class JupyterLab:
-    def __init__(self, folder):
+    def __init__(self, folder, python=sys.executable, overrides=SETTINGS):
         self.folder = folder
         self._token = secrets.token_hex()
         runtime, settings = folder / ".runtime", folder / ".settings"
-        for plugin, values in SETTINGS.items():
+        for plugin, values in overrides.items():
             path = settings / f"{plugin.replace(':', '/')}.jupyterlab-settings"
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(json.dumps(values))
@@ -38,12 +38,13 @@ class JupyterLab:
             "--port=0",
             f"--IdentityProvider.token={self._token}",
             "--LabApp.expose_app_in_browser=True",
+            "--JupyterNotebookApp.expose_app_in_browser=True",
             "--LabApp.extension_manager=readonly",
             "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         ]
         with (folder / ".log").open("w") as log:
             self._process = subprocess.Popen(
-                [sys.executable, "-m", "jupyterlab", *options],
+                [python, "-m", "jupyterlab", *options],
                 cwd=folder,
                 env={
                     **os.environ,
@@ -67,11 +68,11 @@ class JupyterLab:
         self._process.terminate()
         self._process.wait(60)
 
-    def open(self, page, notebook):
-        """Returns the file, which is untrusted since nothing has signed it."""
+    def open(self, page, notebook, route="doc/tree"):
+        """Returns the file, which nothing has signed. Notebook 7's route is "notebooks"."""
         path = self.folder / f"{secrets.token_hex(4)}.ipynb"
         nbformat.write(notebook, path)
-        page.goto(f"{self._url}doc/tree/{path.name}?token={self._token}&reset")
+        page.goto(f"{self._url}{route}/{path.name}?token={self._token}&reset")
         expect(page.locator(".jp-Notebook .jp-Cell").first).to_be_visible()
         page.wait_for_function(
             "jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'",
