@@ -43,6 +43,8 @@ def _characters(line: str) -> list[int]:
 
 
 def _integer(line: str) -> list[int]:
+    if line.isdigit() and line.isascii():  # the usual case, at a third of the cost
+        return [int(line[-8:])]
     match = re.fullmatch(r"([+-]?)([0-9]+)", line.strip())
     # 256 divides 10**8, so the last eight digits decide, however long the number is.
     return [int(match[1] + match[2][-8:]) if match else 0]
