@@ -4,33 +4,34 @@ import argparse
 import platform
 import shlex
 import sys
-from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 
-from esokernel.languages.registry import UnknownDialect, find_dialect
+from .options import Options
+from .peers import Peer, plain_peers
+from .workloads import PROGRAMS, load
 
-from .kernels import kernels
-from .peers import Peer
-from .race import race
-from .scaling import scaling
-from .table import Table
-from .waits import stepping_back, stopping
-from .workloads import load
-
-_HERE = Path(__file__).parent
-_SHARED = _HERE.parents[1] / "shared"
-_FOLDERS = [_SHARED / "workloads", _SHARED / "published", _HERE / "programs"]
-_PARTS = ["speed", "scaling", "debugger", "stopping", "kernel"]
+# Each is a module here, with a function `measure(options) -> Table`.
+_PARTS = [
+    "speed",
+    "start",
+    "drawing",
+    "kernel",
+    "scaling",
+    "debugger",
+    "stopping",
+]
 
 
-def _peer(text: str) -> Peer:
+def _peer(text: str) -> tuple[str, Peer]:
     name, _, command = text.partition("=")
     if not command.strip():
         raise argparse.ArgumentTypeError("write it as DIALECT=COMMAND")
     try:
-        return Peer(find_dialect(name).name, shlex.split(command))
-    except UnknownDialect as error:
+        peer = Peer.of(name, shlex.split(command))
+    except ValueError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
+    return peer.lang, peer
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -48,7 +49,8 @@ def _parser() -> argparse.ArgumentParser:
         default=[],
         type=_peer,
         metavar="DIALECT=COMMAND",
-        help="an interpreter to race, which gets the file as its last argument",
+        help="an interpreter to race. It gets the file and its arguments last, "
+        "or in place of {file} and {args}",
     )
     parser.add_argument("--only", action="append", choices=_PARTS, help="a part to run")
     parser.add_argument("--repeat", type=int, default=3, help="runs to take the best of")
@@ -57,25 +59,18 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(arguments: list[str] | None = None) -> int:
     parser = _parser()
-    options = parser.parse_args(arguments)
-    if options.repeat < 1:
+    given = parser.parse_args(arguments)
+    if given.repeat < 1:
         parser.error("--repeat must be 1 or more")
     try:
-        folders = options.folders or filter(Path.is_dir, _FOLDERS)
+        folders = given.folders or [index.parent for index in sorted(PROGRAMS.glob("*/index.json"))]
         workloads = [workload for folder in folders for workload in load(folder)]
     except (OSError, ValueError, KeyError) as error:
         parser.error(f"cannot read the workloads ({type(error).__name__}: {error})")
-    peers = {peer.lang: peer for peer in options.peer}
-    parts: dict[str, Callable[[], Table]] = {
-        "speed": lambda: race(workloads, peers, options.repeat),
-        "scaling": lambda: scaling(options.repeat),
-        "debugger": stepping_back,
-        "stopping": lambda: stopping(options.repeat),
-        "kernel": lambda: kernels(options.repeat),
-    }
+    options = Options(given.repeat, workloads, plain_peers() | dict(given.peer))
     print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}")
-    chosen = options.only or (["speed"] if options.folders else _PARTS)
-    sound = [parts[name]().show() for name in chosen]
+    parts = given.only or (["speed"] if given.folders else _PARTS)
+    sound = [import_module(f".{part}", __package__).measure(options).show() for part in parts]
     return 0 if all(sound) else 1
 
 

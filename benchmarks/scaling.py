@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from .endless import COUNTER, HERD, ODOMETER
-from .fresh import time_run
-from .table import Row, Table, megabytes, milliseconds
+from .fresh import Trial, time_run
+from .options import Options
+from .table import Row, Table, megabytes, milliseconds, ratio
+from .workloads import Workload
 
 _HEADINGS = ["program", "time", "at 10x", "ratio", "memory", "at 10x", "ratio"]
 
@@ -27,7 +29,9 @@ _BY_SIZE: list[tuple[str, Callable[[int], str]]] = [
 _BY_STEPS = [(ODOMETER, 50_000_000), (COUNTER, 10_000_000), (HERD, 200_000)]
 
 
-def scaling(repeat: int) -> Table:
+def measure(options: Options) -> Table:
+    repeat = options.repeat
+
     def rows() -> Iterator[Row]:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "program")
@@ -57,14 +61,15 @@ def _row(
     times, peaks = [], []
     for source, steps in runs:
         path.write_text(source, "utf-8")
-        weighed = time_run(path, lang, steps=steps, weigh=True)
+        trial = Trial(Workload(name, path, lang), steps=steps)
+        weighed = time_run(trial._replace(weigh=True))
         if weighed.status != status:
             return Row([name], f"it ended as {weighed.status}")
         peaks.append(weighed.peak_bytes)
-        times.append(min(time_run(path, lang, steps=steps).seconds for _ in range(repeat)))
+        times.append(min(time_run(trial).seconds for _ in range(repeat)))
     return Row(
         [
-            *(name, *map(milliseconds, times), f"{times[1] / times[0]:.1f}x"),
-            *(*map(megabytes, peaks), f"{peaks[1] / peaks[0]:.1f}x"),
+            *(name, *map(milliseconds, times), ratio(times[1], times[0])),
+            *(*map(megabytes, peaks), ratio(peaks[1], peaks[0])),
         ]
     )

@@ -36,3 +36,8 @@ def milliseconds(seconds: float) -> str:
 
 def megabytes(size: float) -> str:
     return f"{size / 1e6:,.2f} MB"
+
+
+def ratio(one: float, other: float) -> str:
+    times = one / other
+    return f"{times:,.{2 if times < 2 else 1 if times < 100 else 0}f}x"

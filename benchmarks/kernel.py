@@ -12,9 +12,9 @@ from jupyter_client.blocking.client import BlockingKernelClient
 from jupyter_client.kernelspec import NoSuchKernel
 from jupyter_client.manager import KernelManager
 
-from esokernel.languages.eso2d import ESO2D
-
-from .table import Row, Table, megabytes, milliseconds
+from .options import Options
+from .table import Row, Table, megabytes, milliseconds, ratio
+from .workloads import PROGRAMS
 
 _CELLS = 40
 _PATIENCE = 120  # seconds
@@ -31,19 +31,20 @@ class _CellFailed(Exception):
     """A cell gave an error, or showed nothing."""
 
 
-def kernels(repeat: int) -> Table:
+def measure(options: Options) -> Table:
     def rows() -> Iterator[Row]:
-        assert ESO2D.generate
-        hello = f"%lang eso2d\n{ESO2D.generate('Hello, World!')}"
+        hello = "%lang eso2d\n" + (PROGRAMS / "tape" / "hello.e2d").read_text("utf-8")
         try:
-            pairs = [(_use("esokernel", hello), _use("python3", "1+1")) for _ in range(repeat)]
+            pairs = [
+                (_use("esokernel", hello), _use("python3", "1+1")) for _ in range(options.repeat)
+            ]
         except (NoSuchKernel, _CellFailed) as error:
             yield Row(["kernels"], str(error))
             return
         for index, name in enumerate(_Use._fields):
             ours, theirs = (min(pair[side][index] for pair in pairs) for side in (0, 1))
             show = megabytes if name == "memory" else milliseconds
-            yield Row([name.replace("_", " "), show(ours), show(theirs), f"{ours / theirs:.2f}x"])
+            yield Row([name.replace("_", " "), show(ours), show(theirs), ratio(ours, theirs)])
 
     return Table(
         f"Kernel: hello world with its picture, against 1+1. Later cells are a median of {_CELLS}.",

@@ -1,24 +1,23 @@
-"""What a user waits for in a long run: a step back in the debugger, and the time limit."""
+"""A step back in the debugger, late in a long run."""
 
 from collections.abc import Iterator
 from time import perf_counter
 
-import esokernel
 from esokernel.engine.debugger import Debugger
 from esokernel.engine.limits import Limits
 from esokernel.engine.run import Job
 from esokernel.engine.source import Source
 from esokernel.languages.registry import find_dialect
 
-from .endless import CHANCE, COUNTER, GROWING_STACK, HERD, ODOMETER, VAST_ARRAY
+from .endless import CHANCE, COUNTER, GROWING_STACK, HERD, ODOMETER
+from .options import Options
 from .table import Row, Table, milliseconds
 
 _FAR = 1_000_000
 _STEPS_BACK = 20
-_TIME_LIMIT = 0.5
 
 
-def stepping_back() -> Table:
+def measure(options: Options) -> Table:
     def rows() -> Iterator[Row]:
         for name, lang, source in ODOMETER, CHANCE, COUNTER, GROWING_STACK, HERD:
             limits = Limits(steps=_FAR, seconds=None)
@@ -41,26 +40,5 @@ def stepping_back() -> Table:
     return Table(
         f"Debugger: {_STEPS_BACK} steps back from step {_FAR:,}.",
         ["program", "the first", "worst other"],
-        rows(),
-    )
-
-
-def stopping(repeat: int) -> Table:
-    def rows() -> Iterator[Row]:
-        for name, lang, source in ODOMETER, CHANCE, COUNTER, HERD, VAST_ARRAY:
-            delays, limits = [], set()
-            for _ in range(repeat):
-                began = perf_counter()
-                limits.add(esokernel.run(source, lang, timeout=_TIME_LIMIT).limit)
-                delays.append(perf_counter() - began - _TIME_LIMIT)
-            if limits == {"seconds"}:
-                yield Row([name, milliseconds(max(delays))])
-            else:
-                yield Row([name], "it ended before the time limit")
-
-    return Table(
-        f"Stopping: the worst of {repeat} delays after a time limit, "
-        "which is checked together with interrupts.",
-        ["program", "delay"],
         rows(),
     )
