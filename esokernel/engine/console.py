@@ -155,9 +155,12 @@ class Console:
 
     def take_output(self) -> str:
         """What was printed since the last call."""
-        text = "".join(self._texts)
-        self._texts.clear()
-        return text
+        return "".join(self.take_writes())
+
+    def take_writes(self) -> list[str]:
+        """The same, with the text of each write apart."""
+        texts, self._texts = self._texts, []
+        return texts
 
 
 def _decode_bytes(data: bytes, *, final: bool = False) -> tuple[str, bytes]:

@@ -3,15 +3,14 @@
 import json
 import shlex
 import sys
-from pathlib import Path
 
 import pytest
 
 import esokernel
 from benchmarks.__main__ import main
-from benchmarks.workloads import digest, load
+from benchmarks.workloads import PROGRAMS, digest, load
 
-PROGRAMS = Path(__file__).parents[2] / "benchmarks" / "programs"
+WORKLOADS = [each for index in PROGRAMS.glob("*/index.json") for each in load(index.parent)]
 
 
 @pytest.fixture
@@ -46,6 +45,15 @@ def test_a_peer_gets_the_file_and_may_add_a_banner(folder, capsys):
     assert row(capsys).split()[4] == "peer"
 
 
+def test_a_peer_gets_the_input_and_the_arguments_where_it_wants_them(folder, capsys):
+    (folder / "echo.e2d").write_text("&#@")
+    entry = {"lang": "eso2d", "file": "echo.e2d", "steps": 3, "output_sha256": digest("x")}
+    entry |= {"input": "x", "input_repeat": 2, "input_last": "y", "args": [7]}
+    (folder / "index.json").write_text(json.dumps({"echo": entry}))
+    code = "import sys; print('x' if (sys.stdin.read(), sys.argv[1]) == ('xxy', '7') else '')"
+    assert main([str(folder), "--repeat", "1", "--peer", peer(code)[1] + " {args} {file}"]) == 0
+
+
 @pytest.mark.parametrize(
     ("code", "complaint"),
     [("print('b')", "the peer's output differs"), ("print('a'); exit(4)", "with status 4")],
@@ -72,9 +80,10 @@ def test_wrong_usage_is_refused(arguments):
     assert exit.value.code == 2
 
 
-@pytest.mark.parametrize("workload", load(PROGRAMS), ids=lambda workload: workload.path.name)
+@pytest.mark.parametrize("workload", WORKLOADS, ids=lambda workload: workload.name)
 def test_the_benchmarks_own_programs_print_what_their_index_says(workload):
     source = workload.path.read_text("utf-8")
-    result = esokernel.run(source, workload.lang, seed=0, timeout=None, max_output=None)
+    given = {"input": workload.input, "args": workload.args, "seed": workload.seed}
+    result = esokernel.run(source, workload.lang, **given, timeout=None, max_output=None)
     assert (result.status, result.steps) == ("halted", workload.steps)
     assert digest(result.output) == workload.output_sha256

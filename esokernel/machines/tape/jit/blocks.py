@@ -78,21 +78,25 @@ class Block:
         self.shift = self.lowest = self.highest = 0
         self.adds: dict[int, int] = {}
         self.sets: dict[int, int] = {}
-        self._prints: list[Prints] = []
+        self.prints: list[Prints] = []
 
     @property
     def size(self) -> int:
-        return len(self.adds) + len(self.sets) + len(self.prints)
+        return len(self.adds) + len(self.sets) + len(self.texts)
+
+    @property
+    def cells(self) -> set[int]:
+        return {0, *self.adds, *self.sets, *(each.offset for each in self.prints)}
 
     @cached_property
-    def prints(self) -> list[tuple[int, Texts]]:
+    def texts(self) -> list[tuple[int, Texts]]:
         """What to look up by the cell at each offset, as that was at the block's start."""
-        return [(each.offset, texts) for each in self._prints for texts in each.texts(self.modulus)]
+        return [(each.offset, texts) for each in self.prints for texts in each.texts(self.modulus)]
 
     @cached_property
     def most_output(self) -> int:
         return sum(
-            len(each.amounts) * (widest(each.form, self.modulus) or 0) for each in self._prints
+            len(each.amounts) * (widest(each.form, self.modulus) or 0) for each in self.prints
         )
 
     @cached_property
@@ -142,10 +146,10 @@ class Block:
         """Print the accumulator plus each of these amounts."""
         is_set = self.shift in self.sets
         added = self.sets[self.shift] if is_set else self.adds.get(self.shift, 0)
-        if not self._prints or self._prints[-1][:3] != (self.shift, is_set, operation.form):
-            self._prints.append(Prints(self.shift, is_set, operation.form, []))
+        if not self.prints or self.prints[-1][:3] != (self.shift, is_set, operation.form):
+            self.prints.append(Prints(self.shift, is_set, operation.form, []))
         modulus = self.modulus
-        self._prints[-1].amounts.extend([(added + amount) % modulus for amount in amounts])
+        self.prints[-1].amounts.extend([(added + amount) % modulus for amount in amounts])
 
 
 @lru_cache(maxsize=256)

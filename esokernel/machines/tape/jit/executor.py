@@ -98,8 +98,8 @@ class Executor:
                 console.draws -= 1  # the stepper makes the same toss again
             return min(block.steps, left) or 1
         times = min(block.laps[value] or 1, left // block.steps) if block.laps else 1
-        if block.prints:
-            console.write("".join([texts[tape[pointer + at]] for at, texts in block.prints]))
+        if block.texts:
+            console.write("".join([texts[tape[pointer + at]] for at, texts in block.texts]))
         for offset, amount in block.adds.items():
             tape[pointer + offset] = (tape[pointer + offset] + amount * times) % block.modulus
         for offset, constant in block.sets.items():

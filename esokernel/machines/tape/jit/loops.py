@@ -9,12 +9,22 @@ hang from the headers as trees, which can be written as nested `if` statements.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from .blocks import Block, Node
 
 _MOST_BLOCKS = 160
 _DEEPEST_TREE = 24  # nodes; Python limits how deeply code can be indented
+
+
+class Reach(NamedTuple):
+    """What one lap can touch. Cells are offsets from the pointer."""
+
+    lowest: dict[Node, int]  # for a lap from each header
+    highest: int
+    most_output: int
+    cells: set[int]
 
 
 class LoopNest:
@@ -40,13 +50,24 @@ class LoopNest:
                 else:
                     self.headers.append(block.end)
 
-    def tree(self, node: Node, shift: int) -> list[tuple[Block, int]]:
+    def reach(self, shifts: Mapping[Node, int]) -> Reach:
+        """Given where the pointer is at each header."""
+        trees = {header: self._tree(header, shifts[header]) for header in self.headers}
+        placed = [pair for tree in trees.values() for pair in tree]
+        return Reach(
+            {key: min(at + block.lowest for block, at in tree) for key, tree in trees.items()},
+            max(at + block.highest for block, at in placed),
+            max(sum(block.most_output for block, _ in tree) for tree in trees.values()),
+            {at + offset for block, at in placed for offset in block.cells},
+        )
+
+    def _tree(self, node: Node, shift: int) -> list[tuple[Block, int]]:
         """Each block from here to the next headers, with the pointer's shift at its start."""
         found = [(self.closed_forms[node], shift)] if node in self.closed_forms else []
         for block in self.branches[node]:
             found.append((block, shift))
             if block.end not in self.headers:
-                found += self.tree(block.end, shift + block.shift)
+                found += self._tree(block.end, shift + block.shift)
         return found
 
     def fixed_shifts(self) -> dict[Node, int] | None:

@@ -25,12 +25,14 @@ class Prints(NamedTuple):
     form: Form
     amounts: list[int]
 
-    def texts(self, modulus: int) -> list[Texts]:
+    def texts(self, modulus: int, added: int = 0) -> list[Texts]:
+        """For a cell that lacks what was `added` before the block."""
         if self.is_set:
             return [("".join(map(self.form, self.amounts)),) * modulus]
-        if len(self.amounts) >= _WORTH_JOINING:
-            return [_Joined(self.form, self.amounts, modulus)]
-        return [_table(self.form, amount, modulus) for amount in self.amounts]
+        amounts = [(each + added) % modulus for each in self.amounts] if added else self.amounts
+        if len(amounts) >= _WORTH_JOINING:
+            return [_Joined(self.form, amounts, modulus)]
+        return [_table(self.form, amount, modulus) for amount in amounts]
 
 
 @lru_cache(maxsize=1024)
