@@ -32,7 +32,7 @@ class Operation:
         """Change the memory, read or print. It changes nothing if it fails."""
 
     def route(self, grid: Geometry, at: Position) -> Position | None:
-        return grid.ahead(*at)
+        return grid.ahead(at[0], at[1], at[2])
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
-from itertools import chain
+from itertools import chain, zip_longest
 
 from ...engine.console import Console
 from ...engine.counts import Counts
@@ -188,10 +188,12 @@ class TapeStepper(Machine):
 
     def _has_used_tape(self) -> bool:
         """Whether the pointer has moved, or the cells after it have changed."""
+        if len(self.tape) == 1:
+            return False
         start = self._inherited if self.rules.shares_tape else Memory()
         beyond = slice(self.pointer + 1, self.pointer + 2 * _PAGE)
-        now, before = (bytes(map(bool, tape[beyond])) for tape in (self.tape, start.tape))
-        return self.pointer != start.pointer or now.rstrip(b"\0") != before.rstrip(b"\0")
+        pairs = zip_longest(self.tape[beyond], start.tape[beyond], fillvalue=0)
+        return self.pointer != start.pointer or any(now != before for now, before in pairs)
 
     def memory_rows(self, most: int) -> list[MemoryRow]:
         if not (self.rules.moves_pointer or self._has_used_tape()):

@@ -12,7 +12,6 @@ An operation that cannot be folded, such as a read, is a block of its own, which
 
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING
 
 from ....engine.heat import Segment
 from ..geometry import Position
@@ -34,9 +33,6 @@ from ..operations import (
 )
 from .printing import Prints, Texts, widest
 
-if TYPE_CHECKING:
-    from .compiler import Entry
-
 _FOLDABLE = {Add, Set, Shift, Nothing, Head, TurnBack, Skip, GoTo}
 
 
@@ -50,15 +46,13 @@ def is_foldable(operation: Operation, modulus: int) -> bool:
 class Node:
     """A position where blocks start. The accumulator or a toss decides which of them runs."""
 
-    def __init__(self, at: Position, operation: Operation | None, wait: int) -> None:
+    def __init__(self, at: Position, operation: Operation | None) -> None:
         self.at = at
         self.operation = operation
         self.choose = operation if isinstance(operation, Choose) else None
         self.tosses = isinstance(operation, HeadAtRandom)
         self.blocks: list[Block] = []
         self.by_value: dict[int, Block] = {}
-        self.visits_left = self.wait = wait  # before its loops are compiled, or compiled again
-        self.entry: Entry | None = None
 
     def values(self, modulus: int) -> range:
         """All that the deciding value can be. Where nothing is decided, it is 0."""

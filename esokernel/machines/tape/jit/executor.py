@@ -13,6 +13,7 @@ from ....engine.stops import Fault
 from ..stepper import TapeStepper
 from .blocks import Block, Node
 from .graph import FlowGraph
+from .hot import HotLoops
 
 if TYPE_CHECKING:
     from ...jit.codegen import Counters
@@ -23,13 +24,14 @@ _MOST_OUTPUT = 1 << 20  # of one call of compiled code
 
 
 class Executor:
-    def __init__(self, graph: FlowGraph) -> None:
+    def __init__(self, graph: FlowGraph, hot: HotLoops) -> None:
         self._graph = graph
+        self._hot = hot
         self._block_runs: Counts[Block] = Counts()
         self._counters: Counters | None = None
 
     def copy(self) -> "Executor":
-        twin = Executor(self._graph)
+        twin = Executor(self._graph, self._hot)
         twin._block_runs = self._block_runs.copy()
         twin._counters = self._counters and self._counters.copy()
         return twin
@@ -42,10 +44,11 @@ class Executor:
 
     def run(self, machine: TapeStepper, until: int, whole_loops: bool) -> int:
         """Take some steps and return 0, or else return how many the stepper should take."""
-        node = self._graph.visit(machine.position)
+        node = self._graph.node_at(machine.position)
         if node is None:
             return 1
-        if node.entry and self._run_loop(machine, node.entry, until, whole_loops):
+        entry = self._hot.visit(node)
+        if entry and self._run_loop(machine, entry, until, whole_loops):
             return 0
         return self._run_block(machine, node, until - machine.steps)
 

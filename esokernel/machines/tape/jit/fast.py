@@ -33,8 +33,9 @@ class FastTape(TapeStepper):
         def unused_executor() -> "Executor":
             from .executor import Executor
             from .graph import FlowGraph
+            from .hot import HotLoops
 
-            return Executor(FlowGraph(rules, grid, compile_after))
+            return Executor(FlowGraph(rules, grid), HotLoops(compile_after))
 
         self._unused_executor = unused_executor
         self._executor: Executor | None = None

@@ -17,62 +17,36 @@ from ..geometry import LEFT, RIGHT, Geometry, Position
 from ..operations import HEADS, Choose, HeadAtRandom, Operation
 from ..stepper import Rules, segment_of
 from .blocks import Block, Node, is_foldable
-from .loops import LoopNest, blocks_around
 from .rows import RowReader, row_reader
 
 _LONGEST_BLOCK = 1 << 16  # steps
 _MOST_SEGMENTS = 2048  # in a block
 _FIRST_LOOK = 256  # cells along a row
 _MOST_NODES = 20_000
-_MOST_NESTS = 1_000
-_LONGEST_WAIT = 4096  # visits, which cost about what compiling the largest nest does
 
 
 class FlowGraph:
     """Shared by all copies of a machine."""
 
-    def __init__(self, rules: Rules, grid: Geometry, compile_after: int) -> None:
+    def __init__(self, rules: Rules, grid: Geometry) -> None:
         self._rules = rules
         self._grid = grid
-        self._compile_after = compile_after
         self._nodes: dict[Position, Node] = {}
         self._segments = 0
-        self._nests: set[frozenset[Block]] = set()
 
     @property
     def _full(self) -> bool:
         """A vast program that runs each part once is left to the stepper, to bound memory."""
         return self._segments > MAX_COUNTED_MOVES or len(self._nodes) > _MOST_NODES
 
-    def visit(self, at: Position) -> Node | None:
-        node = self._nodes.get(at) or (None if self._full else self._node(at))
-        if node:
-            node.visits_left -= 1
-            if node.visits_left < 0:
-                self._compile_around(node)
-        return node
+    def node_at(self, at: Position) -> Node | None:
+        return self._nodes.get(at) or (None if self._full else self._node(at))
 
     def _node(self, at: Position) -> Node:
         if at not in self._nodes:
             operation = self._rules.operations.get(self._grid.cell(at[0], at[1]) or " ")
-            self._nodes[at] = Node(at, operation, self._compile_after)
+            self._nodes[at] = Node(at, operation)
         return self._nodes[at]
-
-    def _compile_around(self, node: Node) -> None:
-        """Compile the loops that a hot node lies on, if they have grown since the last time."""
-        wait = min(4 * node.wait + 4, _LONGEST_WAIT)
-        # A large block gains less from being compiled, so it must prove hotter.
-        blocks = blocks_around(node, largest=max(24, wait // 16))
-        for member in node, *(block.start for block in blocks):
-            member.visits_left = member.wait = wait
-        if all(block.laps for block in blocks) or len(self._nests) >= _MOST_NESTS:
-            return
-        if frozenset(blocks) not in self._nests:
-            from .compiler import compile_nest
-
-            self._nests.add(frozenset(blocks))
-            for header, entry in compile_nest(LoopNest(blocks)).items():
-                header.entry = entry
 
     def follow(self, node: Node, value: int) -> Block:
         """The block that a node runs for this accumulator or toss."""
@@ -91,7 +65,7 @@ class FlowGraph:
         block = Block(start, operation, self._rules.modulus)
         at = start.at
         if isinstance(operation, HeadAtRandom):
-            block.end = Node(at, operation, self._compile_after)
+            block.end = Node(at, operation)
             return block
         if operation and is_foldable(operation, block.modulus):
             at = self._fold_cells(block, operation, most_steps)
