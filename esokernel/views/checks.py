@@ -6,11 +6,12 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from .html import Bundle, bundle
-from .text import clipped, columns_taken, counted, visible, with_spaces_shown
+from .text import NEWLINE, SPACE, clipped, columns_taken, counted, visible, with_spaces_shown
 
 _CONTEXT = 40
 _MOST_ROWS = 200
-_SIGNS = {"␣": "a space", "␊": "a newline", "∎": "the end of the text"}
+_END = "■"
+_SIGNS = {SPACE: "a space", NEWLINE: "a newline", _END: "the end of the text"}
 
 
 class Side(NamedTuple):
@@ -38,8 +39,8 @@ class Difference(NamedTuple):
 
         def side(text: str) -> Side:
             return Side(
-                "…" * (start > 0) + with_spaces_shown(text[start:at]),
-                with_spaces_shown(text[at : at + 1]) or "∎",
+                ("…" if start else "") + with_spaces_shown(text[start:at]),
+                with_spaces_shown(text[at : at + 1]) or _END,
                 with_spaces_shown(clipped(text[at + 1 :], _CONTEXT)),
             )
 

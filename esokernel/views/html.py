@@ -1,6 +1,7 @@
 """The templates, and the scripts and styles that go into them."""
 
 import re
+from binascii import b2a_base64
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -21,17 +22,25 @@ def bundle(template: str, text: str, **values: object) -> Bundle:
     return {"text/html": render(template, **values), "text/plain": text}
 
 
+def data_url(svg: str) -> str:
+    return "data:image/svg+xml;base64," + b2a_base64(svg.encode(), newline=False).decode()
+
+
 def load_templates() -> None:
     """Compile ahead of time what every picture needs."""
-    for template in "drawing.svg", "parts.html", "picture.html":
+    for template in "shapes.svg", "drawing.svg", "sign.svg", "parts.html", "picture.html":
         _environment().get_template(template)
 
 
 @cache
-def asset(name: str) -> str:
-    """A file of `static`, less comment lines and indentation, since every picture carries it."""
-    text = (_HERE / "static" / name).read_text(encoding="utf-8")
-    return re.sub(r"(?m)^\s*(//.*\n|/\*.*\*/\n)?", "", text)
+def assets(*names: str) -> str:
+    """Files of `static` as one text, less comments and indentation, since every picture has it.
+
+    Modules become one script, so list each after those that it imports.
+    """
+    text = "".join((_HERE / "static" / name).read_text(encoding="utf-8") for name in names)
+    text = re.sub(r"(?s)/\*.*?\*/ ?", "", text)
+    return re.sub(r"(?m)^\s*(//.*\n|import .*\n|export )?", "", text)
 
 
 @cache
@@ -45,7 +54,8 @@ def _environment() -> "Environment":
         undefined=StrictUndefined,
         auto_reload=False,
     )
-    environment.globals["asset"] = asset
+    environment.globals["assets"] = assets
+    environment.filters["data_url"] = data_url
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     return environment
 

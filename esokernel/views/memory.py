@@ -11,40 +11,55 @@ from .text import visible
 MOST_MEMORY_ROWS = 24
 _SHOWN_ELEMENTS = 16
 _SUMMARY_REACH = 5
-_GOLDEN_TURN = 0.381966  # hues this far apart stay distinct for longest
+# A child's colour is its parent's plus 3, and hues a golden angle apart stay distinct for longest.
+_TURN_PER_COLOUR = 0.381966 / 3
 
-_ShortValue = int | str  # an array is described at once, so that nothing holds on to a huge one
 
-
-class Slot(NamedTuple):
+class Box(NamedTuple):
     value: str
     character: str = ""  # what the value prints as
     caption: str = ""
-    focused: bool = False
 
 
 class MemoryView(NamedTuple):
+    kind: str
     label: str
-    colour: str
-    slots: tuple[Slot, ...]
-    summary: str  # the same on one line, around the focus
+    hue: str
+    boxes: tuple[Box, ...]
+    focus: int  # which box is the accumulator or the top
+
+    @property
+    def summary(self) -> str:
+        """The same on one line, around the focus."""
+        low, high = max(0, self.focus - _SUMMARY_REACH), self.focus + _SUMMARY_REACH + 1
+        words = []
+        for index, (value, _, caption) in enumerate(self.boxes[low:high], low):
+            if caption == "reading":
+                words.append(f"(reading {value})")
+            else:
+                words.append(f"[{value}]" if self.kind == "tape" and index == self.focus else value)
+        if low:
+            words.insert(0, "…")
+        if high < len(self.boxes):
+            words.append("…")
+        return " ".join(words)
 
 
 @lru_cache(maxsize=256)
-def cursor_colour(number: int) -> str:
-    """Of middling lightness, so that it shows on light and dark pages."""
-    channels = colorsys.hls_to_rgb((0.6 + number * _GOLDEN_TURN) % 1, 0.5, 0.7)
-    return "#" + "".join(f"{round(channel * 235):02x}" for channel in channels)
+def hue_of(colour: int) -> str:
+    """For a cursor's colour. Of middling lightness, so that it shows on light and dark pages."""
+    channels = colorsys.hls_to_rgb((0.6 + colour * _TURN_PER_COLOUR) % 1, 0.5, 0.7)
+    return "#" + bytes(round(channel * 235) for channel in channels).hex()
 
 
 def memory_views(machine: Machine) -> list[MemoryView]:
     return views_of(machine.memory_rows(MOST_MEMORY_ROWS), machine.cursor_count)
 
 
-def views_of(lanes: list[MemoryRow], cursor_count: int) -> list[MemoryView]:
-    views = list(map(_view_of, lanes))
+def views_of(rows: list[MemoryRow], cursor_count: int) -> list[MemoryView]:
+    views = list(map(_view_of, rows[:MOST_MEMORY_ROWS]))
     if (hidden := cursor_count - MOST_MEMORY_ROWS) > 0:
-        views.append(MemoryView(f"and {hidden:,} more", "#888888", (), ""))
+        views.append(MemoryView("", f"and {hidden:,} more", "#888888", (), -1))
     return views
 
 
@@ -52,62 +67,48 @@ def kept_memory_views(memory: Memory) -> list[MemoryView]:
     """Every part of a kept memory."""
     first, base = max(0, memory.pointer - 16), max(0, len(memory.stack) - 24)
     tape = memory.tape[first : first + 32]
-    lanes = [
+    rows = [
         MemoryRow("tape", tape, first, memory.pointer, len(memory.tape) > first + 32),
         MemoryRow("stack", memory.stack[base:], base, len(memory.stack) - 1),
         *(MemoryRow(name, (value,)) for name, value in memory._own_accumulators),
     ]
-    return views_of(lanes, 0)
+    return views_of(rows, 0)
 
 
-def _view_of(lane: MemoryRow) -> MemoryView:
-    kind, values, first, focus, continues, owner, literal = lane
-    if kind != "stack":
-        return _view(kind, kind, 0, values, first, focus, continues, literal)
-    short = tuple([each if isinstance(each, int) else describe_value(each) for each in values])
+def _view_of(row: MemoryRow) -> MemoryView:
+    kind, values, first, focus, continues, owner, literal = row
+    # An array is described at once, so that the cache holds on to no huge one.
+    short = tuple(map(describe_value, values)) if kind == "stack" else values
+    boxes = _boxes(kind, short, first, continues, literal)
+    focus = focus - first + 1 if first else focus
     if owner is None:
-        return _view(kind, kind, 0, short, first, focus, continues, literal)
-    label = f"minotaur {owner.number + 1}, colour {owner.colour}{', asleep' * owner.asleep}"
-    return _view(kind, label, owner.number, short, first, focus, continues, literal)
+        return MemoryView(kind, kind, hue_of(0), boxes, focus)
+    label = f"minotaur {owner.number + 1}, colour {owner.colour}"
+    label += ", asleep" if owner.asleep else ""
+    return MemoryView(kind, label, hue_of(owner.colour), boxes, focus)
 
 
 @lru_cache(maxsize=1024)
-def _view(
-    kind: str,
-    label: str,
-    number: int,
-    values: tuple[_ShortValue, ...],
-    first: int,
-    focus: int,
-    continues: bool,
-    literal: str,
-) -> MemoryView:
-    slots = [_slot(kind, value, at, at == focus) for at, value in enumerate(values, first)]
-    low, high = max(0, focus - first - _SUMMARY_REACH), focus - first + _SUMMARY_REACH + 1
-    words = [
-        f"[{slot.value}]" if slot.focused and kind == "tape" else slot.value
-        for slot in slots[low:high]
+def _boxes(
+    kind: str, values: tuple[Value | str, ...], first: int, continues: bool, literal: str
+) -> tuple[Box, ...]:
+    boxes = [
+        Box(str(value), _character(value), str(index) if kind == "tape" else "")
+        for index, value in enumerate(values, first)
     ]
-    words = ["…"] * (first + low > 0) + words + ["…"] * (continues or high < len(slots))
+    if kind == "stack" and boxes:
+        boxes[-1] = Box(boxes[-1].value, caption="top")
     if first:
-        slots.insert(0, Slot("…", caption=f"{first:,} more"))
+        boxes.insert(0, Box("…", caption=f"{first:,} more"))
     if continues:
-        slots.append(Slot("…"))
+        boxes.append(Box("…"))
     if literal:
-        slots.append(Slot(visible(literal), caption="reading"))
-        words.append(f"(reading {visible(literal)})")
-    shown = tuple(slots) or (Slot("empty"),)
-    return MemoryView(label, cursor_colour(number), shown, " ".join(words) or "empty")
+        boxes.append(Box(visible(literal), caption="reading"))
+    return tuple(boxes) or (Box("empty"),)
 
 
-@lru_cache(maxsize=4096)
-def _slot(kind: str, value: _ShortValue, index: int, focused: bool) -> Slot:
-    if kind == "stack":
-        return Slot(str(value), "", "top" * focused, focused)
-    character = (
-        f"‘{chr(value)}’" if focused and isinstance(value, int) and 32 <= value < 127 else ""
-    )
-    return Slot(str(value), character, str(index) * (kind == "tape"), focused)
+def _character(value: Value | str) -> str:
+    return f"‘{chr(value)}’" if isinstance(value, int) and 32 <= value < 127 else ""
 
 
 def describe_value(value: Value | None) -> str:
@@ -116,9 +117,10 @@ def describe_value(value: Value | None) -> str:
         return "nothing" if value is None else str(value)
     head = value[:_SHOWN_ELEMENTS]
     more = f"… ({len(value):,} long)" if len(value) > len(head) else ""
-    if head and all(0 < each < 0x110000 and _is_text(chr(each)) for each in head):
+    if all(0 < each < 0x110000 and _is_text(chr(each)) for each in head):
         return f'"{visible("".join(map(chr, head)))}"{more}'
-    more = more or "…" * (len(head) > 6)
+    if len(head) > 6:
+        more = more or "…"
     return f"[{', '.join(map(str, head[:6]))}{more}]"
 
 

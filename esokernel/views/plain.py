@@ -1,37 +1,48 @@
 """The picture's twin for a terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from .grid.board import Board
+from .content import Options, Picture
+from .grid.viewport import Viewport
 from .memory import MemoryView
 from .text import in_columns
 from .trace import Trace
+from .transcript import plain_text
+
+_TRACE_COLUMNS = "step", "place", "command", "heading", "memory", "output"
 
 
-def plain_picture(
-    heading: str,
-    board: Board,
-    lanes: Sequence[MemoryView],
-    trace: Trace | None,
-    notes: Sequence[str],
-) -> str:
-    window = board.window
-    digits = max(map(len, window.line_numbers), default=0)
-    lines = [heading]
-    for y, number in enumerate(window.line_numbers):
-        row = "".join(each or " " for each in window.written[y * window.width :][: window.width])
-        lines.append(f"{number:>{digits}} | {in_columns(row)}".rstrip())
-    lines += plain_memory(lanes)
-    if trace and trace.parts:
-        rows = [(str(row.step), *row[2:]) for part in trace.parts for row in part]
+def plain_picture(picture: Picture, options: Options, trace: Trace | None) -> str:
+    lines = [f"{picture.title}: {picture.headline}"]
+    if picture.error and options.with_output:
+        lines.append(picture.error)
+    lines += picture.advice
+    if picture.read:
+        lines.append(f"read: {plain_text(picture.read)}")
+    if picture.printed:
+        printed = plain_text(picture.printed)
         lines.append(
-            plain_table([("step", "place", "command", "heading", "memory", "output"), *rows])
+            f"printed: {printed.replace('‹10›', chr(10)) if options.with_output else printed}"
         )
-    return "\n".join([*lines, *notes])
+    lines += plain_grid(picture.drawing.viewport)
+    lines += plain_memory(picture.memory)
+    if picture.key:
+        lines.append(plain_table([(f"  {names}", meaning) for names, meaning in picture.key]))
+    if trace and trace.parts and options.steps:
+        rows = [(str(row.step), *row[2:]) for part in trace.parts for row in part]
+        lines.append(plain_table([_TRACE_COLUMNS, *rows]))
+    return "\n".join([*lines, *picture.notes])
 
 
-def plain_memory(lanes: Sequence[MemoryView]) -> list[str]:
-    return [f"{lane.label}: {lane.summary}" if lane.summary else lane.label for lane in lanes]
+def plain_grid(viewport: Viewport) -> Iterator[str]:
+    digits, width = max(map(len, viewport.line_numbers), default=0), viewport.width
+    for y, number in enumerate(viewport.line_numbers):
+        row = "".join([each or " " for each in viewport.written[y * width : (y + 1) * width]])
+        yield f"{number:>{digits}} | {in_columns(row)}".rstrip()
+
+
+def plain_memory(memory: Sequence[MemoryView]) -> list[str]:
+    return [f"{view.label}: {view.summary}" if view.boxes else view.label for view in memory]
 
 
 def plain_table(rows: Sequence[Sequence[str]]) -> str:

@@ -1,108 +1,145 @@
 """What the player's script replays. It knows no language: only cursors, boxes and text.
 
-Equal poses, lanes and slots are stored once, and frames refer to them by index. A frame is its
-cursors, then its lanes (0 if unchanged), output and rewritten cells, less whatever ends it empty.
+Loops repeat themselves, so equal things are stored once, in tables, and frames refer to them by
+index. static/run.js describes the shape.
 """
 
+from collections.abc import Hashable
 from typing import Any
 
 from ..engine.machine import Machine
-from .grid.drawing import ANGLES
+from ..engine.run import Run
+from .content import Picture
+from .grid.arrows import ANGLES
 from .grid.viewport import Viewport
-from .memory import MemoryView, cursor_colour, memory_views
+from .memory import Box, MemoryView, hue_of, memory_views
+from .narration import MOST_NARRATED, command_line, outcome
 from .recording import Recording, Visit
 from .text import glyph, visible
 
+_EARLIER_OUTPUT = 400  # characters
+
 
 class _Tables:
-    def __init__(self, window: Viewport, has_headings: bool) -> None:
+    def __init__(self, run: Run, content: Picture) -> None:
+        self.texts: dict[Hashable, int] = {"": 0}
+        self.visits: dict[Hashable, int] = {}
+        self.views: dict[Hashable, int] = {}
+        self.rows: dict[Hashable, int] = {}
+        self.boxes: dict[Hashable, int] = {}
         self._size = 0  # roughly, in bytes of JSON
-        self.slots: dict[Any, int] = {}
-        self.poses: dict[Any, int] = {}
-        self.lanes: dict[Any, int] = {}
-        self._known_lanes: dict[int, int] = {}  # by identity, which is quicker to look up
-        self._spots, self._outside = window.spots, len(window.places)
-        self._has_headings = has_headings
+        self._known_visits: dict[Visit, int] = {}
+        self._known_rows: dict[int, int] = {}  # by identity, which is quicker to look up
+        self._dialect, self._grid = run.job.dialect, run.machine.grid
+        self._spots, self._kind = content.drawing.viewport.spots, content.memory[0].kind
 
-    def frames(self, reel: Recording, most_bytes: int) -> list[list[object]]:
-        rows: list[list[object]] = []
-        spots, lanes = self._spots, None
-        for frame in reel.frames:
-            row: list[object] = [list(map(self._cursor, frame.visits)), 0]
-            self._size += 6 + 7 * len(frame.visits)
-            if frame.lanes != lanes:
-                lanes, row[1] = frame.lanes, list(map(self.lane, frame.lanes))
-                self._size += 5 * len(lanes)
-            if frame.output or frame.writes:
-                writes = [(spots[at], glyph(new)) for at, new in frame.writes if at in spots]
-                row += visible(frame.output, keep_lines=True), writes
-                self._size += 8 + len(frame.output) + 12 * len(writes)
-            while not row[-1]:
-                row.pop()
-            rows.append(row)
+    def frames(self, recording: Recording, most_bytes: int) -> list[list[object]]:
+        frames: list[list[object]] = []
+        memory = None
+        for frame in recording.frames:
+            visits = [self._visit(each, at < MOST_NARRATED) for at, each in enumerate(frame.visits)]
+            entry: list[object] = [visits, 0, 0]
+            self._size += 6 + 5 * len(visits)
+            if frame.memory != memory:
+                memory, entry[1] = frame.memory, list(map(self.view, frame.memory))
+                self._size += 5 * len(memory)
+            if frame.writes:
+                spots = self._spots
+                entry[2] = [(spots[at], glyph(new)) for at, new in frame.writes if at in spots]
+                self._size += 12 * len(frame.writes)
+            while not entry[-1]:
+                entry.pop()
+            frames.append(entry)
             if self._size > most_bytes:
                 break
-        return rows
+        return frames
 
-    def _cursor(self, visit: Visit) -> int:
-        """Its pose and its spot as one number. The spot after the last is outside the window."""
-        angle = ANGLES[visit.direction] if self._has_headings else -1
-        pose = self._index(self.poses, (visit.number, angle, int(visit.asleep)))
-        return pose * (self._outside + 1) + self._spots.get(visit.place, self._outside)
+    def _visit(self, visit: Visit, narrated: bool) -> int:
+        if narrated and visit in self._known_visits:
+            return self._known_visits[visit]
+        cursor = visit.cursor
+        has_heading = self._grid.has_headings and not cursor.asleep
+        entry = (
+            self._spots.get(cursor.place, -1),
+            cursor.number,
+            self._text(hue_of(cursor.colour)),
+            ANGLES[visit.heading] if has_heading else -1,
+            int(cursor.asleep),
+            self._text(command_line(self._dialect, visit.character, visit.category)),
+            self._text(outcome(visit, self._grid, self._kind)) if narrated else 0,
+            self._text(visible(visit.printed, keep_lines=True)),
+        )
+        index = self._index(self.visits, entry)
+        if narrated:
+            self._known_visits[visit] = index
+        return index
 
-    def lane(self, lane: MemoryView) -> int:
-        if id(lane) not in self._known_lanes:
-            slots = [self._index(self.slots, (*slot[:3], int(slot.focused))) for slot in lane.slots]
-            title = self._index(self.slots, (lane.label, lane.colour))
-            self._known_lanes[id(lane)] = self._index(self.lanes, (title, *slots))
-        return self._known_lanes[id(lane)]
+    def view(self, view: MemoryView) -> int:
+        entry = self._text(view.label), self._text(view.hue), self._row(view.boxes), view.focus
+        return self._index(self.views, entry)
 
-    def _index(self, table: dict[Any, int], row: tuple[object, ...]) -> int:
-        if row not in table:
-            table[row] = len(table)
-            self._size += len(repr(row))
-        return table[row]
+    def _row(self, boxes: tuple[Box, ...]) -> int:
+        if id(boxes) not in self._known_rows:
+            entry = tuple([self._index(self.boxes, box[:]) for box in boxes])
+            self._known_rows[id(boxes)] = self._index(self.rows, entry)
+        return self._known_rows[id(boxes)]
+
+    def _text(self, text: str) -> int:
+        return self._index(self.texts, text)
+
+    def _index(self, table: dict[Hashable, int], entry: Hashable) -> int:
+        if entry not in table:
+            table[entry] = len(table)
+            self._size += len(repr(entry))
+        return table[entry]
 
 
-def player_data(
-    reels: list[Recording], end: Machine, window: Viewport, most_bytes: int
-) -> tuple[dict[str, Any], list[range]]:
+def player_data(run: Run, content: Picture, most_bytes: int) -> tuple[dict[str, Any], list[range]]:
     """The data, and the steps that fitted into it."""
-    tables = _Tables(window, end.grid.has_headings)
-    encoded, held = [], []
-    opening = memory_views(reels[0].start)  # named, since lanes are known by identity
-    for reel in reels:
-        # The first reel leaves some room for the last steps.
-        frames = tables.frames(reel, most_bytes if reel is reels[-1] else most_bytes * 9 // 10)
-        first = reel.frames[0].step
+    tables, layout = _Tables(run, content), content.drawing.layout
+    opening = memory_views(content.recordings[0].start)  # named, since rows are known by identity
+    recordings, held = [], []
+    for recording in content.recordings:
+        # The first recording leaves some room for the last steps.
+        is_last = recording is content.recordings[-1]
+        frames = tables.frames(recording, most_bytes if is_last else most_bytes * 9 // 10)
+        first = recording.frames[0].step
         held.append(range(first, first + len(frames)))
-        encoded.append(
+        recordings.append(
             {
                 "first": str(first),  # a long sleep passes what JavaScript's numbers can hold
-                "output": visible(reel.earlier_output, keep_lines=True),
-                "cells": _differences(reel.start, end, window),
+                "output": _earlier_output(run, recording.start.console.printed),
+                "cells": _differences(recording.start, run.machine, content.drawing.viewport),
                 "frames": frames,
             }
         )
     data = {
-        "width": window.width,
-        "steps": str(end.steps),
-        "opening": [tables.lane(lane) for lane in opening],
-        "reels": encoded,
-        "colours": {number: cursor_colour(number) for number, _, _ in tables.poses},
-        "poses": list(tables.poses),
-        "lanes": list(tables.lanes),
-        "slots": list(tables.slots),
+        "steps": str(run.machine.steps),
+        "size": (layout.width, layout.height),
+        "xs": layout.columns.middles,
+        "ys": layout.rows.middles,
+        "opening": list(map(tables.view, opening)),
+        "recordings": recordings,
+        "texts": list(tables.texts),
+        "visits": list(tables.visits),
+        "views": list(tables.views),
+        "rows": list(tables.rows),
+        "boxes": list(tables.boxes),
     }
     return data, held
 
 
-def _differences(start: Machine, end: Machine, window: Viewport) -> list[tuple[int, str]]:
+def _earlier_output(run: Run, printed: int) -> str:
+    earlier = run.output[max(0, printed - _EARLIER_OUTPUT) : printed]
+    return ("…" if len(earlier) < printed else "") + visible(earlier, keep_lines=True)
+
+
+def _differences(start: Machine, end: Machine, viewport: Viewport) -> list[tuple[int, str]]:
     """The cells that held something else at the start than the picture shows."""
     if type(end).cell is Machine.cell:
         return []
     return [
         (spot, glyph(before or " "))
-        for place, spot in window.spots.items()
+        for place, spot in viewport.spots.items()
         if (before := start.cell(*place)) != end.cell(*place)
     ]

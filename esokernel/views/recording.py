@@ -1,18 +1,25 @@
-"""Stretches of a finished run, replayed step by step for the trace and the player."""
+"""Stretches of a finished run, replayed step by step to see what each command did.
+
+A run keeps only checkpoints and heat. The values on the path, the trace and the player need more,
+so the first and last steps are taken again, and the machine is compared before and after each.
+Nothing here knows a language: a ` that finds 2 in the accumulator and goes on is recorded as
+`Visit(character="`", category="branch", given="2", result="2", then=<the next cell>, ...)`.
+"""
 
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ..engine.dialect import Dialect
 from ..engine.grid import Direction
 from ..engine.history import OutOfTime, allowance
-from ..engine.machine import Machine, MemoryRow
+from ..engine.machine import Cursor, Machine, MemoryRow
 from ..engine.run import Run
 from ..engine.stops import Place
-from .memory import MOST_MEMORY_ROWS, MemoryView, views_of
+from .memory import MOST_MEMORY_ROWS, MemoryView, describe_value, views_of
 from .text import clipped
 
 PLAYER_STEPS = 2_000
@@ -21,7 +28,7 @@ _MOST_STEPS = 10_000  # of a range that the user chose
 _MOST_CURSORS = 64
 _MOST_TURNS = 60_000  # of all cursors together; a crowd would otherwise take minutes
 _MOST_WRITES = 64
-_SHOWN_OUTPUT = 400
+_MOST_TEXT = 400  # that one step is shown to read or print
 _SECONDS = 1.5
 _HURRIED_SECONDS = 0.015  # whoever interrupts a run is waiting
 
@@ -29,20 +36,31 @@ _HURRIED_SECONDS = 0.015  # whoever interrupts a run is waiting
 class Visit(NamedTuple):
     """One cursor's part in a step."""
 
-    number: int
-    place: Place
+    cursor: Cursor  # as it was before the step
     character: str
-    direction: Direction  # as the cursor left
-    asleep: bool
-    quoted: bool  # the character went into a string
+    category: str  # its command's, or "asleep", or "quoted" if it went into a string
+    heading: Direction  # as the cursor left
+    then: Place | None  # the cell that it runs next, unless it ended
+    # Values are described in words, and are empty where there is none.
+    given: str  # the accumulator before the step, or the values taken from the stack
+    result: str  # the accumulator or the top of the stack, after it
+    changed: bool  # its memory, that is
+    number: str  # a number whose digits ended just before this cell
+    printed: str = ""
+    read: str = ""
+
+    @property
+    def runs_command(self) -> bool:
+        return self.category not in ("asleep", "quoted")
 
 
 class Frame(NamedTuple):
     step: int
     visits: list[Visit]
-    lanes: list[MemoryView]  # after the step
-    owners: list[int]  # the cursor that each lane belongs to
+    memory: list[MemoryView]  # after the step
+    cursors: list[Cursor]  # after the step, in the order of their memory
     output: str
+    printed: int  # how many characters the run had printed before it
     writes: list[tuple[Place, str]]
 
 
@@ -51,7 +69,6 @@ class Recording:
     """Consecutive steps."""
 
     start: Machine  # before the first of them
-    earlier_output: str
     frames: list[Frame]
 
 
@@ -59,15 +76,15 @@ def record(run: Run, steps: range | None) -> list[Recording]:
     """The steps asked for, or else the first and the last ones."""
     end = run.machine.steps + 1
     wanted = steps[:_MOST_STEPS] if steps else range(1, PLAYER_STEPS + 1)
-    reels = _reel(run, range(max(1, wanted.start), min(wanted.stop, end)))
+    recordings = _record(run, range(max(1, wanted.start), min(wanted.stop, end)))
     if steps is None:
-        reached = reels[0].frames[-1].step if reels else 0
+        reached = recordings[0].frames[-1].step if recordings else 0
         most = max(2, min(LAST_STEPS, _MOST_TURNS // (run.machine.cursor_count + 1)))
-        reels += _reel(run, range(max(reached + 1, end - most), end))
-    return reels
+        recordings += _record(run, range(max(reached + 1, end - most), end))
+    return recordings
 
 
-def _reel(run: Run, steps: range) -> list[Recording]:
+def _record(run: Run, steps: range) -> list[Recording]:
     if not steps:
         return []
     hurried = run.ending.status == "interrupted"
@@ -77,39 +94,83 @@ def _reel(run: Run, steps: range) -> list[Recording]:
         start = run.history.at(steps.start - 1, allowance(_HURRIED_SECONDS if hurried else inf))
         machine = start.copy()
         machine.console.poll = poll = allowance(_HURRIED_SECONDS if hurried else _SECONDS)
-        for frame in islice(_frames(machine), len(steps)):
+        for frame in islice(take_steps(run.job.dialect, machine), len(steps)):
             frames.append(frame)
             poll()
-    if not frames:
-        return []
-    printed = start.console.printed
-    earlier = run.output[max(0, printed - _SHOWN_OUTPUT) : printed]
-    return [Recording(start, "…" * (len(earlier) < printed) + earlier, frames)]
+    return [Recording(start, frames)] if frames else []
 
 
-def _frames(machine: Machine) -> Iterator[Frame]:
-    turns, count, cursors = 0, machine.cursor_count, machine.cursors(_MOST_CURSORS)
-    lanes = machine.memory_rows(MOST_MEMORY_ROWS)
-    views, quoting = views_of(lanes, count), _quoting(lanes)
+def take_steps(dialect: Dialect[Any], machine: Machine) -> Iterator[Frame]:
+    """Step the machine, for as long as frames are wanted."""
+    categories = {key: command.operation.category for key, command in dialect.commands.items()}
+    console, turns = machine.console, 0
+    cursors, rows = machine.cursors(_MOST_CURSORS), machine.memory_rows(_MOST_CURSORS)
+    memory = views_of(rows, machine.cursor_count)
     while turns < _MOST_TURNS:
-        turns += count
-        before = [(cursor, machine.cell(*cursor.place) or " ") for cursor in cursors]
-        machine.step()
-        count, cursors = machine.cursor_count, machine.cursors(_MOST_CURSORS)
-        headings = {cursor.number: cursor.direction for cursor in cursors}
-        earlier, lanes, quoted = lanes, machine.memory_rows(MOST_MEMORY_ROWS), quoting
-        if lanes != earlier or count > MOST_MEMORY_ROWS:  # most steps only steer
-            views, quoting = views_of(lanes, count), _quoting(lanes)
-            quoted = quoted & quoting
-        visits = [
-            Visit(number, place, character, headings.get(number, heading), asleep, number in quoted)
-            for (number, place, heading, _, asleep), character in before
+        turns += machine.cursor_count
+        before = [
+            (cursor, machine.cell(*cursor.place) or " ", row)
+            for cursor, row in zip(cursors, rows, strict=False)
         ]
+        position, printed, earlier_rows = console.position, console.printed, rows
+        machine.step()
+        cursors, rows = machine.cursors(_MOST_CURSORS), machine.memory_rows(_MOST_CURSORS)
+        if rows != earlier_rows or len(cursors) > MOST_MEMORY_ROWS:  # most steps only steer
+            memory = views_of(rows, machine.cursor_count)
+        after = {cursor.number: (cursor, row) for cursor, row in zip(cursors, rows, strict=False)}
+        visits = [
+            _visit(cursor, character, categories.get(character, ""), row, after.get(cursor.number))
+            for cursor, character, row in before
+        ]
+        output = ""
+        if console.printed > printed or console.position > position:
+            texts = console.take_writes()
+            read = console.input.text(position, min(console.position, position + _MOST_TEXT))
+            _credit_text(visits, texts, read)
+            output = clipped("".join(texts), _MOST_TEXT)
         writes = [(at, machine.cell(*at) or "") for at in machine.rewritten()[:_MOST_WRITES]]
-        output = clipped(machine.console.take_output(), _SHOWN_OUTPUT)
-        yield Frame(machine.steps, visits, views, list(headings), output, writes)
+        yield Frame(machine.steps, visits, memory, cursors, output, printed, writes)
 
 
-def _quoting(lanes: list[MemoryRow]) -> set[int]:
-    """The cursors that are in the middle of a string."""
-    return {lane.owner.number for lane in lanes if lane.owner and lane.literal.startswith('"')}
+def _visit(
+    cursor: Cursor,
+    character: str,
+    category: str,
+    row: MemoryRow,
+    after: tuple[Cursor, MemoryRow] | None,
+) -> Visit:
+    if after is None:
+        return Visit(cursor, character, category, cursor.direction, None, "", "", False, "")
+    moved, new_row = after
+    if cursor.asleep:
+        category = "asleep"
+    elif row.literal.startswith('"') and new_row.literal:
+        category = "quoted"
+    values, number = row.values[: row.focus - row.first + 1], ""
+    if row.literal.isdigit() and not new_row.literal.isdigit():
+        # A number is pushed only when its digits end, just before this cell runs.
+        values, number = (*values, int(row.literal)), row.literal
+    new_values = new_row.values[: new_row.focus - new_row.first + 1]
+    growth = new_row.first + len(new_values) - row.first - len(values)
+    taken = -growth if growth < 0 and row.kind == "stack" else 1
+    given = " ".join(map(describe_value, values[-taken:]))
+    result = describe_value(new_values[-1]) if new_values else ""
+    changed = growth != 0 or values[-2:] != new_values[-2:]
+    if category == "io" and growth > 0:
+        given = ""
+    return Visit(
+        cursor, character, category, moved.direction, moved.place, given, result, changed, number
+    )
+
+
+def _credit_text(visits: list[Visit], texts: list[str], read: str) -> None:
+    """Say which visits printed and read. Cursors take their turns in order, and so do the texts."""
+    users = [at for at, visit in enumerate(visits) if visit.category == "io"] or [0]
+    if read:
+        reader = next((at for at in users if not visits[at].given), users[0])
+        visits[reader] = visits[reader]._replace(read=read)
+        users = [at for at in users if at != reader] or users
+    if len(texts) != len(users):
+        texts = ["".join(texts)]
+    for at, text in zip(users, texts, strict=False):
+        visits[at] = visits[at]._replace(printed=clipped(text, _MOST_TEXT))

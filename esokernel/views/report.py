@@ -37,7 +37,7 @@ def explanation(run: Run) -> str:
         return f"{visible(message)}\n{pointing_at(source.line(error.line), error.column)}"
     if ending.loop:
         return f"{title}: {describe_loop(ending.loop)}"
-    was = "was " * (ending.status == "interrupted")
+    was = "was " if ending.status == "interrupted" else ""
     return f"{title}: the program {was}{headline(run)}."
 
 
@@ -50,14 +50,15 @@ def describe_loop(loop: Loop) -> str:
 
 
 def seed_note(run: Run) -> list[str]:
-    drew = run.job.seed is None and run.seed is not None
-    return [f"This run drew the seed {run.seed}. Repeat it with %seed {run.seed}."] * drew
+    if run.job.seed is not None or run.seed is None:
+        return []
+    return [f"This run drew the seed {run.seed}. Repeat it with %seed {run.seed}."]
 
 
 def pointing_at(line: str, column: int) -> str:
     """The line, and under it a caret at this column, counted from 1."""
     first = max(0, column - 1 - _CONTEXT)
-    before = "…" * (first > 0) + line[first : column - 1].ljust(column - 1 - first)
+    before = ("…" if first else "") + line[first : column - 1].ljust(column - 1 - first)
     after = clipped(line[column - 1 : column + _CONTEXT], _CONTEXT)
     return f"  {in_columns(before + after)}\n  {' ' * columns_taken(before)}^"
 

@@ -6,9 +6,10 @@ from typing import Any
 from ..engine.dialect import Dialect
 from ..engine.memory import Memory
 from .html import Bundle, bundle
+from .key import command_key
 from .memory import kept_memory_views
 from .plain import plain_memory, plain_table
-from .text import glyph, visible
+from .text import visible
 
 
 def notice(*lines: str) -> Bundle:
@@ -37,15 +38,12 @@ def reference(
 
 
 def dialect_reference(dialect: Dialect[Any]) -> Bundle:
-    meanings: dict[str, list[str]] = {}
-    for character, command in dialect.commands.items():
-        meanings.setdefault(command.help, []).append(glyph(character).replace(" ", "space"))
-    rows = [(" ".join(characters), meaning) for meaning, characters in meanings.items()]
+    rows = command_key(dialect, dialect.commands)
     example = dialect.example and f"%%lang {dialect.name}\n{dialect.example}"
     return reference(dialect.title, dialect.summary, rows, example=example)
 
 
 def kept_memory(setting: str, memory: Memory) -> Bundle:
-    lanes = kept_memory_views(memory)
-    text = "\n".join([setting, *plain_memory(lanes)])
-    return bundle("memory.html", text, setting=setting, lanes=lanes)
+    views = kept_memory_views(memory)
+    text = "\n".join([setting, *plain_memory(views)])
+    return bundle("memory.html", text, setting=setting, memory=views)

@@ -4,33 +4,44 @@ import re
 import unicodedata
 from functools import lru_cache
 
-_CONTROL_PICTURES = {chr(code): chr(0x2400 + code) for code in range(0x20)} | {"\x7f": "␡"}
+NEWLINE, SPACE = "↵", "␣"
+
+# Common fonts lack these, so they stand only where a character has one column, and in the trace.
+_CONTROL_PICTURES = {chr(code): chr(0x2400 + code) for code in range(0x20)}
+_CONTROL_PICTURES |= {"\x7f": "␡", "\n": NEWLINE}
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _LEFT_TO_RIGHT_MARK = "\u200e"
 
 
 @lru_cache(maxsize=4096)
 def glyph(character: str) -> str:
-    """One character as one visible sign, for a cell of the grid."""
+    """One character as one visible sign."""
     if not character.isprintable():
         return _CONTROL_PICTURES.get(character, "⍰")
     return "◌" + character if unicodedata.category(character).startswith("M") else character
 
 
+def numbered(character: str) -> str:
+    """A byte by the number that a program counts to, and a higher character as Unicode has it."""
+    code = ord(character)
+    return f"‹{code}›" if code < 256 else f"‹U+{code:04X}›"
+
+
 def visible(text: str, *, keep_lines: bool = False) -> str:
-    """Control characters as their pictures, and other unprintable ones by number."""
+    """Newlines as arrows, and other characters that cannot be seen by their numbers."""
     if text.isprintable():
         return text
-    if keep_lines and "\n" in text:
-        return "\n".join(map(visible, text.split("\n")))
-    return "".join(
-        each if each.isprintable() else _CONTROL_PICTURES.get(each) or f"‹U+{ord(each):04X}›"
-        for each in text
-    )
+    if "\n" in text:
+        return ("\n" if keep_lines else NEWLINE).join(map(visible, text.split("\n")))
+    return "".join(each if each.isprintable() else numbered(each) for each in text)
 
 
 def with_spaces_shown(text: str) -> str:
-    return visible(text).replace(" ", "␣")
+    return visible(text).replace(" ", SPACE)
+
+
+def with_control_pictures(text: str) -> str:
+    return with_spaces_shown("".join(_CONTROL_PICTURES.get(each, each) for each in text))
 
 
 def in_columns(text: str) -> str:
@@ -38,14 +49,17 @@ def in_columns(text: str) -> str:
     if text.isascii() and text.isprintable():
         return text
     return "".join(
-        glyph(each) + _LEFT_TO_RIGHT_MARK * (unicodedata.bidirectional(each) in ("R", "AL", "AN"))
-        for each in text
+        glyph(each) + _LEFT_TO_RIGHT_MARK if _reads_leftward(each) else glyph(each) for each in text
     )
+
+
+def _reads_leftward(character: str) -> bool:
+    return unicodedata.bidirectional(character) in ("R", "AL", "AN")
 
 
 def columns_taken(text: str) -> int:
     """How wide `in_columns(text)` is in a terminal."""
-    return sum(1 + (unicodedata.east_asian_width(glyph(each)[0]) in "WF") for each in text)
+    return sum(2 if unicodedata.east_asian_width(glyph(each)[0]) in "WF" else 1 for each in text)
 
 
 def without_surrogates(text: str) -> str:
@@ -58,4 +72,4 @@ def clipped(text: str, most: int) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"

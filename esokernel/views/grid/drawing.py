@@ -1,196 +1,167 @@
-"""The image behind a grid's characters: tiles, heat, the path and the marks.
+"""The grid as one self-contained SVG: characters, tints, the path, its values and the marks.
 
-It is an SVG in an `img`, because an untrusted notebook keeps that and drops inline SVG.
+The notebook shows it in an `img`, because an untrusted notebook keeps that and drops inline SVG.
+An `img` cannot see the page's colours, so the drawing brings its own background.
 """
 
-import base64
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from functools import cache
-from itertools import groupby, pairwise
-from operator import itemgetter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
 
-from ...engine.grid import Direction, Grid
-from ...engine.heat import Move
+from ...engine.machine import Cursor, Machine
+from ...engine.stops import Place
 from ..html import render
+from ..memory import hue_of
+from ..text import SPACE, glyph, numbered
+from .arrows import ANGLES, Arrows, Pen
+from .layout import Layout, text_width
+from .path import Path
+from .values import Note
 from .viewport import Viewport
 
-CELL = 24
-MARGIN = 14
-HEAT_LEVELS = (0.16, 0.24, 0.33, 0.42, 0.52)  # opacities
-_CLEAR = 7  # from a cell's middle to where a line no longer touches its character
-ANGLES = {(0, 1): 0, (1, 0): 90, (0, -1): 180, (-1, 0): 270}
-_MOST_JUMPS = 600
-_PROSE_ARROWS = 5  # text reads from left to right anyway, so one in five is enough
-
-Point = tuple[int, int]
-# A shape that is defined once and stamped on many cells, which keeps the image small.
-Arrow = tuple[int, int, int, int, bool]
+TINTS = (0.14, 0.22, 0.3, 0.39, 0.48)  # opacities, from a cell that ran once to the hottest
 
 
-class Strokes:
-    """The path in one colour."""
+class Moment(NamedTuple):
+    """The grid in the middle of a run."""
 
-    def __init__(self) -> None:
-        self.jumps: list[str] = []
-        self.jump_heads: list[str] = []
-        self._arrows: dict[Arrow, list[Point]] = defaultdict(list)
-
-    def arrow(
-        self,
-        at: Point,
-        direction: Direction,
-        start: int,
-        end: int,
-        aside: int = 0,
-        has_head: bool = True,
-    ) -> None:
-        """From `start` to `end` of the way along the direction, and `aside` to its right."""
-        self._arrows[ANGLES[direction], start, end, aside, has_head].append(at)
-
-    @property
-    def stamps(self) -> Iterator[tuple[Arrow, str]]:
-        """Each arrow, with a path that has a corner wherever it goes."""
-        for arrow, points in self._arrows.items():
-            ordered = [(0, 0), *sorted(points, key=itemgetter(1, 0))]
-            moves = (f"{x - a},{y - b}" for (a, b), (x, y) in pairwise(ordered))
-            yield arrow, f"m{' '.join(moves)}h0"
-
-    def jump(self, start: Point, end: Point) -> None:
-        """A dashed line that runs between the cells, so as to cross no character."""
-        (x, y), (end_x, end_y) = start, end
-        if x != end_x and y != end_y:
-            down = 1 if end_y > y else -1
-            lane = end_y - down * CELL // 2
-            self.jumps.append(f"M{x},{y + down * _CLEAR}V{lane}H{end_x}")
-            self.jump_heads.append(f"M{end_x},{lane + down * 6}l-3,{-6 * down}h6z")
-            return
-        along = complex(end_x - x, end_y - y) / math.dist(start, end)
-        left = along * -1j
-        first, last = complex(x, y) + along * 3 + left * 7, complex(*end) - along * 3 + left * 6
-        bends = first + (along + left) * 5, last + (left - along) * 6
-        self.jumps.append(f"M{' '.join(map(_point, (first, *bends, last)))}")
-        back = (left - along) / math.sqrt(2)
-        corners = last, last + back * (6 + 3j), last + back * (6 - 3j)
-        self.jump_heads.append(f"M{' '.join(map(_point, corners))}z")
+    cursors: Sequence[Cursor]
+    cells: Mapping[Place, str] = {}  # those that hold something else than the machine's do
 
 
-def _point(point: complex) -> str:
-    return f"{round(point.real, 1):g},{round(point.imag, 1):g}"
+class Ring(NamedTuple):
+    """A cursor, as it is drawn."""
+
+    x: int
+    y: int
+    hue: str
+    angle: int | None
+    badge: str
 
 
-def draw(
-    window: Viewport,
-    grid: Grid,
-    characters: list[str | None],
-    counts: Mapping[int, int],
-    moves: Collection[Move],
-    lap: Collection[Move],
-    marks: Mapping[str, Iterable[int]],
-) -> str:
-    """A data URL. Cells are given by their spots in the window; None is no cell."""
-    width = window.width
-    middles = [
-        (MARGIN + CELL // 2 + x * CELL, MARGIN + CELL // 2 + y * CELL)
-        for y in range(window.height)
-        for x in range(width)
-    ]
-    ruler = [
-        (middles[x][0], column + 1)
-        for x, column in enumerate(window.columns if window.has_ruler else ())
-        if column == 0 or column % 5 == 4
-    ]
-    return _data_url(
-        width=width * CELL + 2 * MARGIN,
-        height=window.height * CELL + 2 * MARGIN,
-        tiles=_tiles(width, characters, counts, middles),
-        ruler=ruler,
-        strokes=_path(window, grid, characters, middles, moves, lap),
-        marks={kind: [middles[spot] for spot in spots] for kind, spots in marks.items()},
-    )
+@dataclass(frozen=True)
+class Drawing:
+    machine: Machine
+    viewport: Viewport
+    path: Path
+    # Places by kind of mark: "last", "error" or "breakpoint".
+    marks: Mapping[str, Iterable[Place]] = field(default_factory=dict)
+    values: Mapping[Place, list[Note]] = field(default_factory=dict)
 
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout(self.viewport, self.values, self.path.branches)
 
-def _tiles(
-    width: int, characters: list[str | None], counts: Mapping[int, int], middles: list[Point]
-) -> dict[int, list[str]]:
-    """For each level of heat, from -1 for none: thick dashed lines, one dash to a cell."""
-    scale = (len(HEAT_LEVELS) - 1) / math.log(max([8, *counts.values()]))
-    levels: list[int | None] = [None if each is None else -1 for each in characters]
-    for spot, count in counts.items():
-        levels[spot] = round(math.log(count) * scale)
-    tiles: dict[int, list[str]] = defaultdict(list)
-    for (_, level), run in groupby(range(len(levels)), lambda at: (at // width, levels[at])):
-        if level is not None:
-            spots = list(run)
-            x, y = middles[spots[0]]
-            tiles[level].append(f"M{x - CELL // 2 + 1},{y}h{len(spots) * CELL - 2}")
-    return tiles
+    @cached_property
+    def characters(self) -> list[str | None]:
+        """What each spot of the viewport holds now. None is no cell."""
+        cell = self.machine.cell
+        return [place and cell(*place) for place in self.viewport.places]
 
+    @cached_property
+    def marked(self) -> dict[str, list[Place]]:
+        """The places of each kind of mark that shows."""
+        spots, written = self.viewport.spots, self.viewport.written
+        cut = (at for at, spot in spots.items() if not self.characters[spot])
+        marks = {
+            "start": [(0, 0)] if self.machine.grid.cell(0, 0) else [],
+            "cut": [at for at in cut if written[spots[at]].strip()],
+            "loop": {move.place for move in self.path.lap},
+            **self.marks,
+        }
+        shown = {kind: sorted(spots.keys() & places) for kind, places in marks.items()}
+        return {kind: places for kind, places in shown.items() if places}
 
-def _path(
-    window: Viewport,
-    grid: Grid,
-    characters: list[str | None],
-    middles: list[Point],
-    moves: Collection[Move],
-    lap: Collection[Move],
-) -> dict[str, Strokes]:
-    strokes = {"path": Strokes(), "loop": Strokes()}
-    spots, half = window.spots, CELL // 2
-    edges = {(place, then): (place, direction, then) in lap for place, direction, then in moves}
-    directions = {(place, then): direction for place, direction, then in moves}
-    for (place, then), in_lap in edges.items():
-        if then is None or place not in spots:
-            continue
-        pen, direction = strokes["loop" if in_lap else "path"], directions[place, then]
-        here, there = spots[place], spots.get(then)
-        start = 0 if characters[here] == " " else _CLEAR
-        if there is None:
-            pen.arrow(middles[here], direction, start, half + 8)
-            continue
-        (x, y), (next_x, next_y) = middles[here], middles[there]
-        down, right = (next_y - y) // CELL, (next_x - x) // CELL
-        wrapped = grid.wraps and down * direction[0] + right * direction[1] <= 0
-        if grid.flows and (down, right) == direction:
-            if then[1] % _PROSE_ARROWS == 0:
-                pen.arrow((x, y), direction, start, CELL - _CLEAR)
-        elif abs(down) + abs(right) == 1 and not (wrapped or grid.flows):
-            in_corridor = characters[there] == " "
-            end, aside = CELL if in_corridor else CELL - _CLEAR, 4 * ((then, place) in edges)
-            has_head = not in_corridor or sum(then) % 3 == 0
-            pen.arrow((x, y), (down, right), start, end, aside, has_head)
-        elif wrapped or grid.flows:
-            pen.arrow((x, y), direction, start, half + 8)
-            pen.arrow((next_x, next_y), direction, -half - 6, -_CLEAR)
-        elif here != there and len(pen.jumps) < _MOST_JUMPS:
-            pen.jump((x, y), (next_x, next_y))
-    return strokes
+    def svg(self, moment: Moment | None = None) -> str:
+        """At a moment it shows the cursors, and no last cell."""
+        layout, viewport = self.layout, self.viewport
+        marks = {kind: list(map(layout.middle, places)) for kind, places in self.marked.items()}
+        if moment:
+            marks.pop("last", None)
+        labels = defaultdict(list)
+        for place, each in layout.labels.items():
+            x, y = layout.middle(place)
+            for kind, text, right, down in each:
+                labels[kind].append((x + right, y + down, text, text_width(text) + 4))
+        return render(
+            "drawing.svg",
+            layout=layout,
+            tiles=self._tiles,
+            ruler=self._ruler(),
+            line_numbers=zip(layout.rows.middles, viewport.line_numbers, strict=True),
+            pens=self._pens,
+            texts=self._texts(moment.cells if moment else {}),
+            labels=labels,
+            marks=marks,
+            rings=self._rings(moment.cursors) if moment else (),
+        )
 
+    def _ruler(self) -> Iterator[tuple[int, int]]:
+        if self.viewport.has_ruler:
+            for x, column in zip(self.layout.columns.middles, self.viewport.columns, strict=True):
+                if column == 0 or column % 5 == 4:
+                    yield x, column + 1
 
-@cache
-def key_image(kind: str) -> str:
-    """One sign of the drawing by itself, for the key under a grid."""
-    middle = (CELL // 2 + 2, CELL // 2 + 2)
-    pen, width = Strokes(), CELL + 4
-    tiles: dict[int, list[str]] = {}
-    if kind == "path":
-        pen.arrow(middle, (0, 1), -10, 12)
-    elif kind == "once":
-        tiles = {0: [f"M3,{middle[1]}h{CELL - 2}"]}
-    elif kind == "heat":
-        tiles = {level: [f"M{level * 10},{middle[1]}h10"] for level in range(len(HEAT_LEVELS))}
-        width = 10 * len(HEAT_LEVELS)
-    return _data_url(
-        width=width,
-        height=CELL + 4,
-        tiles=tiles,
-        ruler=(),
-        strokes={"path": pen},
-        marks={kind: [middle]},
-    )
+    @cached_property
+    def _tiles(self) -> dict[float, list[str]]:
+        """Rectangles by their tint, which is 0 for cells that never ran."""
+        counts, spots, width = self.path.counts, self.viewport.spots, self.viewport.width
+        scale = (len(TINTS) - 1) / math.log(max([8, *counts.values()]))
+        tints: list[float | None] = [None if each is None else 0 for each in self.characters]
+        for place, count in counts.items():
+            tints[spots[place]] = TINTS[round(math.log(count) * scale)]
+        tiles, xs, ys = defaultdict(list), self.layout.columns.edges, self.layout.rows.edges
+        for row in range(self.viewport.height):
+            end = 0
+            for tint, run in groupby(tints[row * width : (row + 1) * width]):
+                start, end = end, end + len(list(run))
+                if tint is not None:
+                    tiles[tint].append(
+                        f"M{xs[start]} {ys[row]}H{xs[end]}V{ys[row + 1]}H{xs[start]}"
+                    )
+        return tiles
 
+    @cached_property
+    def _pens(self) -> dict[str, Pen]:
+        spots, unmarked = self.viewport.spots, self.path.counts.keys() - self.path.quoted
+        blanks = {place for place in unmarked if self.characters[spots[place]] == " "}
+        return Arrows(self.machine.grid, self.viewport, self.layout, blanks).of(self.path)
 
-def _data_url(**parts: object) -> str:
-    svg = render("drawing.svg", heat_levels=HEAT_LEVELS, **parts)
-    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+    def _texts(self, cells: Mapping[Place, str]) -> dict[str, list[tuple[int, str, str]]]:
+        """Text elements by their look, each with its y, the x of every character, and its text."""
+        viewport, path, layout = self.viewport, self.path, self.layout
+        prominent = {*path.counts, *self.marked.get("error", ())}
+        rows: dict[tuple[str, int, int], list[tuple[int, str]]] = defaultdict(list)
+        everything = zip(viewport.places, self.characters, viewport.written, strict=True)
+        for spot, (place, character, written) in enumerate(everything):
+            character = cells[place] if place in cells else character or written
+            if place in path.quoted:
+                look, character = "quoted", SPACE if character == " " else character
+            elif character in " ":
+                continue
+            else:
+                look = "ran" if place in prominent else "idle"
+            if not character.isprintable():
+                look, character = "unseen", numbered(character).strip("‹›U+")
+            row, column = divmod(spot, viewport.width)
+            # Only ASCII is sure to take one x for each character; the rest stands alone.
+            group = -1 if character.isascii() and len(character) == 1 else column
+            sign = glyph(character) if len(character) == 1 else character
+            rows[look, row, group].append((layout.columns.middles[column], sign))
+        texts = defaultdict(list)
+        for (look, row, _), signs in rows.items():
+            xs = " ".join([str(x) for x, _ in signs])
+            texts[look].append((layout.rows.middles[row], xs, "".join([s for _, s in signs])))
+        return texts
+
+    def _rings(self, cursors: Sequence[Cursor]) -> Iterator[Ring]:
+        many = any(cursor.number for cursor in cursors)
+        for number, place, direction, colour, asleep in cursors:
+            if place in self.viewport.spots:
+                angle = ANGLES[direction] if self.machine.grid.has_headings and not asleep else None
+                badge = (str(number + 1) if many else "") + ("z" if asleep else "")
+                yield Ring(*self.layout.middle(place), hue_of(colour), angle, badge)

@@ -41,7 +41,7 @@ def choose_viewport(
 ) -> Viewport:
     """All of the grid if it fits, else all that ran if that fits, else the part round the focus."""
     if grid.flows:
-        return _prose_window(grid, commands, focus, most_cells)
+        return _prose_viewport(grid, commands, focus, most_cells)
     ran_rows, ran_columns = {focus[0]}, {focus[1]}
     for row, column in ran:
         ran_rows.add(row)
@@ -84,7 +84,9 @@ def _span(full: int, most: int, focus: int, low: int, high: int) -> range:
     return range(start, start + most)
 
 
-def _prose_window(grid: Grid, commands: Container[str], focus: Place, most_cells: int) -> Viewport:
+def _prose_viewport(
+    grid: Grid, commands: Container[str], focus: Place, most_cells: int
+) -> Viewport:
     """The text, wrapped. Its commands are the cells of the grid's one row."""
     source, total = grid.source, len(grid.rows[0])
     width = min(_PROSE_WIDTH, max(map(len, source.lines), default=0))

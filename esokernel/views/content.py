@@ -1,0 +1,120 @@
+"""What the picture of a run holds, whichever way it is then shown: HTML, plain text or an image."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+from ..engine.run import Run
+from ..engine.stops import Place
+from .grid.drawing import Drawing
+from .grid.legend import Sign, legend
+from .grid.path import follow
+from .grid.values import values_on_path
+from .grid.viewport import MOST_CELLS, choose_viewport
+from .key import characters_run, command_key
+from .memory import MemoryView, memory_views
+from .recording import Frame, Recording, record
+from .report import describe_loop, explanation, headline, seed_note, sentence
+from .text import clipped, visible
+from .transcript import SHORT, Piece, printed_pieces, read_pieces
+
+_WHOLE_OUTPUT = 20_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    grid_only: bool = False
+    steps: range | None = None  # those of the trace, the player and the values
+    notes: Sequence[str] = ()
+    advice: Sequence[str] = ()
+    with_output: bool = False  # it stands alone, with no output or error message beside it
+
+
+@dataclass(frozen=True, kw_only=True)
+class Picture:
+    """Its texts are all fit to be seen, but for those of the pieces."""
+
+    title: str
+    status: str
+    headline: str
+    drawing: Drawing
+    legend: list[Sign]
+    notes: list[str]
+    error: str = ""
+    advice: Sequence[str] = ()
+    read: Sequence[Piece] = ()
+    printed: Sequence[Piece] = ()
+    memory: Sequence[MemoryView] = ()
+    summary: str = ""  # of the language
+    key: Sequence[tuple[str, str]] = ()  # commands, and what they mean
+    recordings: Sequence[Recording] = ()
+
+
+def compose(
+    run: Run, options: Options, recordings: list[Recording] | None = None, shrink: int = 1
+) -> Picture:
+    """`shrink` divides how much of a large grid or a long output it holds."""
+    if recordings is None:
+        recordings = record(run, options.steps)
+    dialect, machine, ending = run.job.dialect, run.machine, run.ending
+    frames = [frame for recording in recordings for frame in recording.frames]
+    drawing = _draw(run, frames, options.steps, MOST_CELLS // shrink)
+    notes = [sentence(describe_loop(ending.loop))] if ending.loop else []
+    notes += *seed_note(run), *options.notes, machine.grid.note, drawing.viewport.note
+    ran = characters_run(machine, drawing.viewport, drawing.path, frames)
+    if ending.place:
+        ran.add(machine.cell(*ending.place) or "")
+    most_printed = _WHOLE_OUTPUT // shrink if options.with_output else SHORT
+    whole = not options.grid_only
+    return Picture(
+        title=visible(clipped(dialect.title, 80)),
+        status=ending.status,
+        headline=headline(run),
+        drawing=drawing,
+        legend=legend(drawing),
+        notes=[visible(note) for note in notes if note],
+        error=_error(run, options),
+        advice=[visible(each, keep_lines=True) for each in options.advice],
+        read=read_pieces(run, frames) if whole else (),
+        printed=printed_pieces(run, frames, most_printed) if whole else (),
+        memory=memory_views(machine) if whole else (),
+        summary=visible(clipped(dialect.summary, 200)),
+        key=command_key(dialect, ran) if whole else (),
+        recordings=recordings,
+    )
+
+
+def _error(run: Run, options: Options) -> str:
+    if run.ending.error is None:
+        return ""
+    if options.with_output:
+        return explanation(run)
+    return visible(sentence(clipped(run.ending.error.message, 400)))
+
+
+def _draw(run: Run, frames: list[Frame], steps: range | None, most_cells: int) -> Drawing:
+    dialect, machine, ending = run.job.dialect, run.machine, run.ending
+    ran = chain(
+        (end for each, count in machine.heat() if count for end in (each.start, each.last)),
+        (place for frame in frames for place, _ in frame.writes),
+    )
+    focus = frames[0].visits[0].cursor.place if steps and frames else _focus(run)
+    viewport = choose_viewport(machine.grid, dialect.commands, focus, ran, most_cells)
+    path = follow(dialect, machine, viewport, ending.loop.lap_heat if ending.loop else ())
+    marks = {"error": [ending.place]} if ending.place else {"last": _last_cells(run, frames)}
+    return Drawing(machine, viewport, path, marks, values_on_path(frames, path))
+
+
+def _focus(run: Run) -> Place:
+    if run.ending.loop and run.ending.loop.lap_heat:
+        return next((each.start for each, count in run.ending.loop.lap_heat if count), (0, 0))
+    return run.ending.place or (0, 0)
+
+
+def _last_cells(run: Run, frames: list[Frame]) -> list[Place]:
+    steps = run.machine.steps
+    if not (frames and frames[-1].step == steps):
+        if run.ending.status == "interrupted":
+            return []  # there was no time to replay it
+        frames = [each.frames[-1] for each in record(run, range(steps, steps + 1))]
+    return [visit.cursor.place for frame in frames[-1:] for visit in frame.visits]

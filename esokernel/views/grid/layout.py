@@ -1,0 +1,119 @@
+"""Where everything stands in the drawing, in pixels.
+
+The grid is laid out like a table. A cell's character has labels around it, and each row and
+column is as large as its labels need:
+
+          ┌───────────┐
+     ───▶ │  `  ×4 ───┼─▶     how often the branch went right
+          │  4        │
+          │  3        │       the values that it tested
+          │  │×1      │       how often it went down
+          └──▼────────┘
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from ...engine.grid import Direction
+from ...engine.heat import Move
+from ...engine.stops import Place
+from ..text import columns_taken
+from .values import Note
+from .viewport import Viewport
+
+HALF_CELL = 13
+CLEAR = 7  # from a character's middle to where a line no longer touches it
+_LETTER, _LINE = 6, 11  # the width and height that a label's characters take
+_FIRST_LINE = 20
+_MARGIN, _TOP = 10, 18
+
+
+class Label(NamedTuple):
+    """Its middle is `x` to the right of its character's, and its baseline `y` below."""
+
+    kind: str
+    text: str
+    x: int
+    y: int
+
+
+class Axis(NamedTuple):
+    edges: list[int]  # one more than there are rows or columns
+    middles: list[int]  # of their characters
+
+    @property
+    def sizes(self) -> list[int]:
+        return [end - start for start, end in pairwise(self.edges)]
+
+    @classmethod
+    def of(cls, start: int, before: Sequence[int], after: Sequence[int]) -> "Axis":
+        edges = list(accumulate(map(sum, zip(before, after, strict=True)), initial=start))
+        return cls(edges, [edge + room for edge, room in zip(edges, before, strict=False)])
+
+
+class Layout:
+    def __init__(
+        self,
+        viewport: Viewport,
+        values: Mapping[Place, list[Note]],
+        branches: Mapping[Place, Counter[Move]],
+    ) -> None:
+        self._viewport = viewport
+        self._lines = {place: len(notes) for place, notes in values.items()}
+        self.labels: dict[Place, list[Label]] = defaultdict(list)
+        for place, notes in values.items():
+            for line, (kind, text) in enumerate(notes):
+                self.labels[place].append(Label(kind, text, 0, _FIRST_LINE + line * _LINE))
+        for place, ways in branches.items():
+            self.labels[place] += _counts(ways, self.depth(place))
+        left, right = [HALF_CELL] * viewport.width, [HALF_CELL] * viewport.width
+        above, below = [HALF_CELL] * viewport.height, [HALF_CELL] * viewport.height
+        for place, labels in self.labels.items():
+            row, column = divmod(viewport.spots[place], viewport.width)
+            for _, text, x, y in labels:
+                reach = text_width(text) // 2 + 3
+                left[column] = max(left[column], reach - x)
+                right[column] = max(right[column], reach + x)
+                above[row], below[row] = max(above[row], _LINE - y), max(below[row], y + 7)
+        gutter = max(map(text_width, viewport.line_numbers), default=0)
+        self.columns = Axis.of(gutter + _MARGIN + 4, left, right)
+        self.rows = Axis.of(_TOP if viewport.has_ruler else _MARGIN, above, below)
+        self.width, self.height = self.columns.edges[-1] + _MARGIN, self.rows.edges[-1] + _MARGIN
+
+    def middle(self, place: Place) -> tuple[int, int]:
+        row, column = divmod(self._viewport.spots[place], self._viewport.width)
+        return self.columns.middles[column], self.rows.middles[row]
+
+    def depth(self, place: Place) -> int:
+        """How far below its middle a character and its values end."""
+        lines = self._lines.get(place)
+        return _FIRST_LINE + (lines - 1) * _LINE + 3 if lines else CLEAR
+
+
+def text_width(text: str) -> int:
+    return _LETTER * (len(text) if text.isascii() else columns_taken(text))
+
+
+def _counts(ways: Counter[Move], depth: int) -> Iterator[Label]:
+    """How often a branch went each way, beside the line that leaves it that way."""
+    by_side: dict[tuple[Direction, bool], list[str]] = defaultdict(list)
+    for (place, (down, right), then), count in sorted(ways.items(), key=str):
+        jumps = then is not None and (then[0] - place[0]) * down + (then[1] - place[1]) * right > 1
+        by_side[(down, right), jumps].append(f"×{_rounded(count)}")
+    for ((down, right), jumps), counts in by_side.items():
+        text = " ".join(counts[:3])
+        half = text_width(text) // 2
+        if right:
+            yield Label("count", text, right * (half + 10), -15 if jumps else -3)
+        else:
+            x = -half - 14 if jumps else half + 5
+            yield Label("count", text, x, depth + 10 if down > 0 else -12)
+
+
+def _rounded(count: int) -> str:
+    for size, letter in (10**9, "G"), (10**6, "M"), (10**3, "k"):
+        if count >= 10 * size:
+            return f"{count // size}{letter}"
+    return str(count)

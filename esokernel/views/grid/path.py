@@ -1,0 +1,72 @@
+"""Where the cursors went within a viewport, and how often."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ...engine.dialect import Dialect
+from ...engine.grid import Direction
+from ...engine.heat import Heat, Move, moves_within
+from ...engine.machine import Machine
+from ...engine.stops import Place
+from .viewport import Viewport
+
+
+@dataclass(frozen=True)
+class Path:
+    counts: Counter[Place]  # how often each cell ran
+    moves: Counter[Move]  # with the first move of each cursor that a fork made
+    lap: Counter[Move]  # of a proven loop
+    branches: dict[Place, Counter[Move]]  # the ways out of each cell that chose or forked
+    quoted: set[Place]  # the cells that ran only as part of a string
+
+
+def follow(dialect: Dialect[Any], machine: Machine, viewport: Viewport, lap: Heat = ()) -> Path:
+    moves = moves_within(machine.heat(), viewport.rows, viewport.columns)
+    counts: Counter[Place] = Counter()
+    for move, count in moves.items():
+        counts[move.place] += count
+    forks = set()
+    for move, count in machine.forks():
+        if count and move.place in viewport.spots:
+            moves[move] += count
+            forks.add(move.place)
+    ways: dict[Place, Counter[Move]] = defaultdict(Counter)
+    for move, count in moves.items():
+        ways[move.place][move] = count
+    characters = {place: machine.cell(*place) or " " for place in ways}
+    quoted = _quoted(dialect, characters, ways) if dialect.quote else set()
+    choices = _of_category(dialect, "branch")
+    branches = {
+        place: ways[place]
+        for place, character in characters.items()
+        if place in forks or (character in choices and place not in quoted)
+    }
+    return Path(counts, moves, moves_within(lap, viewport.rows, viewport.columns), branches, quoted)
+
+
+def _of_category(dialect: Dialect[Any], *categories: str) -> set[str]:
+    commands = dialect.commands.items()
+    return {character for character, each in commands if each.operation.category in categories}
+
+
+def _quoted(
+    dialect: Dialect[Any], characters: Mapping[Place, str], ways: Mapping[Place, Counter[Move]]
+) -> set[Place]:
+    """Heat does not say what was a string, so walk the moves from the start and count quotes."""
+    turns = _of_category(dialect, "steer", "branch")
+    seen: set[tuple[Place, Direction, bool]] = set()
+    waiting = [((0, 0), (0, 1), False)]
+    while waiting:
+        state = place, heading, inside = waiting.pop()
+        if state in seen or place not in ways:
+            continue
+        seen.add(state)
+        may_turn = characters[place] in turns and not inside
+        inside ^= characters[place] == dialect.quote
+        for _, direction, then in ways[place]:
+            if then and (may_turn or direction == heading):
+                waiting.append((then, direction, inside))
+    inner = {place for place, _, inside in seen if inside and characters[place] != dialect.quote}
+    return inner - {place for place, _, inside in seen if not inside}

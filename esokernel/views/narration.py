@@ -1,0 +1,86 @@
+"""A step in words, for the player and the debugger: a command's help, and what came of it."""
+
+from contextlib import suppress
+from typing import Any
+
+from ..engine.characters import describe
+from ..engine.dialect import Dialect
+from ..engine.grid import Grid
+from ..engine.machine import Machine
+from ..engine.stops import Stop
+from .recording import Visit, take_steps
+from .text import SPACE, clipped, glyph, visible
+
+HEADINGS = {(0, 1): "right", (1, 0): "down", (0, -1): "left", (-1, 0): "up"}
+MOST_NARRATED = 3  # cursors in one step
+
+
+def meaning(dialect: Dialect[Any], character: str, *, quoted: bool = False) -> str:
+    if quoted:
+        return "Part of a string"
+    if command := dialect.commands.get(character):
+        return visible(clipped(command.help, 160))
+    return f"Not a command: {visible(clipped(describe(character), 60))}"
+
+
+def command_line(dialect: Dialect[Any], character: str, category: str = "") -> str:
+    if category == "asleep":
+        return "Asleep."
+    sign = SPACE if character == " " else glyph(character)
+    return f"{sign}  {meaning(dialect, character, quoted=category == 'quoted').rstrip('.')}."
+
+
+def outcome(visit: Visit, grid: Grid, memory_kind: str) -> str:
+    """What came of a command, such as "It is 2: straight on." Empty if its help says it all."""
+    if visit.read:
+        return f'It reads "{visible(clipped(visit.read, 40))}". {_result(visit, memory_kind)}'
+    if visit.printed:
+        printing = f'prints "{visible(clipped(visit.printed, 40))}".'
+        return f"It is {visit.given}: {printing}" if visit.given else f"It {printing}"
+    if visit.category == "branch":
+        way = _way(visit, grid)
+        tested = visit.given and (visit.changed or memory_kind != "stack")
+        return f"It is {visit.given}: {way}." if tested else f"It goes {way}."
+    if visit.category in ("compute", "memory") or (visit.changed and visit.runs_command):
+        return _result(visit, memory_kind)
+    return ""
+
+
+def _result(visit: Visit, memory_kind: str) -> str:
+    if memory_kind != "stack":
+        return f"The accumulator becomes {visit.result}."
+    return f"The top becomes {visit.result}." if visit.result else "The stack becomes empty."
+
+
+def _way(visit: Visit, grid: Grid) -> str:
+    (row, column), (down, right) = visit.cursor.place, visit.heading
+    if visit.heading != visit.cursor.direction:
+        return HEADINGS[visit.heading]
+    if visit.then is None:
+        return "to the end"
+    if visit.then == (row + down, column + right):
+        return "straight on"
+    if visit.then == (row + 2 * down, column + 2 * right):
+        return "over the next cell"
+    return "on to line {}, column {}".format(*grid.locate(visit.then))
+
+
+def next_step(dialect: Dialect[Any], machine: Machine) -> list[str]:
+    """A line for each of the first cursors, about the command that it is about to run."""
+    cursors = machine.cursors(MOST_NARRATED)
+    if not cursors:
+        return []
+    # A step that fails, or waits for input, has its help alone.
+    lines = [command_line(dialect, machine.cell(*each.place) or " ") for each in cursors]
+    with suppress(Stop):
+        frame = next(take_steps(dialect, machine.copy()))
+        lines = [
+            f"{command_line(dialect, visit.character, visit.category)} "
+            f"{outcome(visit, machine.grid, frame.memory[0].kind)}".rstrip()
+            for visit in frame.visits[:MOST_NARRATED]
+        ]
+    if machine.cursor_count == 1:
+        return lines
+    return [
+        f"Minotaur {cursor.number + 1}: {line}" for cursor, line in zip(cursors, lines, strict=True)
+    ]

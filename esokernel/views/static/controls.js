@@ -1,0 +1,112 @@
+// The player's buttons, slider, speed and keys. Its position is a frame's index, or null for the
+// still picture.
+import { add } from "./dom.js";
+
+const PLAY = "M2 0l9 6-9 6z";
+const PAUSE = "M1 1h4v10H1zM7 1h4v10H7z";
+
+/**
+ * @param {HTMLElement} element
+ * @param {string} name
+ * @param {string} key
+ * @param {string} [icon] an SVG path
+ */
+function label(element, name, key, icon) {
+  element.setAttribute("aria-label", name);
+  element.title = `${name} (${key})`;
+  if (icon) element.style.setProperty("--icon", `path("${icon}")`);
+}
+
+/**
+ * @param {HTMLElement} bar
+ * @param {HTMLElement} viewport which takes the keys too
+ * @param {number} last the last position
+ * @param {(position: number | null) => void} show
+ * @returns {(position: number | null) => void} a function that pauses there
+ */
+export function addControls(bar, viewport, last, show) {
+  /** @type {number | null} */
+  let position = null;
+  let timer = 0;
+
+  /** @param {number | null} to */
+  function move(to) {
+    position = to === null ? null : Math.max(0, Math.min(last, to));
+    slider.value = `${position ?? 0}`;
+    show(position);
+  }
+  function pause() {
+    clearInterval(timer);
+    timer = 0;
+    label(play, "Play", "Space", PLAY);
+  }
+  /** @param {number | null} to */
+  function go(to) {
+    pause();
+    move(to);
+  }
+  function toggle() {
+    if (timer) return pause();
+    if (position === null || position === last) move(0);
+    let then = performance.now();
+    let due = 0;
+    timer = setInterval(() => {
+      const now = performance.now();
+      due += (Math.min(now - then, 250) * Number(speed.value)) / 1000;
+      then = now;
+      if (due >= 1) move((position ?? 0) + Math.floor(due));
+      due %= 1;
+      if (position === last || !bar.isConnected) pause();
+    }, 16);
+    label(play, "Pause", "Space", PAUSE);
+  }
+  /** @param {number} by */
+  function changeSpeed(by) {
+    speed.selectedIndex = Math.max(0, Math.min(speed.length - 1, speed.selectedIndex + by));
+  }
+
+  const back = () => go((position ?? last + 1) - 1);
+  const forward = () => go((position ?? 0) + 1);
+  const stop = () => go(null);
+  /** @param {() => void} onclick */
+  const button = (onclick) => add(bar, "button", { onclick });
+  const play = button(toggle);
+  label(button(back), "Step back", "Left arrow", "M8 1L1 6l7 5zM9 1h2v10H9z");
+  label(button(forward), "Step forward", "Right arrow", "M4 1l7 5-7 5zM1 1h2v10H1z");
+  label(button(stop), "Stop", "Escape", "M1 1h10v10H1z");
+  const slider = add(bar, "input", { type: "range", max: `${last}`, value: "0" });
+  slider.oninput = () => go(Number(slider.value));
+  label(slider, "Step", "Home and End");
+  const speed = add(bar, "select");
+  label(speed, "Speed", "+ and -");
+  for (const rate of [1, 3, 8, 20, 60, 200]) {
+    speed.add(new Option(rate === 1 ? "1 step/s" : `${rate} steps/s`, `${rate}`));
+  }
+  speed.selectedIndex = [30, 120, 600].filter((length) => last > length).length + 1;
+  pause();
+
+  /** @type {Record<string, () => void>} */
+  const keys = {
+    " ": toggle,
+    ArrowLeft: back,
+    ArrowRight: forward,
+    Home: () => go(0),
+    End: () => go(last),
+    Escape: stop,
+    "+": () => changeSpeed(1),
+    "-": () => changeSpeed(-1),
+  };
+  viewport.tabIndex = 0;
+  for (const element of [viewport, bar]) {
+    // This keeps JupyterLab's own shortcuts away from these keys.
+    element.dataset.lmSuppressShortcuts = "true";
+    element.onkeydown = (event) => {
+      const action = keys[event.key];
+      if (!action || event.target === speed || event.ctrlKey || event.metaKey || event.altKey) return;
+      event.preventDefault();
+      event.stopPropagation();
+      action();
+    };
+  }
+  return go;
+}

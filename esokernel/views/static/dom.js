@@ -1,0 +1,33 @@
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Element} parent
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} [properties]
+ */
+export function add(parent, tag, properties) {
+  return parent.appendChild(Object.assign(document.createElement(tag), properties));
+}
+
+/**
+ * @param {ParentNode} parent
+ * @param {string} selector of a part that the templates always make
+ */
+export function find(parent, selector) {
+  return /** @type {HTMLElement} */ (parent.querySelector(selector));
+}
+
+/**
+ * Scroll the viewport alone; scrollIntoView would move the page too.
+ * @param {Element} viewport
+ * @param {Element} cell
+ */
+export function reveal(viewport, cell) {
+  const inner = cell.getBoundingClientRect();
+  const outer = viewport.getBoundingClientRect();
+  /** @type {(before: number, after: number) => number} */
+  const lack = (before, after) => Math.min(0, before - 50) + Math.max(0, after + 50);
+  viewport.scrollBy(
+    lack(inner.left - outer.left, inner.right - outer.right),
+    lack(inner.top - outer.top, inner.bottom - outer.bottom),
+  );
+}

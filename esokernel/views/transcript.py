@@ -1,0 +1,98 @@
+"""What a run read and printed, in pieces that know the cell and the step that they came from."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from ..engine.characters import describe
+from ..engine.run import Run
+from ..engine.stops import Place
+from .recording import Frame
+from .text import NEWLINE, counted, numbered, visible
+
+SHORT = 240  # characters
+_MOST_TIED = 600  # pieces; the text after them is shown without its cells
+
+
+class Piece(NamedTuple):
+    text: str
+    kind: str = "seen"  # or "unseen", for one character that cannot be seen, or "gap"
+    place: Place | None = None
+    step: int | None = None
+
+    @property
+    def shown(self) -> str:
+        if self.kind != "unseen":
+            return self.text
+        return f"{NEWLINE}10" if self.text == "\n" else numbered(self.text)
+
+
+def printed_pieces(run: Run, frames: Sequence[Frame], most: int) -> list[Piece]:
+    """Of a long output, the start and the end."""
+    output, total = run.output, run.machine.console.printed
+    origins = list(_printing(frames))
+    if total <= most and total <= len(output):
+        return _pieces(output, range(len(output)), origins)
+    head = range(min(len(output), most * 2 // 3))
+    tail = range(total - most // 3, total) if len(output) >= total else range(0)
+    gap = Piece(f" … {counted(total - len(head) - len(tail), 'more character')} … ", "gap")
+    return [*_pieces(output, head, origins), gap, *_pieces(output, tail, origins)]
+
+
+def read_pieces(run: Run, frames: Sequence[Frame]) -> list[Piece]:
+    console = run.machine.console
+    text = console.input.text(0, min(console.position, SHORT))
+    origins, offset = [], 0
+    for expected, frame in enumerate(frames, 1):
+        if frame.step != expected or offset >= len(text):
+            break
+        for visit in frame.visits:
+            # A byte of a longer character is not in the text by itself.
+            if visit.read and text.startswith(visit.read[: len(text) - offset], offset):
+                origins.append((offset, Piece(visit.read, "seen", visit.cursor.place, frame.step)))
+                offset += len(visit.read)
+    more = [Piece(" …", "gap")] if console.position > SHORT else []
+    return _pieces(text, range(len(text)), origins) + more
+
+
+def _printing(frames: Sequence[Frame]) -> Iterator[tuple[int, Piece]]:
+    for frame in frames:
+        offset = frame.printed
+        for visit in frame.visits if frame.output else ():
+            if visit.printed:
+                yield offset, Piece(visit.printed, "seen", visit.cursor.place, frame.step)
+                offset += len(visit.printed)
+
+
+def _pieces(text: str, span: range, origins: list[tuple[int, Piece]]) -> list[Piece]:
+    """A span of the text. `origins` are the pieces whose cells are known, with their offsets."""
+    pieces, reached = [], span.start
+    within = [(at, each) for at, each in origins if span.start - len(each.text) < at < span.stop]
+    for offset, origin in within[:_MOST_TIED]:
+        start, end = max(reached, offset), min(span.stop, offset + len(origin.text))
+        pieces += split_unseen(Piece(text[reached:start]))
+        pieces += split_unseen(origin._replace(text=text[start:end]))
+        reached = end
+    pieces += split_unseen(Piece(text[reached : span.stop]))
+    if pieces and not text.strip(" \n"):  # spaces can be seen only between other things
+        return [each for piece in pieces for each in _each_unseen(piece)]
+    return pieces
+
+
+def split_unseen(piece: Piece) -> Iterator[Piece]:
+    for seen, characters in groupby(piece.text, str.isprintable):
+        part = piece._replace(text="".join(characters))
+        yield from [part] if seen else _each_unseen(part)
+
+
+def _each_unseen(piece: Piece) -> list[Piece]:
+    return [piece._replace(text=character, kind="unseen") for character in piece.text]
+
+
+def plain_text(pieces: Sequence[Piece]) -> str:
+    return "".join(numbered(each.text) if each.kind == "unseen" else each.text for each in pieces)
+
+
+def name_unseen(piece: Piece) -> str:
+    name = "a newline" if piece.text == "\n" else visible(describe(piece.text))
+    return f"Character {ord(piece.text)}, which cannot be seen: {name}"
