@@ -2,12 +2,14 @@
 
 import re
 from binascii import b2a_base64
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from jinja2 import Environment
+    from jinja2 import BytecodeCache, Environment
+    from jinja2.bccache import Bucket
 
 Bundle = dict[str, str]  # one display, by MIME type
 
@@ -24,12 +26,6 @@ def bundle(template: str, text: str, **values: object) -> Bundle:
 
 def data_url(svg: str) -> str:
     return "data:image/svg+xml;base64," + b2a_base64(svg.encode(), newline=False).decode()
-
-
-def load_templates() -> None:
-    """Compile ahead of time what every picture needs."""
-    for template in "shapes.svg", "drawing.svg", "sign.svg", "parts.html", "picture.html":
-        _environment().get_template(template)
 
 
 @cache
@@ -53,6 +49,7 @@ def _environment() -> "Environment":
         autoescape=True,
         undefined=StrictUndefined,
         auto_reload=False,
+        bytecode_cache=_compiled_templates(),
     )
     environment.globals["assets"] = assets
     environment.filters["data_url"] = data_url
@@ -60,6 +57,22 @@ def _environment() -> "Environment":
     return environment
 
 
-def _template_source(name: str) -> str:
+def _compiled_templates() -> "BytecodeCache | None":
+    """A private folder among the temporary files. Compiling takes as long as ten pictures."""
+    from jinja2 import FileSystemBytecodeCache
+
+    class OptionalCache(FileSystemBytecodeCache):
+        def dump_bytecode(self, bucket: "Bucket") -> None:
+            with suppress(OSError):  # the disk is full, or the folder was cleaned away
+                super().dump_bytecode(bucket)
+
+    try:
+        return OptionalCache()
+    except (OSError, RuntimeError):
+        return None
+
+
+def _template_source(name: str) -> tuple[str, str, None]:
     """Line breaks and indentation lay out a template's file, and are no part of its output."""
-    return re.sub(r"\n *", "", (_HERE / "templates" / name).read_text(encoding="utf-8"))
+    path = _HERE / "templates" / name
+    return re.sub(r"\n *", "", path.read_text(encoding="utf-8")), str(path), None

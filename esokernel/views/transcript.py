@@ -66,7 +66,8 @@ def _printing(frames: Sequence[Frame]) -> Iterator[tuple[int, Piece]]:
 
 def _pieces(text: str, span: range, origins: list[tuple[int, Piece]]) -> list[Piece]:
     """A span of the text. `origins` are the pieces whose cells are known, with their offsets."""
-    pieces, reached = [], span.start
+    pieces: list[Piece] = []
+    reached = span.start
     within = [(at, each) for at, each in origins if span.start - len(each.text) < at < span.stop]
     for offset, origin in within[:_MOST_TIED]:
         start, end = max(reached, offset), min(span.stop, offset + len(origin.text))

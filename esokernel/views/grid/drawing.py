@@ -138,7 +138,7 @@ class Drawing:
         rows: dict[tuple[str, int, int], list[tuple[int, str]]] = defaultdict(list)
         everything = zip(viewport.places, self.characters, viewport.written, strict=True)
         for spot, (place, character, written) in enumerate(everything):
-            character = cells[place] if place in cells else character or written
+            character = (place and cells.get(place)) or character or written
             if place in path.quoted:
                 look, character = "quoted", SPACE if character == " " else character
             elif character in " ":

@@ -1,4 +1,4 @@
-"""What pointing at a cell tells. Empty elements over the drawing carry it, so it needs no script."""
+"""What pointing at a cell tells. Empty elements over the drawing carry it, with no script."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -17,8 +17,8 @@ def hover_texts(dialect: Dialect[Any], drawing: Drawing) -> list[str]:
     """One for each spot of the viewport; empty where there is nothing to tell."""
     viewport, path = drawing.viewport, drawing.path
     remarks: dict[Place, str] = {}
-    for place, remark in _remarks(drawing):
-        remarks[place] = f"{remarks.get(place, '')} · {remark}"
+    for at, remark in _remarks(drawing):
+        remarks[at] = f"{remarks.get(at, '')} · {remark}"
     texts = []
     for place, now, written in zip(
         viewport.places, drawing.characters, viewport.written, strict=True

@@ -4,10 +4,10 @@ The grid is laid out like a table. A cell's character has labels around it, and 
 column is as large as its labels need:
 
           ┌───────────┐
-     ───▶ │  `  ×4 ───┼─▶     how often the branch went right
+     ───▶ │  `  x4 ───┼─▶     how often the branch went right
           │  4        │
           │  3        │       the values that it tested
-          │  │×1      │       how often it went down
+          │  │x1      │       how often it went down
           └──▼────────┘
 """
 
