@@ -102,7 +102,9 @@ def _draw(run: Run, frames: list[Frame], steps: range | None, most_cells: int) -
     viewport = choose_viewport(machine.grid, dialect.commands, focus, ran, most_cells)
     path = follow(dialect, machine, viewport, ending.loop.lap_heat if ending.loop else ())
     marks = {"error": [ending.place]} if ending.place else {"last": _last_cells(run, frames)}
-    return Drawing(machine, viewport, path, marks, values_on_path(frames, path))
+    return Drawing(
+        machine, viewport, path, marks, values_on_path(frames, viewport, path), finished=True
+    )
 
 
 def _focus(run: Run) -> Place:

@@ -11,7 +11,7 @@ from .plain import plain_picture
 from .player import player_data
 from .recording import PLAYER_STEPS, record
 from .trace import build_trace
-from .transcript import name_unseen
+from .transcript import explain_unseen
 
 _MOST_BYTES = 900_000
 _PLAYER_BYTES = 420_000
@@ -53,7 +53,7 @@ def _bundle(run: Run, content: Picture, options: Options, shrink: int) -> Bundle
         picture=content,
         options=options,
         hover=hover_texts(run.job.dialect, content.drawing),
-        name_unseen=name_unseen,
+        unseen=explain_unseen([*content.read, *content.printed]),
         follows_long_output=is_long and not options.with_output,
         player=player,
         trace=trace,

@@ -20,10 +20,7 @@ def plain_picture(picture: Picture, options: Options, trace: Trace | None) -> st
     if picture.read:
         lines.append(f"read: {plain_text(picture.read)}")
     if picture.printed:
-        printed = plain_text(picture.printed)
-        lines.append(
-            f"printed: {printed.replace('‹10›', chr(10)) if options.with_output else printed}"
-        )
+        lines.append(f"printed: {plain_text(picture.printed, keep_lines=options.with_output)}")
     lines += plain_grid(picture.drawing.viewport)
     lines += plain_memory(picture.memory)
     if picture.key:

@@ -6,7 +6,7 @@ Nothing here knows a language: a ` that finds 2 in the accumulator and goes on i
 `Visit(character="`", category="branch", given="2", result="2", then=<the next cell>, ...)`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -118,8 +118,9 @@ def take_steps(dialect: Dialect[Any], machine: Machine) -> Iterator[Frame]:
         if rows != earlier_rows or len(cursors) > MOST_MEMORY_ROWS:  # most steps only steer
             memory = views_of(rows, machine.cursor_count)
         after = {cursor.number: (cursor, row) for cursor, row in zip(cursors, rows, strict=False)}
+        ended = None, rows[0]  # once no cursor is left, that row is the last one's
         visits = [
-            _visit(cursor, character, categories.get(character, ""), row, after.get(cursor.number))
+            _visit(cursor, character, categories, row, *after.get(cursor.number, ended))
             for cursor, character, row in before
         ]
         output = ""
@@ -135,13 +136,14 @@ def take_steps(dialect: Dialect[Any], machine: Machine) -> Iterator[Frame]:
 def _visit(
     cursor: Cursor,
     character: str,
-    category: str,
+    categories: Mapping[str, str],
     row: MemoryRow,
-    after: tuple[Cursor, MemoryRow] | None,
+    moved: Cursor | None,
+    new_row: MemoryRow,
 ) -> Visit:
-    if after is None:
-        return Visit(cursor, character, category, cursor.direction, None, "", "", False, "")
-    moved, new_row = after
+    category = categories.get(character, "")
+    if moved is None and new_row.owner:  # it ended, and its memory went with it
+        new_row = row._replace(literal="")
     if cursor.asleep:
         category = "asleep"
     elif row.literal.startswith('"') and new_row.literal:
@@ -158,9 +160,8 @@ def _visit(
     changed = growth != 0 or values[-2:] != new_values[-2:]
     if category == "io" and growth > 0:
         given = ""
-    return Visit(
-        cursor, character, category, moved.direction, moved.place, given, result, changed, number
-    )
+    heading, then = (moved.direction, moved.place) if moved else (cursor.direction, None)
+    return Visit(cursor, character, category, heading, then, given, result, changed, number)
 
 
 def _credit_text(visits: list[Visit], texts: list[str], read: str) -> None:

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from ..engine.characters import describe
 from ..engine.run import Run
 from ..engine.stops import Place
 from .recording import Frame
-from .text import NEWLINE, counted, numbered, visible
+from .text import counted, numbered
 
 SHORT = 240  # characters
+_NAMES = {"\n": "a newline", " ": "a space", "\t": "a tab"}
 _MOST_TIED = 600  # pieces; the text after them is shown without its cells
 
 
@@ -22,9 +22,7 @@ class Piece(NamedTuple):
 
     @property
     def shown(self) -> str:
-        if self.kind != "unseen":
-            return self.text
-        return f"{NEWLINE}10" if self.text == "\n" else numbered(self.text)
+        return numbered(self.text) if self.kind == "unseen" else self.text
 
 
 def printed_pieces(run: Run, frames: Sequence[Frame], most: int) -> list[Piece]:
@@ -71,16 +69,16 @@ def _pieces(text: str, span: range, origins: list[tuple[int, Piece]]) -> list[Pi
     within = [(at, each) for at, each in origins if span.start - len(each.text) < at < span.stop]
     for offset, origin in within[:_MOST_TIED]:
         start, end = max(reached, offset), min(span.stop, offset + len(origin.text))
-        pieces += split_unseen(Piece(text[reached:start]))
-        pieces += split_unseen(origin._replace(text=text[start:end]))
+        pieces += _split_unseen(Piece(text[reached:start]))
+        pieces += _split_unseen(origin._replace(text=text[start:end]))
         reached = end
-    pieces += split_unseen(Piece(text[reached : span.stop]))
+    pieces += _split_unseen(Piece(text[reached : span.stop]))
     if pieces and not text.strip(" \n"):  # spaces can be seen only between other things
         return [each for piece in pieces for each in _each_unseen(piece)]
     return pieces
 
 
-def split_unseen(piece: Piece) -> Iterator[Piece]:
+def _split_unseen(piece: Piece) -> Iterator[Piece]:
     for seen, characters in groupby(piece.text, str.isprintable):
         part = piece._replace(text="".join(characters))
         yield from [part] if seen else _each_unseen(part)
@@ -90,10 +88,15 @@ def _each_unseen(piece: Piece) -> list[Piece]:
     return [piece._replace(text=character, kind="unseen") for character in piece.text]
 
 
-def plain_text(pieces: Sequence[Piece]) -> str:
-    return "".join(numbered(each.text) if each.kind == "unseen" else each.text for each in pieces)
+def plain_text(pieces: Sequence[Piece], *, keep_lines: bool = False) -> str:
+    return "".join("\n" if keep_lines and each.text == "\n" else each.shown for each in pieces)
 
 
-def name_unseen(piece: Piece) -> str:
-    name = "a newline" if piece.text == "\n" else visible(describe(piece.text))
-    return f"Character {ord(piece.text)}, which cannot be seen: {name}"
+def explain_unseen(pieces: Sequence[Piece]) -> str:
+    """What the numbers among these pieces stand for, if there are any."""
+    unseen = {piece.text for piece in pieces if piece.kind == "unseen"}
+    words = [f"{numbered(each)} is {name}" for each, name in _NAMES.items() if each in unseen]
+    if others := unseen - _NAMES.keys():
+        first = min(others)
+        words.append(f"{numbered(first)} is character number {ord(first)}, which cannot be seen")
+    return "; ".join(words)

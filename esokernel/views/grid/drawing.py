@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 
 from ...engine.machine import Cursor, Machine
@@ -51,10 +51,12 @@ class Drawing:
     # Places by kind of mark: "last", "error" or "breakpoint".
     marks: Mapping[str, Iterable[Place]] = field(default_factory=dict)
     values: Mapping[Place, list[Note]] = field(default_factory=dict)
+    finished: bool = False  # no other cell will run, so those that did not may be drawn narrow
 
     @cached_property
     def layout(self) -> Layout:
-        return Layout(self.viewport, self.values, self.path.branches)
+        used = [*self.path.counts, *chain(*self.marked.values())] if self.finished else None
+        return Layout(self.viewport, self.values, self.path.branches, used)
 
     @cached_property
     def characters(self) -> list[str | None]:

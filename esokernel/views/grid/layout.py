@@ -12,7 +12,7 @@ column is as large as its labels need:
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -24,6 +24,8 @@ from .values import Note
 from .viewport import Viewport
 
 HALF_CELL = 13
+_HALF_LETTER = 5
+_WIDE = 30  # columns
 CLEAR = 7  # from a character's middle to where a line no longer touches it
 _LETTER, _LINE = 6, 11  # the width and height that a label's characters take
 _FIRST_LINE = 20
@@ -59,7 +61,9 @@ class Layout:
         viewport: Viewport,
         values: Mapping[Place, list[Note]],
         branches: Mapping[Place, Counter[Move]],
+        used: Iterable[Place] | None,
     ) -> None:
+        """In a wide grid, columns with no cell in `used` are narrow: mostly they hold comments."""
         self._viewport = viewport
         self._lines = {place: len(notes) for place, notes in values.items()}
         self.labels: dict[Place, list[Label]] = defaultdict(list)
@@ -68,7 +72,11 @@ class Layout:
                 self.labels[place].append(Label(kind, text, 0, _FIRST_LINE + line * _LINE))
         for place, ways in branches.items():
             self.labels[place] += _counts(ways, self.depth(place))
-        left, right = [HALF_CELL] * viewport.width, [HALF_CELL] * viewport.width
+        left = [HALF_CELL] * viewport.width
+        if used is not None and viewport.width > _WIDE:
+            wanted = {viewport.spots[place] % viewport.width for place in used}
+            left = [HALF_CELL if at in wanted else _HALF_LETTER for at in range(viewport.width)]
+        right = left[:]
         above, below = [HALF_CELL] * viewport.height, [HALF_CELL] * viewport.height
         for place, labels in self.labels.items():
             row, column = divmod(viewport.spots[place], viewport.width)
@@ -106,10 +114,12 @@ def _counts(ways: Counter[Move], depth: int) -> Iterator[Label]:
         text = " ".join(counts[:3])
         half = text_width(text) // 2
         if right:
-            yield Label("count", text, right * (half + 10), -15 if jumps else -3)
+            # A jump arches over the line that goes straight on.
+            straight_y = 11 if ((down, right), True) in by_side else -3
+            yield Label("count", text, right * (half + 10), -16 if jumps else straight_y)
         else:
             x = -half - 14 if jumps else half + 5
-            yield Label("count", text, x, depth + 10 if down > 0 else -12)
+            yield Label("count", text, x, depth + 10 if down > 0 else -15)
 
 
 def _rounded(count: int) -> str:

@@ -39,12 +39,15 @@ def legend(drawing: Drawing) -> list[Sign]:
     kinds = {note.kind for notes in drawing.values.values() for note in notes}
     on_stack = drawing.machine.memory_rows(1)[0].kind == "stack"
     meanings = {
-        "value": f"the {'top of the stack' if on_stack else 'accumulator'} after the cell above it",
+        "value": f"{'top of the stack' if on_stack else 'accumulator'} after the cell",
         "tested": "value tested",
         "read": "read",
         "printed": "printed",
     }
-    return signs + [Sign(kind, meaning) for kind, meaning in meanings.items() if kind in kinds]
+    signs += [Sign(kind, meaning) for kind, meaning in meanings.items() if kind in kinds]
+    if any(len(notes) > 1 for notes in drawing.values.values()):
+        signs.append(Sign("lines", "a line for each time it ran; after … the last"))
+    return signs
 
 
 @cache

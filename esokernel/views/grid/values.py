@@ -12,6 +12,7 @@ from ...engine.stops import Place
 from ..recording import Frame, Visit
 from ..text import clipped, with_spaces_shown
 from .path import Path
+from .viewport import Viewport
 
 _WIDEST = 12  # characters
 _FEW_CELLS = 24
@@ -24,29 +25,47 @@ class Note(NamedTuple):
     text: str
 
 
-def values_on_path(frames: Sequence[Frame], path: Path) -> dict[Place, list[Note]]:
+def values_on_path(
+    frames: Sequence[Frame], viewport: Viewport, path: Path
+) -> dict[Place, list[Note]]:
+    notes = {at: each for at, each in _notes(frames).items() if at in path.counts}
+    if len(notes) > _FEW_CELLS:
+        repeats = _repeats(viewport, path)
+        notes = {at: each for at, each in notes.items() if at not in repeats or _acts(each)}
+    if len(notes) > _SOME_CELLS:
+        notes = {at: each for at, each in notes.items() if _acts(each)}
+    if len(notes) > _MANY_CELLS:
+        return {}
+    lines = _lines(rows=len({viewport.spots[at] // viewport.width for at in notes}))
+    return {at: list(_column(each, path.counts[at], lines)) for at, each in notes.items()}
+
+
+def _notes(frames: Sequence[Frame]) -> dict[Place, list[Note]]:
     notes: dict[Place, list[Note]] = defaultdict(list)
-    in_a_run: set[Place] = set()  # followed by the same command, as most of `+++++` are
     latest: dict[int, Visit] = {}
     for frame in frames:
         for visit in frame.visits:
-            before, latest[visit.cursor.number] = latest.get(visit.cursor.number), visit
-            if before and before.then == visit.cursor.place:
-                if visit.number:
-                    notes[before.cursor.place].append(Note("value", visit.number))
-                elif before.character == visit.character and visit.category != "literal":
-                    in_a_run.add(before.cursor.place)
+            cursor = visit.cursor
+            before, latest[cursor.number] = latest.get(cursor.number), visit
+            if visit.number and before and before.then == cursor.place:
+                notes[before.cursor.place].append(Note("value", visit.number))
             if note := _note(visit):
-                notes[visit.cursor.place].append(note)
-    shown = {place: each for place, each in notes.items() if place in path.counts}
-    if len(shown) > _FEW_CELLS:
-        shown = {at: each for at, each in shown.items() if at not in in_a_run or _acts(each)}
-    if len(shown) > _SOME_CELLS:
-        shown = {at: each for at, each in shown.items() if _acts(each)}
-    if len(shown) > _MANY_CELLS:
-        return {}
-    lines = _lines(rows=len({row for row, _ in shown}))
-    return {at: list(_column(each, path.counts[at], lines)) for at, each in shown.items()}
+                notes[cursor.place].append(note)
+    return notes
+
+
+def _repeats(viewport: Viewport, path: Path) -> set[Place]:
+    """All but the last cell of each stretch such as `+++++`. A pair is no stretch."""
+    spots, written = viewport.spots, viewport.written
+    same = {
+        place: then
+        for place, _, then in path.moves
+        if then in spots
+        and written[spots[place]] == written[spots[then]]
+        and abs(spots[then] - spots[place]) in (1, viewport.width)
+    }
+    followers = set(same.values())
+    return {place for place, then in same.items() if then in same or place in followers}
 
 
 def _note(visit: Visit) -> Note | None:
@@ -76,9 +95,9 @@ def _acts(notes: list[Note]) -> bool:
 
 def _lines(rows: int) -> int:
     """How many values a cell gets, when so many rows of the grid have some."""
-    if rows <= 3:
+    if rows <= 4:
         return 6
-    return 4 if rows <= 8 else 2
+    return 4 if rows <= 12 else 2
 
 
 def _column(notes: list[Note], count: int, lines: int) -> Iterator[Note]:
@@ -88,7 +107,7 @@ def _column(notes: list[Note], count: int, lines: int) -> Iterator[Note]:
         yield notes[0]
         if not complete:
             yield Note(kind, "…")
-        elif len(notes) > 1:
+        elif len(notes) > 1 and kind != "value":
             yield Note("times", f"×{len(notes):,}")
     elif complete and len(notes) <= lines:
         yield from notes

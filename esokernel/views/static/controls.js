@@ -102,7 +102,8 @@ export function addControls(bar, viewport, last, show) {
     element.dataset.lmSuppressShortcuts = "true";
     element.onkeydown = (event) => {
       const action = keys[event.key];
-      if (!action || event.target === speed || event.ctrlKey || event.metaKey || event.altKey) return;
+      if (!action || event.target === speed || event.ctrlKey || event.metaKey || event.altKey)
+        return;
       event.preventDefault();
       event.stopPropagation();
       action();
