@@ -125,7 +125,7 @@ def take_steps(dialect: Dialect[Any], machine: Machine) -> Iterator[Frame]:
         ]
         output = ""
         if console.printed > printed or console.position > position:
-            texts = [console.take_output()]
+            texts = console.take_writes()
             read = console.input.text(position, min(console.position, position + _MOST_TEXT))
             _credit_text(visits, texts, read)
             output = clipped("".join(texts), _MOST_TEXT)

@@ -51,11 +51,14 @@ class Drawing:
     # Places by kind of mark: "last", "error" or "breakpoint".
     marks: Mapping[str, Iterable[Place]] = field(default_factory=dict)
     values: Mapping[Place, list[Note]] = field(default_factory=dict)
-    finished: bool = False  # no other cell will run, so those that did not may be drawn narrow
+    finished: bool = False
 
     @cached_property
     def layout(self) -> Layout:
-        used = [*self.path.counts, *chain(*self.marked.values())] if self.finished else None
+        """A run that goes on gets no labels, so that its cells keep still."""
+        if not self.finished:
+            return Layout(self.viewport, {}, {}, None)
+        used = chain(self.path.counts, *self.marked.values())
         return Layout(self.viewport, self.values, self.path.branches, used)
 
     @cached_property
@@ -96,7 +99,7 @@ class Drawing:
             ruler=self._ruler(),
             line_numbers=zip(layout.rows.middles, viewport.line_numbers, strict=True),
             pens=self._pens,
-            texts=self._texts(moment.cells if moment else {}),
+            texts=self._texts(moment or Moment(())),
             labels=labels,
             marks=marks,
             rings=self._rings(moment.cursors) if moment else (),
@@ -133,14 +136,15 @@ class Drawing:
         blanks = {place for place in unmarked if self.characters[spots[place]] == " "}
         return Arrows(self.machine.grid, self.viewport, self.layout, blanks).of(self.path)
 
-    def _texts(self, cells: Mapping[Place, str]) -> dict[str, list[tuple[int, str, str]]]:
+    def _texts(self, moment: Moment) -> dict[str, list[tuple[int, str, str]]]:
         """Text elements by their look, each with its y, the x of every character, and its text."""
         viewport, path, layout = self.viewport, self.path, self.layout
         prominent = {*path.counts, *self.marked.get("error", ())}
+        prominent.update(cursor.place for cursor in moment.cursors)
         rows: dict[tuple[str, int, int], list[tuple[int, str]]] = defaultdict(list)
         everything = zip(viewport.places, self.characters, viewport.written, strict=True)
         for spot, (place, character, written) in enumerate(everything):
-            character = (place and cells.get(place)) or character or written
+            character = (place and moment.cells.get(place)) or character or written
             if place in path.quoted:
                 look, character = "quoted", SPACE if character == " " else character
             elif character in " ":

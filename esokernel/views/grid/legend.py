@@ -34,7 +34,7 @@ def legend(drawing: Drawing) -> list[Sign]:
     if most:
         signs.insert(1, Sign("path", "path"))
         signs.append(Sign("tints", f"ran 1 to {most:,} times") if most > 1 else Sign("tint", "ran"))
-    if path.branches:
+    if path.branches and drawing.finished:
         signs.append(Sign("count", "times it went that way"))
     kinds = {note.kind for notes in drawing.values.values() for note in notes}
     on_stack = drawing.machine.memory_rows(1)[0].kind == "stack"

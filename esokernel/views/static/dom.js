@@ -3,6 +3,7 @@
  * @param {Element} parent
  * @param {Tag} tag
  * @param {Partial<HTMLElementTagNameMap[Tag]>} [properties]
+ * @returns {HTMLElementTagNameMap[Tag]}
  */
 export function add(parent, tag, properties) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
