@@ -1,10 +1,16 @@
 """The two command tables: the manual's (`labyrinth`) and the Zig interpreter's."""
 
-import operator
-
 from ...engine.dialect import Command
-from ...machines.labyrinth import effects, values
-from ...machines.labyrinth.effects import Effect, random_integer, saving_timeline, spawning
+from ...machines.labyrinth import arithmetic, arrays, effects
+from ...machines.labyrinth.effects import (
+    Effect,
+    RandomInteger,
+    ReadCell,
+    ReadLine,
+    WriteCell,
+    saving_timeline,
+    spawning,
+)
 from ...machines.labyrinth.minotaur import (
     Turn,
     falling_mirror,
@@ -19,19 +25,27 @@ from ...machines.labyrinth.minotaur import (
 from ...machines.labyrinth.operations import (
     Apply,
     Arithmetic,
-    Branch,
+    Copy,
     Drop,
     Height,
+    Nth,
+    Print,
+    PushColour,
+    SetColour,
+    Swap,
+)
+from ...machines.labyrinth.steering import (
+    Branch,
     Jump,
     Line,
     Literal,
     Nothing,
-    Nth,
-    Print,
-    Shuffle,
+    Sleep,
     Steer,
+    SteerAtRandom,
 )
 from ...machines.labyrinth.stepper import DIGITS, QUOTE, Operation
+from ...machines.labyrinth.values import LOWEST
 
 Table = dict[str, Command[Operation]]
 
@@ -48,40 +62,40 @@ _BOTH: Table = {
     "j": Command(Jump(counted=True), "Pop n and move n more times"),
     "?": Command(Branch(falsey=Steer(right)), "Pop a; turn right if it is falsey"),
     "I": Command(Branch(falsey=Steer(left)), "Pop a; turn left if it is falsey"),
-    ".": Command(Shuffle(1, (0, 0)), "Copy the top value"),
-    ":": Command(Shuffle(2, (0, 1, 0)), "Copy the second value to the top"),
-    ",": Command(Shuffle(1, ()), "Drop the top value"),
-    ";": Command(Shuffle(2, (1,)), "Drop the second value"),
-    "$": Command(Shuffle(2, (1, 0)), "Swap the top two values"),
+    ".": Command(Copy(1), "Copy the top value"),
+    ":": Command(Copy(2), "Copy the second value to the top"),
+    ",": Command(Drop(1), "Drop the top value"),
+    ";": Command(Drop(2), "Drop the second value"),
+    "$": Command(Swap(), "Swap the top two values"),
     "C": Command(Height(), "Push the stack's length"),
-    "+": Command(Arithmetic(operator.add), "Pop a b; push a + b"),
-    "_": Command(Arithmetic(operator.sub), "Pop a b; push a - b"),
-    "*": Command(Arithmetic(operator.mul), "Pop a b; push a × b"),
-    "l": Command(Arithmetic(values.less), "Pop a b; push 1 if a < b, else 0"),
-    "g": Command(Arithmetic(values.greater), "Pop a b; push 1 if a > b, else 0"),
-    "c": Command(Arithmetic(values.compare), "Pop a b; push -1, 0 or 1 for a < b, a = b, a > b"),
-    "X": Command(Arithmetic(values.increment, 1), "Add 1 to the top value"),
-    "x": Command(Arithmetic(values.decrement, 1), "Subtract 1 from the top value"),
-    "=": Command(Apply(values.equal, 2), "Pop a b; push 1 if they are equal, else 0"),
-    "!": Command(Apply(values.is_falsey), "Pop a; push 1 if it is falsey, else 0"),
-    "A": Command(Apply(values.to_characters), "Pop a code point; push it as a string"),
-    "a": Command(Apply(values.first), "Pop a string; push its first code point"),
-    "s": Command(Apply(values.to_array), "Pop an integer; push its decimal string"),
-    "i": Command(Apply(values.to_integer), "Pop a string; push the integer that it starts with"),
-    "L": Command(Apply(values.length), "Pop an array; push its length"),
-    "G": Command(Apply(values.get_slice, 3), "Pop a i n; push n elements of a from index i"),
+    "+": Command(Arithmetic(arithmetic.add, 2), "Pop a b; push a + b"),
+    "_": Command(Arithmetic(arithmetic.subtract, 2), "Pop a b; push a - b"),
+    "*": Command(Arithmetic(arithmetic.multiply, 2), "Pop a b; push a × b"),
+    "l": Command(Arithmetic(arithmetic.less, 2), "Pop a b; push 1 if a < b, else 0"),
+    "g": Command(Arithmetic(arithmetic.greater, 2), "Pop a b; push 1 if a > b, else 0"),
+    "c": Command(
+        Arithmetic(arithmetic.compare, 2), "Pop a b; push -1, 0 or 1 for a < b, a = b, a > b"
+    ),
+    "X": Command(Arithmetic(arithmetic.increment), "Add 1 to the top value"),
+    "x": Command(Arithmetic(arithmetic.decrement), "Subtract 1 from the top value"),
+    "=": Command(Apply(arithmetic.equal, 2), "Pop a b; push 1 if they are equal, else 0"),
+    "!": Command(Apply(arithmetic.is_falsey), "Pop a; push 1 if it is falsey, else 0"),
+    "A": Command(Apply(arrays.to_characters), "Pop a code point; push it as a string"),
+    "a": Command(Apply(arrays.first), "Pop a string; push its first code point"),
+    "s": Command(Apply(arrays.to_array), "Pop an integer; push its decimal string"),
+    "i": Command(Apply(arrays.to_integer), "Pop a string; push the integer that it starts with"),
+    "L": Command(Apply(arrays.length), "Pop an array; push its length"),
+    "G": Command(Apply(arrays.get_slice, 3), "Pop a i n; push n elements of a from index i"),
     "S": Command(
-        Apply(values.set_slice, 4), "Pop a i n v; push a with v for n elements from index i"
+        Apply(arrays.set_slice, 4), "Pop a i n v; push a with v for n elements from index i"
     ),
-    "p": Command(Print(values.to_text), "Pop and print as text"),
-    "P": Command(Print(values.to_text, "\n"), "Pop and print as text, then a newline"),
-    "d": Command(Effect(effects.dump, everyone=True), "Print every minotaur's state"),
-    "D": Command(
-        Effect(effects.dump_and_quit, everyone=True), "Print every minotaur's state, then quit"
-    ),
-    "Q": Command(Effect(effects.quit_with, 0, "halt"), "Quit with status 0"),
-    "q": Command(Effect(effects.quit_with, 1, "halt"), "Pop n and quit with status n"),
-    "z": Command(Effect(effects.sleep, 1, "steer"), "Pop n and sleep for n rounds"),
+    "p": Command(Print(arrays.as_text), "Pop and print as text"),
+    "P": Command(Print(arrays.as_text, "\n"), "Pop and print as text, then a newline"),
+    "d": Command(Effect(effects.dump), "Print every minotaur's state"),
+    "D": Command(Effect(effects.dump_and_quit), "Print every minotaur's state, then quit"),
+    "Q": Command(Effect(effects.quit_with, 0, "halt", "shared"), "Quit with status 0"),
+    "q": Command(Effect(effects.quit_with, 1, "halt", "shared"), "Pop n and quit with status n"),
+    "z": Command(Sleep(counted=True), "Pop n and sleep for n rounds"),
 }
 
 
@@ -93,7 +107,7 @@ def _lines(parent: Turn, child: Turn) -> Table:
     }
 
 
-_DIVIDE = Command(Arithmetic(values.quotient), "Pop a b; push a ÷ b, rounded toward zero")
+_DIVIDE = Command(Arithmetic(arithmetic.quotient, 2), "Pop a b; push a ÷ b, rounded toward zero")
 _SKIP_IF_FALSEY = Command(Branch(falsey=Jump()), "Pop a; skip a cell if it is falsey")
 _JUMP_IF_FALSEY = Command(
     Branch(falsey=Jump(counted=True)), "Pop a n; move n more times if a is falsey"
@@ -105,28 +119,30 @@ MANUAL: Table = {
     **_BOTH,
     **_lines(parent=left, child=right),
     " ": Command(Nothing(), "Do nothing"),
-    "n": Command(Print(values.as_integer), "Pop and print in decimal"),
-    "N": Command(Print(values.as_integer, "\n"), "Pop and print in decimal, then a newline"),
+    "n": Command(Print(arrays.as_integer), "Pop and print in decimal"),
+    "N": Command(Print(arrays.as_integer, "\n"), "Pop and print in decimal, then a newline"),
     "#": Command(Nth(top=1), "Pop n; copy the nth value, where the top is 1"),
     "@": Command(Nth(top=1, drops=True), "Pop n; drop the nth value, where the top is 1"),
     **dict.fromkeys(
         "Tt", Command(Branch(falsey=Drop(1)), "Pop a; if it is falsey, drop the top value too")
     ),
     "/": _DIVIDE,
-    "%": Command(Arithmetic(values.remainder), "Pop a b; push the remainder, with the sign of a"),
+    "%": Command(
+        Arithmetic(arithmetic.remainder, 2), "Pop a b; push the remainder, with the sign of a"
+    ),
     "K": _SKIP_IF_FALSEY,
     "k": _JUMP_IF_FALSEY,
     "H": _SPAWN_LEFT,
     "h": _SPAWN_RIGHT,
-    **dict.fromkeys("Rr", Command(random_integer(31), "Push a random integer, 0 to 2^31 - 1")),
-    "U": Command(Effect(effects.read_line), "Read a line and push it as a string"),
+    **dict.fromkeys("Rr", Command(RandomInteger(31), "Push a random integer, 0 to 2^31 - 1")),
+    "U": Command(ReadLine(), "Read a line and push it as a string"),
 }
 
 ZIG: Table = {
     **_BOTH,
     **_lines(parent=right, child=left),
-    "n": Command(Print(values.as_elements), "Pop and print in decimal"),
-    "N": Command(Print(values.as_elements, "\n"), "Pop and print in decimal, then a newline"),
+    "n": Command(Print(arrays.as_elements), "Pop and print in decimal"),
+    "N": Command(Print(arrays.as_elements, "\n"), "Pop and print in decimal, then a newline"),
     "@": Command(Nth(top=0), "Pop n; copy the nth value, where the top is 0"),
     "'": Command(Nth(top=0, drops=True), "Pop n; drop the nth value, where the top is 0"),
     "T": Command(
@@ -134,40 +150,40 @@ ZIG: Table = {
         "Pop a; drop the second value if a is truthy, else the top one",
     ),
     "%": _DIVIDE,
-    "m": Command(Arithmetic(operator.mod), "Pop a b; push the remainder, with the sign of b"),
+    "m": Command(
+        Arithmetic(arithmetic.modulo, 2), "Pop a b; push the remainder, with the sign of b"
+    ),
     "H": _SKIP_IF_FALSEY,
     "K": Command(Branch(truthy=Jump()), "Pop a; skip a cell if it is truthy"),
     "h": _JUMP_IF_FALSEY,
     "k": Command(Branch(truthy=Jump(counted=True)), "Pop a n; move n more times if a is truthy"),
     "O": _SPAWN_LEFT,
     "o": _SPAWN_RIGHT,
-    "r": Command(random_integer(63, values.LOWEST), "Push a random integer"),
-    "R": Command(
-        Effect(effects.head_at_random, 0, "branch"), "Head in a random direction at speed 1"
-    ),
+    "r": Command(RandomInteger(63, LOWEST), "Push a random integer"),
+    "R": Command(SteerAtRandom(), "Head in a random direction at speed 1"),
     "/": Command(Steer(rising_mirror), "A mirror that turns right into up"),
     "\\": Command(Steer(falling_mirror), "A mirror that turns right into down"),
-    "Z": Command(Effect(effects.sleep, 0, "steer"), "Sleep for one round"),
-    "U": Command(Effect(effects.push_colour, 0, "memory"), "Push the colour"),
-    "u": Command(Effect(effects.set_colour, 1, "memory"), "Pop n and set the colour to it"),
-    "~": Command(Arithmetic(operator.neg, 1), "Negate the top value"),
-    "(": Command(Apply(values.head), "Pop an array; push its first element"),
-    ")": Command(Apply(values.tail), "Pop an array; push all but its first element"),
-    "&": Command(Apply(values.join, 2), "Pop a b; push them joined"),
+    "Z": Command(Sleep(), "Sleep for one round"),
+    "U": Command(PushColour(), "Push the colour"),
+    "u": Command(SetColour(), "Pop n and set the colour to it"),
+    "~": Command(Arithmetic(arithmetic.negate), "Negate the top value"),
+    "(": Command(Apply(arrays.head), "Pop an array; push its first element"),
+    ")": Command(Apply(arrays.tail), "Pop an array; push all but its first element"),
+    "&": Command(Apply(arrays.join, 2), "Pop a b; push them joined"),
     "B": Command(saving_timeline(left), "Save a timeline turned left, and push its number"),
     "b": Command(saving_timeline(right), "Save a timeline turned right, and push its number"),
     "V": Command(saving_timeline(straight), "Save a timeline, and push its number"),
-    "t": Command(Effect(effects.travel, 2, "branch"), "Pop v n; spawn timeline n with v pushed"),
+    "t": Command(
+        Effect(effects.travel, 2, "branch", "shared"), "Pop v n; spawn timeline n with v pushed"
+    ),
     "`": Command(
-        Effect(effects.travel_and_quit, 2, "branch"),
+        Effect(effects.travel_and_quit, 2, "branch", "shared"),
         "Pop v n; spawn timeline n with v pushed, then quit",
     ),
-    "E": Command(Effect(effects.read_cell, 2, "memory"), "Pop y x; push that cell's code point"),
-    "e": Command(
-        Effect(effects.write_cell, 3, "memory", everyone=True), "Pop v y x; write v to that cell"
-    ),
+    "E": Command(ReadCell(), "Pop y x; push that cell's code point"),
+    "e": Command(WriteCell(), "Pop v y x; write v to that cell"),
     "f": Command(
-        Effect(effects.foreign_call, 1, everyone=True),
+        Effect(effects.foreign_call, 1),
         "Pop n. 0: push the file's name. 1: print the grid. 2: print every minotaur's state",
     ),
 }

@@ -9,13 +9,13 @@ from ...engine.console import Console
 from ...engine.dialect import COMPILE_AFTER, Dialect
 from ...engine.grid import Direction, Grid
 from ...engine.machine import Machine
-from ...engine.memory import Memory, Value
+from ...engine.memory import Memory
 from ...engine.source import Source
-from .jit.fast import FastLabyrinth
+from .machine import Labyrinth
 from .minotaur import heading_of
-from .operations import Steer
+from .steering import Steer
 from .stepper import QUOTE, LabyrinthStepper, Operation, Rules
-from .values import from_text, parse_integer
+from .values import Value, from_text, parse_integer
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -50,7 +50,7 @@ class LabyrinthDialect(Dialect[Operation]):
         values = [self._argument(text, number) for number, text in enumerate(args, 1)]
         if compile_after is None:
             return LabyrinthStepper(self._rules, grid, console, memory, values)
-        return FastLabyrinth(self._rules, grid, console, memory, values, compile_after)
+        return Labyrinth(self._rules, grid, console, memory, values, compile_after)
 
     def _argument(self, text: str, number: int) -> Value:
         if self.integer_arguments and re.fullmatch(r"-?[0-9]+", text):

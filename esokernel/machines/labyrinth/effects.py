@@ -1,52 +1,111 @@
 """The commands that reach beyond one minotaur's stack: the console, the herd, time and the grid."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import islice
 
 from ...engine.dialect import Category
-from ...engine.memory import Value
 from ...engine.stops import Fault
+from .arrays import as_text, to_integer
+from .inline import Slot, Trace, integer
 from .minotaur import Minotaur, Turn, straight
 from .stepper import LabyrinthStepper as Machine
-from .stepper import Operation
-from .values import from_text, to_integer, to_text, total_weight
+from .stepper import Operation, Scope
+from .values import Value, elements, from_text, total_weight
 
 _TIMELINE_WEIGHT = 5  # its position, velocity and colour
 
 
-@dataclass(frozen=True)
 class Effect(Operation):
-    action: Callable[..., None]
-    takes: int = 0
-    category: Category = "io"  # type: ignore[misc]
-    everyone: bool = False
+    """Calls `action(machine, minotaur, *popped)`, which may do anything."""
 
-    @property
-    def pops(self) -> int:
-        return self.takes
-
-    @property
-    def involves_everyone(self) -> bool:
-        return self.everyone
+    def __init__(
+        self,
+        action: Callable[..., None],
+        pops: int = 0,
+        category: Category = "io",
+        scope: Scope = "everyone",
+    ) -> None:
+        self._action = action
+        self.pops = pops
+        self.category = category
+        self.scope = scope
 
     def run(self, machine: Machine, minotaur: Minotaur, *values: Value) -> None:
-        self.action(machine, minotaur, *values)
+        self._action(machine, minotaur, *values)
 
 
-def read_line(machine: Machine, minotaur: Minotaur) -> None:
-    machine.push(minotaur, from_text(machine.console.read_line() or ""))
+class ReadLine(Operation):
+    category = "io"
+    scope = "shared"
+
+    def run(self, machine: Machine, minotaur: Minotaur, *values: Value) -> None:
+        machine.push(minotaur, from_text(machine.console.read_line() or ""))
+
+    def inline(self, trace: Trace, *operands: Slot) -> None:
+        end = trace.let(integer("console.input.data.find(10, console.position)"))
+        with trace.branch(f"{end} < 0") as side:  # so it may have to wait
+            side.interpret()
+        trace.claim(f"{end} - console.position")
+        trace.slots.append(trace.let(Slot(f"{trace.constant(from_text)}(console.read_line())")))
 
 
-def random_integer(bits: int, lowest: int = 0) -> Effect:
-    def action(machine: Machine, minotaur: Minotaur) -> None:
-        machine.push(minotaur, lowest + machine.console.draw(bits))
+class RandomInteger(Operation):
+    category = "compute"
+    scope = "shared"
 
-    return Effect(action, category="compute")
+    def __init__(self, bits: int, lowest: int = 0) -> None:
+        self._bits = bits
+        self._lowest = lowest
+
+    def run(self, machine: Machine, minotaur: Minotaur, *values: Value) -> None:
+        machine.push(minotaur, self._lowest + machine.console.draw(self._bits))
+
+    def inline(self, trace: Trace, *operands: Slot) -> None:
+        low, bits = self._lowest, self._bits
+        trace.push(integer(f"{low} + console.draw({bits})", low, low + 2**bits - 1))
 
 
-def head_at_random(machine: Machine, minotaur: Minotaur) -> None:
-    minotaur.velocity = ((0, 1), (1, 0), (0, -1), (-1, 0))[machine.console.toss()]
+class ReadCell(Operation):
+    category = "memory"
+    scope = "shared"
+    pops = 2
+
+    def run(self, machine: Machine, minotaur: Minotaur, *values: Value) -> None:
+        machine.push(minotaur, ord(machine.maze.cell(*_place(*values)) or "\0"))
+
+    def inline(self, trace: Trace, *operands: Slot) -> None:
+        y, x = _inline_place(trace, *operands)
+        trace.push(integer(rf"ord(maze.cell({y}, {x}) or '\0')", 0, 0x10FFFF))
+
+
+class WriteCell(Operation):
+    category = "memory"
+    scope = "shared"
+    pops = 3
+
+    def run(self, machine: Machine, minotaur: Minotaur, *values: Value) -> None:
+        machine.write_cell(*_place(*values[1:]), as_text(to_integer(values[0])))
+
+    def inline(self, trace: Trace, *operands: Slot) -> None:
+        y, x = _inline_place(trace, *operands[1:])
+        character = trace.apply(as_text, trace.apply(to_integer, operands[0]))
+        trace.guard(f"compiled_cells.get(({y}, {x}), {character}) == {character}")
+        growth = trace.let(integer(f"maze.growth({y}, {x})"))
+        trace.claim(growth.code)
+        trace.line(f"machine.values += {growth}; maze.write({y}, {x}, {character})")
+
+
+def _place(y: Value, x: Value) -> tuple[int, int]:
+    row, column = to_integer(y), to_integer(x)
+    if row < 0 or column < 0:
+        raise Fault(f"there is no cell at x = {column}, y = {row}: neither may be negative.")
+    return row, column
+
+
+def _inline_place(trace: Trace, y: Slot, x: Slot) -> tuple[Slot, Slot]:
+    y, x = trace.apply(to_integer, y), trace.apply(to_integer, x)
+    trace.guard(f"{y} >= 0 and {x} >= 0")
+    return y, x
 
 
 def dump(machine: Machine, minotaur: Minotaur) -> None:
@@ -72,7 +131,7 @@ def _listed(values: Sequence[Value]) -> Iterator[str]:
         if isinstance(value, int):
             yield str(value)
         else:
-            yield from _listed(value)
+            yield from _listed(elements(value))
     yield "]"
 
 
@@ -96,23 +155,11 @@ def quit_with(machine: Machine, minotaur: Minotaur, value: Value = 0) -> None:
     machine.quit(minotaur, status)
 
 
-def sleep(machine: Machine, minotaur: Minotaur, value: Value = 1) -> None:
-    rounds = to_integer(value)
-    if rounds < 0:
-        raise Fault(f"cannot sleep for {rounds} rounds.")
-    minotaur.sleep = rounds
-
-
 def spawning(turn: Turn) -> Effect:
-    return Effect(lambda machine, minotaur: machine.spawn(minotaur.child(turn)), category="branch")
+    def action(machine: Machine, minotaur: Minotaur) -> None:
+        machine.spawn(minotaur.child(turn))
 
-
-def push_colour(machine: Machine, minotaur: Minotaur) -> None:
-    machine.push(minotaur, minotaur.colour)
-
-
-def set_colour(machine: Machine, minotaur: Minotaur, value: Value) -> None:
-    minotaur.colour = to_integer(value) % 256
+    return Effect(action, 0, "branch", "shared")
 
 
 def saving_timeline(turn: Turn) -> Effect:
@@ -121,7 +168,7 @@ def saving_timeline(turn: Turn) -> Effect:
         machine.timelines.append(minotaur.child(turn))
         machine.push(minotaur, len(machine.timelines) - 1)
 
-    return Effect(action, category="branch")
+    return Effect(action, 0, "branch", "shared")
 
 
 def travel(machine: Machine, minotaur: Minotaur, value: Value, timeline: Value) -> None:
@@ -136,21 +183,6 @@ def travel(machine: Machine, minotaur: Minotaur, value: Value, timeline: Value) 
 def travel_and_quit(machine: Machine, minotaur: Minotaur, value: Value, timeline: Value) -> None:
     travel(machine, minotaur, value, timeline)
     machine.quit(minotaur, 0)
-
-
-def read_cell(machine: Machine, minotaur: Minotaur, y: Value, x: Value) -> None:
-    machine.push(minotaur, ord(machine.maze.cell(*_place(y, x)) or "\0"))
-
-
-def write_cell(machine: Machine, minotaur: Minotaur, value: Value, y: Value, x: Value) -> None:
-    machine.write_cell(*_place(y, x), to_text(to_integer(value)))
-
-
-def _place(y: Value, x: Value) -> tuple[int, int]:
-    row, column = to_integer(y), to_integer(x)
-    if row < 0 or column < 0:
-        raise Fault(f"there is no cell at x = {column}, y = {row}: neither may be negative.")
-    return row, column
 
 
 def foreign_call(machine: Machine, minotaur: Minotaur, value: Value) -> None:

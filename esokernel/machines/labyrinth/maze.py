@@ -1,60 +1,66 @@
 """The grid as it stands now, for a program can rewrite its own cells."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from ...engine.grid import Grid
 
+Row = str | list[str]
+
 
 class Maze:
-    """Copies share each row until one of them writes to it."""
+    """Copies share the list of rows, and each row, until one of them writes."""
 
-    def __init__(self, grid: Grid) -> None:
-        self.grid = grid
-        self.height = len(grid.rows)
-        self._edited: dict[int, list[str]] = {}
-        self._unshared: set[int] = set()
+    def __init__(self, rows: list[Row], padded_width: int) -> None:
+        self.rows = rows
+        self._padded_width = padded_width
+        self._unshared: dict[int, list[str]] = {}
+
+    @classmethod
+    def of(cls, grid: Grid) -> "Maze":
+        return cls(list(grid.rows), grid.padded_width)
 
     def copy(self) -> "Maze":
-        twin = Maze(self.grid)
-        twin.height, twin._edited = self.height, self._edited.copy()
-        self._unshared = set()
-        return twin
+        self._unshared = {}
+        return Maze(self.rows, self._padded_width)
 
     def same_state(self, other: "Maze") -> bool:
-        if self.height != other.height:
-            return False
-        rows = self._edited.keys() | other._edited.keys()
-        return all(_same_cells(self._row(row), other._row(row)) for row in rows)
+        mine, theirs = self.rows, other.rows
+        return mine is theirs or (len(mine) == len(theirs) and all(map(_same_cells, mine, theirs)))
 
     def cell(self, row: int, column: int) -> str | None:
-        if row not in self._edited:
-            return self.grid.cell(row, column)
-        cells = self._edited[row]
-        return cells[column] if 0 <= column < len(cells) else None
-
-    def _row(self, row: int) -> Sequence[str]:
-        if row in self._edited:
-            return self._edited[row]
-        return self.grid.rows[row] if row < len(self.grid.rows) else ""
+        if 0 <= row < len(self.rows) and column >= 0:
+            cells = self.rows[row]
+            if column < len(cells):
+                return cells[column]
+            if column < self._padded_width:
+                return " "
+        return None
 
     def lines(self) -> Iterator[str]:
-        return ("".join(self._row(row)) for row in range(self.height))
+        return map("".join, self.rows)
 
     def growth(self, row: int, column: int) -> int:
         """How many rows and cells a write here would add."""
-        return max(0, row + 1 - self.height) + max(0, column + 1 - len(self._row(row)))
+        if row >= len(self.rows):
+            return row + 1 - len(self.rows) + column + 1
+        missing = column + 1 - len(self.rows[row])
+        return missing if missing > 0 else 0
 
     def write(self, row: int, column: int, character: str) -> None:
-        if row not in self._unshared:
-            self._edited[row] = list(self._row(row))
-            self._unshared.add(row)
-        cells = self._edited[row]
-        cells += ["\0"] * (column + 1 - len(cells))
+        cells = self._unshared.get(row) or self._unshare(row)
+        if column >= len(cells):
+            cells += ["\0"] * (column + 1 - len(cells))
         cells[column] = character
-        self.height = max(self.height, row + 1)
+
+    def _unshare(self, row: int) -> list[str]:
+        if not self._unshared:
+            self.rows = self.rows[:]
+        self.rows += [""] * (row + 1 - len(self.rows))
+        self.rows[row] = self._unshared[row] = cells = list(self.rows[row])
+        return cells
 
 
-def _same_cells(one: Sequence[str], other: Sequence[str]) -> bool:
+def _same_cells(one: Row, other: Row) -> bool:
     if one is other:
         return True
     return one == other if type(one) is type(other) else "".join(one) == "".join(other)

@@ -1,42 +1,35 @@
 """A minotaur, and the ways in which it can turn."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from ...engine.grid import Direction
-from ...engine.memory import Value
 from ...engine.stops import Place
+from .values import Value
 
 Turn = Callable[[Direction], Direction]
 
 
-@dataclass(slots=True)
 class Minotaur:
-    place: Place
-    velocity: Direction
-    colour: int
-    stack: list[Value]
-    stood: Place  # the last cell that it ran; a jump moves `place` beyond it
-    literal: int | list[int] | None = None  # an unfinished number or string
-    sleep: int = 0
-    number: int = 0
+    def __init__(self, place: Place, velocity: Direction, colour: int, stack: list[Value]) -> None:
+        self.place = place
+        self.velocity = velocity
+        self.colour = colour
+        self.stack = stack
+        self.literal: int | list[int] | None = None  # an unfinished number or string
+        self.sleep = 0
+        self.number = 0
+        self.stood = place  # the last cell that it ran; a jump moves `place` beyond it
+        self.uncounted = 0  # cells in a line up to that one, which the heat has yet to count
 
     def copy(self) -> "Minotaur":
-        literal = self.literal[:] if isinstance(self.literal, list) else self.literal
-        return Minotaur(
-            self.place,
-            self.velocity,
-            self.colour,
-            self.stack[:],
-            self.stood,
-            literal,
-            self.sleep,
-            self.number,
-        )
+        twin = Minotaur(self.place, self.velocity, self.colour, self.stack[:])
+        twin.literal = self.literal[:] if isinstance(self.literal, list) else self.literal
+        twin.sleep, twin.number = self.sleep, self.number
+        twin.stood, twin.uncounted = self.stood, self.uncounted
+        return twin
 
     def child(self, turn: Turn) -> "Minotaur":
-        colour = (self.colour + 3) % 256
-        return Minotaur(self.place, turn(self.velocity), colour, self.stack[:], self.stood)
+        return Minotaur(self.place, turn(self.velocity), (self.colour + 3) % 256, self.stack[:])
 
     def same_state(self, other: "Minotaur") -> bool:
         return (

@@ -1,136 +1,73 @@
-"""The kinds of command that can be compiled: they change one minotaur alone, or print."""
+"""The operations on a minotaur's own stack, and printing."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any
 
-from ...engine.dialect import Category
-from ...engine.grid import Direction
 from ...engine.history import Poll
-from ...engine.memory import Value
 from ...engine.stops import Fault
-from .minotaur import Minotaur, Turn, moved
-from .stepper import LabyrinthStepper, Operation
-from .values import elementwise, to_integer
+from .arithmetic import elementwise
+from .arrays import to_integer
+from .inline import Slot, Trace, by_formula, integer, number
+from .minotaur import Minotaur
+from .stepper import LabyrinthStepper as Machine
+from .stepper import Operation
+from .values import Value, weight
 
 
-@dataclass(frozen=True)
-class Nothing(Operation):
-    category: ClassVar[Category] = "nothing"
+class Copy(Operation):
+    """Copy the value at a fixed depth to the top, which is 1."""
 
-    def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
-        pass
+    category = "memory"
+    scope = "own"
 
+    def __init__(self, depth: int) -> None:
+        self.reads = depth
 
-@dataclass(frozen=True)
-class Literal(Nothing):
-    """A digit or a quote. The machine reads those itself, since they span rounds."""
+    def run(self, machine: Machine, minotaur: Minotaur, *values: Value) -> None:
+        machine.push(minotaur, minotaur.stack[-self.reads])
 
-    category = "literal"
-
-
-@dataclass(frozen=True)
-class Steer(Operation):
-    turn: Turn
-    category = "steer"
-
-    def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
-        minotaur.velocity = self.turn(minotaur.velocity)
+    def inline(self, trace: Trace, *operands: Slot) -> None:
+        trace.copy(number(self.reads - 1))
 
 
-@dataclass(frozen=True)
-class Line(Operation):
-    """Nothing for a minotaur that moves along it; a fork for one that crosses it."""
-
-    horizontal: bool
-    parent: Turn
-    child: Turn
-    category = "steer"
-
-    def forks(self, velocity: Direction) -> bool:
-        return self.horizontal == (velocity[0] != 0)
-
-    def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
-        if self.forks(minotaur.velocity):
-            machine.spawn(minotaur.child(self.child))
-            minotaur.velocity = self.parent(minotaur.velocity)
-
-
-@dataclass(frozen=True)
-class Jump(Operation):
-    """Move again, once or a popped number of times."""
-
-    counted: bool = False
-    category = "steer"
-
-    @property
-    def pops(self) -> int:
-        return int(self.counted)
-
-    def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
-        times = to_integer(values[0]) if values else 1
-        minotaur.place = moved(minotaur.place, minotaur.velocity, times)
-
-
-@dataclass(frozen=True)
 class Drop(Operation):
     """Drop the value at a fixed depth, where the top is 1."""
 
-    depth: int
     category = "memory"
+    scope = "own"
 
-    def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
-        machine.drop(minotaur, _index(minotaur, self.depth, top=1))
+    def __init__(self, depth: int) -> None:
+        self.reads = depth
 
+    def run(self, machine: Machine, minotaur: Minotaur, *values: Value) -> None:
+        machine.values -= weight(minotaur.stack.pop(_index(minotaur, self.reads, top=1)))
 
-@dataclass(frozen=True)
-class Branch(Operation):
-    """Pops a value from beneath its operations' own, and runs one of them."""
-
-    falsey: Operation = Nothing()
-    truthy: Operation = Nothing()
-    category = "branch"
-
-    @property
-    def pops(self) -> int:
-        return 1 + max(self.falsey.pops, self.truthy.pops)
-
-    def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
-        (self.truthy if values[0] else self.falsey).run(machine, minotaur, *values[1:])
+    def inline(self, trace: Trace, *operands: Slot) -> None:
+        trace.drop(number(self.reads - 1))
 
 
-@dataclass(frozen=True)
-class Shuffle(Operation):
-    """Pops `takes` values and pushes back those at the indexes in `gives`."""
-
-    takes: int
-    gives: tuple[int, ...]
-    category = "memory"
-
-    @property
-    def pops(self) -> int:
-        return self.takes
-
-    def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
-        for index in self.gives:
-            machine.push(minotaur, values[index])
-
-
-@dataclass(frozen=True)
 class Nth(Operation):
     """Copy or drop the value at a popped depth, where the top is number `top`."""
 
-    top: int
-    drops: bool = False
     category = "memory"
+    scope = "own"
     pops = 1
 
-    def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
-        index = _index(minotaur, to_integer(values[0]), self.top)
-        if self.drops:
-            machine.drop(minotaur, index)
+    def __init__(self, top: int, drops: bool = False) -> None:
+        self._top = top
+        self._drops = drops
+
+    def run(self, machine: Machine, minotaur: Minotaur, *values: Value) -> None:
+        index = _index(minotaur, to_integer(values[0]), self._top)
+        if self._drops:
+            machine.values -= weight(minotaur.stack.pop(index))
         else:
             machine.push(minotaur, minotaur.stack[index])
+
+    def inline(self, trace: Trace, *operands: Slot) -> None:
+        n, top = trace.apply(to_integer, *operands), self._top
+        depth = trace.let(integer(f"{n} - {top}", n.low - top, n.high - top))
+        (trace.drop if self._drops else trace.copy)(depth)
 
 
 def _index(minotaur: Minotaur, depth: int, top: int) -> int:
@@ -140,49 +77,96 @@ def _index(minotaur: Minotaur, depth: int, top: int) -> int:
     return top - depth - 1
 
 
-@dataclass(frozen=True)
+class Swap(Operation):
+    category = "memory"
+    scope = "own"
+    reads = 2
+
+    def run(self, machine: Machine, minotaur: Minotaur, *values: Value) -> None:
+        minotaur.stack.append(minotaur.stack.pop(-2))
+
+    def inline(self, trace: Trace, *operands: Slot) -> None:
+        trace.slots.append(trace.slots.pop(-2))
+
+
 class Height(Operation):
     category = "memory"
+    scope = "own"
 
-    def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
+    def run(self, machine: Machine, minotaur: Minotaur, *values: Value) -> None:
         machine.push(minotaur, len(minotaur.stack))
 
+    def inline(self, trace: Trace, *operands: Slot) -> None:
+        trace.push(trace.height())
 
-@dataclass(frozen=True)
-class Print(Operation):
-    """Print `form(value)`, then `end`. Any form but `to_text` gives an integer in decimal."""
 
-    form: Callable[[Value, Poll | None], str]
-    end: str = ""
-    category = "io"
+class PushColour(Operation):
+    category = "memory"
+    scope = "own"
+
+    def run(self, machine: Machine, minotaur: Minotaur, *values: Value) -> None:
+        machine.push(minotaur, minotaur.colour)
+
+    def inline(self, trace: Trace, *operands: Slot) -> None:
+        trace.push(integer("minotaur.colour", 0, 255))
+
+
+class SetColour(Operation):
+    category = "memory"
+    scope = "own"
     pops = 1
 
-    def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
-        machine.console.write(self.form(values[0], machine.console.poll) + self.end)
+    def run(self, machine: Machine, minotaur: Minotaur, *values: Value) -> None:
+        minotaur.colour = to_integer(values[0]) % 256
+
+    def inline(self, trace: Trace, *operands: Slot) -> None:
+        trace.line(f"minotaur.colour = {trace.apply(to_integer, *operands)} % 256")
 
 
-@dataclass(frozen=True)
 class Apply(Operation):
-    """Push a function of the popped values."""
+    """Push a function of the popped values. It must have no effect, and `pack` a new array."""
 
-    function: Callable[..., Value]
-    takes: int = 1
     category = "compute"
+    scope = "own"
 
-    @property
-    def pops(self) -> int:
-        return self.takes
+    def __init__(self, function: Callable[..., Any], pops: int = 1) -> None:
+        self._function = function
+        self.pops = pops
 
-    def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
-        machine.push(minotaur, self.function(*values))
+    def run(self, machine: Machine, minotaur: Minotaur, *values: Value) -> None:
+        machine.push(minotaur, self._function(*values))
+
+    def inline(self, trace: Trace, *operands: Slot) -> None:
+        trace.push(trace.apply(self._function, *operands))
 
 
-@dataclass(frozen=True)
 class Arithmetic(Apply):
-    """A function of integers, applied to arrays element by element."""
+    """A function of one or two integers, applied to arrays element by element."""
 
-    function: Callable[..., int]
-    takes: int = 2
+    def run(self, machine: Machine, minotaur: Minotaur, *values: Value) -> None:
+        machine.push(minotaur, elementwise(self._function, machine.console.poll, *values))
 
-    def run(self, machine: LabyrinthStepper, minotaur: Minotaur, *values: Value) -> None:
-        machine.push(minotaur, elementwise(self.function, values, machine.console.poll))
+    def inline(self, trace: Trace, *operands: Slot) -> None:
+        trace.push(
+            by_formula(self._function, *operands)
+            or trace.call(elementwise, trace.constant(self._function), "console.poll", *operands)
+        )
+
+
+class Print(Operation):
+    """Print `form(value)`, then `end`."""
+
+    category = "io"
+    scope = "own"
+    pops = 1
+
+    def __init__(self, form: Callable[[Value, Poll | None], str], end: str = "") -> None:
+        self._form = form
+        self._end = end
+
+    def run(self, machine: Machine, minotaur: Minotaur, *values: Value) -> None:
+        machine.console.write(self._form(values[0], machine.console.poll) + self._end)
+
+    def inline(self, trace: Trace, *operands: Slot) -> None:
+        printed = by_formula(self._form, *operands)
+        trace.write(printed or trace.call(self._form, *operands, "console.poll"), self._end)

@@ -1,59 +1,64 @@
 """The Labyrinth machine, one round at a time."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
 from itertools import islice
-from typing import ClassVar
+from typing import Literal, NamedTuple
 
 from ...engine.characters import describe
 from ...engine.console import Console
-from ...engine.counts import Counts
 from ...engine.dialect import Category
-from ...engine.grid import Direction, Grid
-from ...engine.heat import Move, Segment
+from ...engine.grid import Grid
+from ...engine.heat import Move, Segment, visits
 from ...engine.limits import MAX_MINOTAURS, MAX_VALUES
 from ...engine.machine import Cursor, Machine, MemoryRow, Registers
-from ...engine.memory import Memory, Value
+from ...engine.memory import Memory, after_run, starting_stack
 from ...engine.stops import Fault, LimitReached, Place, Stop
+from . import shown
+from .heat import Heat
+from .inline import Slot, Trace
 from .maze import Maze
-from .minotaur import Minotaur, heading_of, moved
-from .values import in_range, is_character, total_weight, weight
+from .minotaur import Minotaur
+from .values import Value, from_public, in_range, pack, to_public, total_weight, weight
 
 DIGITS = {digit: int(digit) for digit in "0123456789"}
 QUOTE = '"'
 _STARTS_LITERAL = frozenset([*DIGITS, QUOTE])
-_SHOWN_VALUES = 12
 _CROWD = 2_000  # values or minotaurs with which a single round can take long
 
+# What a command may touch. Each takes in those before it, and makes a herd slower.
+#   "own"       its own minotaur, and the output
+#   "shared"    input, chance, timelines, the grid, and the making and ending of minotaurs
+#   "everyone"  the other minotaurs, as they stand in that very round
+Scope = Literal["own", "shared", "everyone"]
 
-class Operation(ABC):
-    category: ClassVar[Category]
 
-    @property
-    def pops(self) -> int:
-        return 0
+class Operation:
+    """What a command does. A new one needs only its `category`, `pops` and `run`."""
 
-    @property
-    def involves_everyone(self) -> bool:
-        """Whether it sees or affects other minotaurs as they stand in that very round."""
-        return False
+    category: Category
+    pops = 0
+    reads = 0  # the values beneath those that must be there too
+    scope: Scope = "everyone"
 
-    @abstractmethod
     def run(self, machine: "LabyrinthStepper", minotaur: Minotaur, *values: Value) -> None:
         """`values` were popped, the top one last."""
+        raise NotImplementedError
+
+    def inline(self, trace: Trace, *operands: Slot) -> None:
+        """Write code that does the same as `run`."""
+        trace.interpret()
+
+    def __init_subclass__(cls) -> None:
+        """Inherited inline code would not match a new `run`."""
+        if "run" in vars(cls) and "inline" not in vars(cls):
+            cls.inline = Operation.inline  # type: ignore[method-assign]
 
 
-@dataclass(frozen=True)
-class Rules:
+class Rules(NamedTuple):
     """What the machine needs to know of its dialect."""
 
     operations: Mapping[str, Operation]
     explain_unknown: Callable[[str], str]
-
-
-def trail_of(place: Place, velocity: Direction, then: Place | None) -> Segment:
-    return Segment(place, heading_of(velocity), 1, then)
 
 
 class LabyrinthStepper(Machine):
@@ -62,27 +67,26 @@ class LabyrinthStepper(Machine):
     ) -> None:
         super().__init__(grid, console)
         self.rules = rules
-        self.maze = Maze(grid)
-        self.minotaurs: dict[int, Minotaur] = {}  # oldest first
+        self.maze = Maze.of(grid)
         self.timelines: list[Minotaur] = []  # never changed once saved
         self.values = 0  # counted toward the memory limit
-        self.born = 0
-        self.written: list[Place] = []
+        self.counted = Heat()
+        self._written: list[Place] = []
+        self._watched_visits = 0
         self._inherited = memory
         self._last_stack: Sequence[Value] = ()
-        # Keyed by the cell, and the velocity and place that it left the minotaur with.
-        self._moves: Counts[tuple[Place, Direction, Place | None]] = Counts()
-        self._forks: Counts[tuple[Place, Direction]] = Counts()
-        first = Minotaur((0, -1), (0, 1), 0, [*memory.stack, *args], (0, 0))
-        self.spawn(first)
-        self._forks = Counts()
+        first = Minotaur((0, -1), (0, 1), 0, [*map(from_public, starting_stack(memory)), *args])
+        first.stood = (0, 0)
+        self.minotaurs = {0: first}  # by number, so the oldest is first
+        self.born = 1
+        self.claim(total_weight(first.stack))
         if not grid.rows:
             self.quit(first, 0)
 
     def step(self) -> None:
-        self.written = []
+        self._written = []
         poll = self.console.poll if self.values + len(self.minotaurs) > _CROWD else None
-        for minotaur in list(self.minotaurs.values()):
+        for minotaur in [*self.minotaurs.values()]:
             if poll:
                 poll()
             self.take_turn(minotaur)
@@ -104,23 +108,34 @@ class LabyrinthStepper(Machine):
         if minotaur.sleep:
             minotaur.sleep -= 1
             return
-        (row, column), (down, right) = minotaur.place, minotaur.velocity
-        place = row, column = row + down, column + right
+        (row, column), velocity = minotaur.place, minotaur.velocity
+        place = row, column = row + velocity[0], column + velocity[1]
         character = self.maze.cell(row, column)
         if character is None:
-            raise Fault(
-                "the minotaur left the grid after this cell. End its path with 'Q'.", minotaur.stood
-            )
-        minotaur.place = minotaur.stood = place
+            in_string = isinstance(minotaur.literal, list)
+            more = ", in the middle of a string." if in_string else ". End its path with 'Q'."
+            raise Fault(f"the minotaur left the grid after this cell{more}", minotaur.stood)
+        minotaur.place = place
         try:
             plain = minotaur.literal is None and character not in _STARTS_LITERAL
             if plain or not self._read_literal(minotaur, character):
                 self._execute(minotaur, character)
-        except Fault as fault:
-            fault.place = place
+        except Stop as stop:
+            self.counted.catch_up(minotaur)
+            if isinstance(stop, Fault):
+                stop.place = place
             raise
-        alive = minotaur.number in self.minotaurs
-        self._moves.add((place, minotaur.velocity, minotaur.place if alive else None))
+        finally:
+            minotaur.stood = place
+        if self.watched and place in self.watched:
+            self._watched_visits += 1
+        then = minotaur.place if minotaur.number in self.minotaurs else None
+        if then == place and minotaur.velocity == velocity:
+            minotaur.uncounted += 1
+        else:
+            stretch = place, velocity, minotaur.uncounted, minotaur.velocity, then
+            self.counted.stretches.add(stretch)
+            minotaur.uncounted = 0
 
     def _read_literal(self, minotaur: Minotaur, character: str) -> bool:
         """Whether the character was part of a number or a string."""
@@ -129,7 +144,7 @@ class LabyrinthStepper(Machine):
             if character == QUOTE:
                 self.values -= len(literal)
                 minotaur.literal = None
-                self.push(minotaur, tuple(literal))
+                self.push(minotaur, pack(literal))
             else:
                 self.claim(1)
                 literal.append(ord(character))
@@ -147,17 +162,16 @@ class LabyrinthStepper(Machine):
         if operation is None:
             raise Fault(self.rules.explain_unknown(character))
         pops, stack = operation.pops, minotaur.stack
+        if len(stack) < (needed := pops + operation.reads):
+            needs = "a value" if needed == 1 else f"{needed} values"
+            holds = f"holds only {len(stack)}" if stack else "is empty"
+            raise Fault(f"{describe(character)} needs {needs}, but the stack {holds}.")
         if not pops:
             operation.run(self, minotaur)
             return
-        if len(stack) < pops:
-            needs = "a value" if pops == 1 else f"{pops} values"
-            holds = f"holds only {len(stack)}" if stack else "is empty"
-            raise Fault(f"{describe(character)} needs {needs}, but the stack {holds}.")
         values = stack[-pops:]
         del stack[-pops:]
-        for value in values:
-            self.values -= 1 if type(value) is int else weight(value)
+        self.values -= total_weight(values)
         height = len(stack)
         try:
             operation.run(self, minotaur, *values)
@@ -176,11 +190,8 @@ class LabyrinthStepper(Machine):
         self.values += values
 
     def push(self, minotaur: Minotaur, value: Value) -> None:
-        self.claim(1 if type(value) is int else weight(value))
+        self.claim(weight(value))
         minotaur.stack.append(value)
-
-    def drop(self, minotaur: Minotaur, index: int) -> None:
-        self.values -= weight(minotaur.stack.pop(index))
 
     def spawn(self, child: Minotaur) -> None:
         if len(self.minotaurs) >= MAX_MINOTAURS:
@@ -189,7 +200,7 @@ class LabyrinthStepper(Machine):
         child.number = self.born
         self.minotaurs[self.born] = child
         self.born += 1
-        self._forks.add((child.place, child.velocity))
+        self.counted.births.add((child.place, child.velocity))
 
     def quit(self, minotaur: Minotaur, status: int) -> None:
         self.values -= total_weight(minotaur.stack, self.console.poll)
@@ -200,14 +211,13 @@ class LabyrinthStepper(Machine):
     def write_cell(self, row: int, column: int, character: str) -> None:
         self.claim(self.maze.growth(row, column))
         self.maze.write(row, column, character)
-        self.written.append((row, column))
+        self._written.append((row, column))
 
     def copy(self) -> "LabyrinthStepper":
         twin = super().copy()
         twin.minotaurs = {number: each.copy() for number, each in self.minotaurs.items()}
         twin.maze, twin.timelines = self.maze.copy(), self.timelines[:]
-        twin._moves, twin.written = self._moves.copy(), self.written[:]
-        twin._forks = self._forks.copy()
+        twin.counted, twin._written = self.counted.copy(), self._written[:]
         return twin
 
     def same_state(self, other: "LabyrinthStepper") -> bool:
@@ -223,60 +233,43 @@ class LabyrinthStepper(Machine):
 
     @property
     def size(self) -> int:
-        return 40 * (self.values + len(self._moves)) + 300 * len(self.minotaurs)
+        return 40 * (self.values + len(self.counted.stretches)) + 300 * len(self.minotaurs)
 
     def heat(self) -> Iterator[tuple[Segment, int]]:
-        for (cell, velocity, place), count in self._moves.items():
-            yield trail_of(cell, velocity, place and moved(place, velocity)), count
+        return self.counted.segments(self.minotaurs.values())
 
     def forks(self) -> Iterator[tuple[Move, int]]:
-        for (cell, velocity), count in self._forks.items():
-            yield Move(cell, heading_of(velocity), moved(cell, velocity)), count
+        return self.counted.forks()
+
+    def watched_visits(self) -> int:
+        return self._watched_visits + visits(self.counted.compiled_segments(), self.watched)
 
     def forget_heat(self) -> None:
-        self._moves, self._forks = Counts(), Counts()
+        self.counted = Heat()
+        for minotaur in self.minotaurs.values():
+            minotaur.uncounted = 0
 
     def memory(self) -> Memory:
         oldest = next(iter(self.minotaurs.values()), None)
-        stack = tuple(oldest.stack if oldest else self._last_stack)
-        return replace(self._inherited, stack=stack, accumulator=stack[-1] if stack else None)
+        stack = tuple(map(to_public, oldest.stack if oldest else self._last_stack))
+        return after_run(self._inherited, stack=stack, accumulator=stack[-1] if stack else None)
 
     def cursors(self, most: int) -> list[Cursor]:
-        return [_cursor(minotaur) for minotaur in islice(self.minotaurs.values(), most)]
+        return [shown.cursor(each) for each in islice(self.minotaurs.values(), most)]
 
     def registers(self, most: int) -> list[Registers]:
-        stacks = (minotaur.stack for minotaur in islice(self.minotaurs.values(), most))
-        return [Registers(stack[-1] if stack else None, height=len(stack)) for stack in stacks]
+        return [shown.registers(each) for each in islice(self.minotaurs.values(), most)]
 
     @property
     def cursor_count(self) -> int:
         return len(self.minotaurs)
 
     def memory_rows(self, most: int) -> list[MemoryRow]:
-        return [
-            _lane(minotaur.stack, _cursor(minotaur), _literal_text(minotaur.literal))
-            for minotaur in islice(self.minotaurs.values(), most)
-        ] or [_lane(self._last_stack)]
+        rows = [shown.stack_row(each.stack, each) for each in islice(self.minotaurs.values(), most)]
+        return rows or [shown.stack_row(self._last_stack)]
 
     def cell(self, row: int, column: int) -> str | None:
         return self.maze.cell(row, column)
 
     def rewritten(self) -> list[Place]:
-        return self.written
-
-
-def _cursor(minotaur: Minotaur) -> Cursor:
-    asleep = minotaur.sleep > 0
-    place = minotaur.stood if asleep else moved(minotaur.place, minotaur.velocity)
-    return Cursor(minotaur.number, place, heading_of(minotaur.velocity), minotaur.colour, asleep)
-
-
-def _lane(stack: Sequence[Value], owner: Cursor | None = None, literal: str = "") -> MemoryRow:
-    first = max(0, len(stack) - _SHOWN_VALUES)
-    return MemoryRow("stack", tuple(stack[first:]), first, len(stack) - 1, False, owner, literal)
-
-
-def _literal_text(literal: int | list[int] | None) -> str:
-    if isinstance(literal, list):
-        return QUOTE + "".join(chr(each) if is_character(each) else "?" for each in literal[-24:])
-    return "" if literal is None else str(literal)
+        return self._written

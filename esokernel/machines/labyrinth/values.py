@@ -1,31 +1,68 @@
-"""Labyrinth's values: integers and flat arrays, and the functions on them."""
+"""Labyrinth's values: integers, and flat arrays of integers.
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
-from itertools import chain, dropwhile, islice, repeat, takewhile
+Most arrays are text, which Python slices, parses and prints fastest as a `str`. So an array is a
+`str` exactly when each element is a character, and otherwise a tuple: [104, 105] is "hi", and
+[104, -1] is (104, -1). `pack` picks the form. As each array has only one, `==` compares values.
+"""
+
+import re
+import struct
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import TypeVar
 
 from ...engine.history import Poll
-from ...engine.memory import Value
+from ...engine.memory import Value as PublicValue
 from ...engine.stops import Fault
 
 LOWEST, HIGHEST = -(2**62), 2**62 - 1
 
-Array = tuple[int, ...]
+Array = str | tuple[int, ...]
+Value = int | Array
 
 _PIECE = 1 << 14
-_DIGITS = frozenset(b"0123456789")
-_LAST_WHITESPACE = 0x3000
-_Value = TypeVar("_Value")
+_LONG = 256  # elements
+_Item = TypeVar("_Item")
 
 
-def weight(value: Value) -> int:
-    """What a value counts toward the memory limit."""
-    return 1 if isinstance(value, int) else len(value) or 1
+def pack(numbers: Sequence[int]) -> Array:
+    try:
+        return struct.pack(f"<{len(numbers)}I", *numbers).decode("utf-32-le")
+    except (struct.error, UnicodeDecodeError):
+        return tuple(numbers)
 
 
-def total_weight(stack: Sequence[Value], poll: Poll | None = None) -> int:
-    return sum([sum(map(weight, piece)) for piece in in_pieces(stack, poll)])
+def elements(array: Array) -> Sequence[int]:
+    if isinstance(array, tuple):
+        return array
+    return array.encode() if array.isascii() else list(map(ord, array))
+
+
+def from_text(text: str) -> Array:
+    """A lone surrogate can be part of a `str`, but is no character."""
+    return (
+        text if text.isascii() or not re.search("[\ud800-\udfff]", text) else pack(elements(text))
+    )
+
+
+def from_public(value: PublicValue) -> Value:
+    return value if isinstance(value, int) else pack(value)
+
+
+def to_public(value: Value) -> PublicValue:
+    """Outside this machine every array is a tuple."""
+    if not isinstance(value, str):
+        return value
+    return _long_to_public(value) if len(value) > _LONG else tuple(map(ord, value))
+
+
+@lru_cache(maxsize=16)  # a picture asks for the same arrays at every step
+def _long_to_public(text: str) -> tuple[int, ...]:
+    return tuple(elements(text))
+
+
+def is_character(number: int) -> bool:
+    return 0 <= number < 0xD800 or 0xDFFF < number <= 0x10FFFF
 
 
 def in_range(number: int, what: str = "the result") -> int:
@@ -40,169 +77,23 @@ def parse_integer(text: str, what: str) -> int:
     return in_range(-int(digits) if text.startswith("-") else int(digits), what)
 
 
-def from_text(text: str) -> Array:
-    return tuple(map(ord, text))
+def weight(value: Value) -> int:
+    """What a value counts toward the memory limit."""
+    return 1 if isinstance(value, int) else len(value) or 1
 
 
-def is_character(number: int) -> bool:
-    return 0 <= number <= 0x10FFFF and not 0xD800 <= number <= 0xDFFF
+def total_weight(stack: Sequence[Value], poll: Poll | None = None) -> int:
+    if len(stack) > _PIECE:
+        return sum(map(total_weight, in_pieces(stack, poll)))
+    total = 0
+    for value in stack:
+        total += 1 if isinstance(value, int) else len(value) or 1
+    return total
 
 
-def in_pieces(values: Sequence[_Value], poll: Poll | None) -> Iterator[Sequence[_Value]]:
-    """Work on millions of values takes seconds, so the run may be stopped between pieces."""
-    for start in range(0, len(values), _PIECE):
-        if poll and start:
+def in_pieces(items: Sequence[_Item], poll: Poll | None) -> Iterator[Sequence[_Item]]:
+    """Work on millions of values takes seconds, so the run may be stopped before each piece."""
+    for start in range(0, len(items), _PIECE):
+        if poll:
             poll()
-        yield values[start : start + _PIECE]
-
-
-def to_text(value: Value, poll: Poll | None = None) -> str:
-    return "".join(map(_spelt, in_pieces(to_characters(value), poll)))
-
-
-def _spelt(numbers: Sequence[int]) -> str:
-    if min(numbers) < 0 or max(numbers) >= 0xD800:
-        for number in numbers:
-            if not is_character(number):
-                raise Fault(f"{number} is not the code point of a character.")
-    return "".join(map(chr, numbers))
-
-
-@cache
-def _whitespace() -> frozenset[int]:
-    return frozenset(code for code in range(_LAST_WHITESPACE + 1) if chr(code).isspace())
-
-
-def to_integer(value: Value) -> int:
-    """Of an array, it reads no further than the number at the start."""
-    if isinstance(value, int):
-        return value
-    rest: Iterator[int] = dropwhile(_whitespace().__contains__, value)
-    lead = next(rest, 0)
-    sign, rest = ("-", rest) if lead == ord("-") else ("", chain([lead], rest))
-    digits = takewhile(_DIGITS.__contains__, dropwhile(ord("0").__eq__, rest))
-    return parse_integer(sign + "".join(map(chr, islice(digits, 20))), "the number in the string")
-
-
-def as_integer(value: Value, poll: Poll | None = None) -> str:
-    return str(to_integer(value))
-
-
-def as_elements(value: Value, poll: Poll | None = None) -> str:
-    return " ".join([" ".join(map(str, piece)) for piece in in_pieces(to_characters(value), poll)])
-
-
-def to_array(value: Value) -> Array:
-    return from_text(str(value)) if isinstance(value, int) else value
-
-
-def to_characters(value: Value) -> Array:
-    return (value,) if isinstance(value, int) else value
-
-
-def first(value: Value) -> int:
-    return value if isinstance(value, int) else head(value)
-
-
-def head(value: Value) -> int:
-    return _not_empty(value)[0]
-
-
-def tail(value: Value) -> Array:
-    return _not_empty(value)[1:]
-
-
-def _not_empty(value: Value) -> Array:
-    if value == ():
-        raise Fault("the array is empty, so it has no first element.")
-    return to_array(value)
-
-
-def length(value: Value) -> int:
-    return len(to_array(value))
-
-
-def join(left: Value, right: Value) -> Array:
-    return to_array(left) + to_array(right)
-
-
-def get_slice(value: Value, index: Value, count: Value) -> Array:
-    array = to_array(value)
-    start, end = _bounds(array, index, count)
-    return array[start:end]
-
-
-def set_slice(value: Value, index: Value, count: Value, new: Value) -> Array:
-    array = to_array(value)
-    start, end = _bounds(array, index, count)
-    return array[:start] + to_characters(new) + array[end:]
-
-
-def _bounds(array: Array, index: Value, count: Value) -> tuple[int, int]:
-    start, size = to_integer(index), to_integer(count)
-    if not 0 <= start <= len(array):
-        raise Fault(f"index {start} is outside an array of length {len(array)}.")
-    if size < 0:
-        raise Fault(f"cannot take {size} elements of an array.")
-    return start, start + size
-
-
-def equal(left: Value, right: Value) -> int:
-    return int(left == right)
-
-
-def is_falsey(value: Value) -> int:
-    return int(not value)
-
-
-def less(left: int, right: int) -> int:
-    return int(left < right)
-
-
-def greater(left: int, right: int) -> int:
-    return int(left > right)
-
-
-def compare(left: int, right: int) -> int:
-    return (left > right) - (left < right)
-
-
-def increment(number: int) -> int:
-    return number + 1
-
-
-def decrement(number: int) -> int:
-    return number - 1
-
-
-def quotient(left: int, right: int) -> int:
-    """Rounded toward zero."""
-    size = abs(left) // abs(right)
-    return size if (left < 0) == (right < 0) else -size
-
-
-def remainder(left: int, right: int) -> int:
-    """With the sign of `left`."""
-    return left - right * quotient(left, right)
-
-
-def elementwise(function: Callable[..., int], values: Sequence[Value], poll: Poll | None) -> Value:
-    """Of one value or two."""
-    try:
-        if type(values[0]) is int and type(values[-1]) is int:
-            return in_range(function(*values))
-        arrays = [value for value in values if not isinstance(value, int)]
-        lengths = sorted(set(map(len, arrays)))
-        if len(lengths) > 1:
-            raise Fault(f"the arrays have different lengths, {lengths[0]} and {lengths[1]}.")
-        columns = [repeat(value) if isinstance(value, int) else value for value in values]
-        results = map(function, *columns)
-        result: list[int] = []
-        for piece in in_pieces(arrays[0], poll):
-            made = list(islice(results, len(piece)))
-            in_range(min(made))
-            in_range(max(made))
-            result += made
-    except ZeroDivisionError:
-        raise Fault("division by zero.") from None
-    return tuple(result)
+        yield items[start : start + _PIECE]

@@ -1,1 +1,1 @@
-"""All that only makes the Labyrinth machine fast."""
+"""All that only makes Labyrinth fast. `driver.py` is the way in."""

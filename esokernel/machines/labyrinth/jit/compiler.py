@@ -1,392 +1,262 @@
-"""Turns one minotaur's paths from a hot cell into one Python function.
+"""Turns the paths that lead on from a hot position into one Python function.
 
-The top of the stack lives in local variables, which must hold integers. A lap changes and prints
-nothing until its end, so on an overflow or a division by zero it is dropped, for the stepper to
-repeat.
+A trace follows the grid as a minotaur would, and each command writes its own code. Steering
+leaves none. At a branch the trace splits, so the traces from one loop header form a tree. A trace
+ends by going on to a header, or by a side exit where the profile has not been. The loop
+
+    9999>x.?v
+        ^   <
+
+counts down, and comes out as:
+
+    for lap in range(laps):
+     v1 = s0 - 1
+     if not (v1 >= 0 or v1 >= -4611686018427387904): ...    # a guard: `x` would overflow
+     if v1:
+      s0 = v1
+      continue
+     held = (v1, )                                          # a side exit: `?` turned right
+     label = 3; break
+
+A command with no inline code becomes a call of the stepper's own turn, with a branch for each
+position in which that has left a minotaur. So does a cell that the program keeps rewriting.
 """
 
-from collections import Counter
-from collections.abc import Container, Sequence
+import copy
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
-from ....engine.grid import Grid
-from ....engine.stops import Fault, Place
-from ...jit.codegen import STEPS_BEFORE_LAP, CompiledLoop, LoopWriter
+from ....engine.stops import Place
+from ...jit.codegen import STEPS_BEFORE_LAP, CompiledLoop
+from ..heat import one_cell
+from ..inline import Slot, number, text
 from ..minotaur import moved
-from ..operations import (
-    Apply,
-    Branch,
-    Drop,
-    Height,
-    Jump,
-    Line,
-    Nothing,
-    Nth,
-    Print,
-    Shuffle,
-    Steer,
-)
-from ..stepper import DIGITS, QUOTE, Operation, Rules
-from ..values import HIGHEST, LOWEST, to_text, weight
-from .symbolic import DIVISIONS, FORMULAS, FUNCTIONS, Slot
-from .walk import Course, Printed, Walk
+from ..stepper import DIGITS, QUOTE, Rules
+from ..values import HIGHEST, from_text
+from .emitter import NAMES, Code, Emitter, listed, slot_of
+from .profile import Position, Profile
 
-MOST_SLOTS = 16
-_MOST_BRANCHES = 48
-_MOST_CELLS = 1500
-_MOST_ARRIVALS = 2  # where more walks than this merge, they share the code that follows
-_LONGEST_TEST = 120
-_SMALL = 2**30 - 1  # CPython compares integers up to this size much faster
-
-
-class Exit(NamedTuple):
-    course: Course
-    stood: Place
-    literal: int | None = None
-    array_weight: int = 0  # of the strings that it pushed, beyond one each
+_MOST_CELLS = 2_500  # in one function
+_FREE_CELLS = 500  # until there are so many, traces that merge each get their own code
+_LONGEST_TRACE = 300
+_MOST_NESTING = 24
 
 
 class Entry(NamedTuple):
-    """The way into compiled code at one top."""
+    """The way into compiled code at one loop header."""
 
-    code: CompiledLoop[Exit]
-    top: int
-    integers: int  # that it needs on top of the stack
-    most_output: int  # of one lap
-    grows: bool  # some lap leaves more on the stack below the locals
-    heads_loop: bool
-
-
-class Terrain(NamedTuple):
-    """What the compiler may rely on."""
-
-    rules: Rules
-    grid: Grid
-    rewritten: Container[Place]
-    loop_tops: Container[Course]  # of code that is compiled already
+    loop: CompiledLoop[Position | None]
+    label: int
+    kinds: tuple[type, ...]  # of the values that it takes from the stack, the top one last
+    memory: int  # that one lap uses at most
+    output: int
+    rounds_vary: bool  # since it sleeps, or calls the stepper
 
 
-def compile_nest(terrain: Terrain, start: Course, integers: int) -> dict[Course, Entry]:
-    """The code from `start`, where the stack has this many integers on top, if any can be made.
+class Compiler:
+    """`read` gives the character at a place, or None if compiled code cannot rely on it."""
 
-    A first pass finds where walks merge and how deep they reach, and its code is thrown away.
-    """
-    survey = _Compiler(terrain, {start})
-    survey.add_header(start, integers)
-    survey.write_tree(start)
-    if not survey.moves:
-        return {}
-    compiler = _Compiler(terrain, survey.merges)
-    compiler.add_header(start, integers - survey.untouched)
-    while compiler.unwritten:
-        compiler.write_tree(compiler.unwritten.pop())
-    return compiler.entries(survey.loop_heads)
+    def __init__(
+        self,
+        rules: Rules,
+        profile: Profile,
+        read: Callable[[Place], str | None],
+        loop_headers: set[Position],
+        in_herd: bool,
+    ) -> None:
+        self.rules, self.profile, self.read, self.in_herd = rules, profile, read, in_herd
+        self.code = Code()
+        self.cells = 0
+        self.covered: set[Position] = set()
+        self._came_from: dict[Position, Position] = {}  # on the first trace to get there
+        self._loop_headers = loop_headers  # which earlier functions found too
+        self._labels: dict[Position, int] = {}
+        self._unwritten: list[Position] = []
 
-
-class _Compiler:
-    def __init__(self, terrain: Terrain, merges: set[Course]) -> None:
-        self.merges = merges
-        self.loop_heads: set[Course] = set()
-        self.unwritten: list[Course] = []
-        self.untouched = MOST_SLOTS
-        self._terrain = terrain
-        self._writer: LoopWriter[Exit] = LoopWriter()
-        self._tops: dict[Course, tuple[int, int]] = {}  # each one's number, and values in locals
-        self._arrivals: Counter[Course] = Counter()
-        self._branches = self._cells = self._names = self._most_output = 0
-        self._grows = self.moves = False
-
-    def add_header(self, course: Course, held: int) -> None:
-        self._tops[course] = self._writer.add_header(Exit(course, course[0])), held
-        self.unwritten.append(course)
-        if len(self._tops) == 1:
-            self.untouched = held
-
-    def write_tree(self, course: Course) -> None:
-        top, held = self._tops[course]
-        self._writer.begin(top)
-        self._follow(Walk(*course, _locals(held), passed={course}))
-
-    def entries(self, loop_heads: Container[Course]) -> dict[Course, Entry]:
-        held = dict(self._tops.values())
-        names = _locals(max(held.values()))
-        before, after = [], []
-        if names:
-            sizes = self._writer.constant(held)
-            fillers = self._writer.constant({top: [0] * (len(names) - held[top]) for top in held})
-            not_integers = " or ".join(f"type({slot.code}) is not int" for slot in names)
-            before = [
-                f"below = len(stack) - {sizes}[label]",
-                "if below < 0: return label, 0, None",
-                f"{_listed(names)} = stack[below:] + {fillers}[label]",
-                f"if {not_integers}: return label, 0, None",
-                "del stack[below:]",
-            ]
-            after = [f"if label in {sizes}: stack += {_listed(names)}[:{sizes}[label]]"]
-        code = self._writer.finish("stack, write, stamps", before, after, "None", FUNCTIONS)
+    def compile(self, start: Position, names: dict[str, object]) -> dict[Position, Entry]:
+        self._label(start)
+        while self._unwritten:
+            header = self._unwritten.pop()
+            self.code.begin(self._labels[header])
+            trace = _Trace(self, header, self._slots(header))
+            trace.begin_command(header, self.profile.seen[header].kinds)
+            trace.run_command()
+            self.follow(trace)
+        sizes = {label: len(self._slots(header)) for header, label in self._labels.items()}
+        slots = listed(f"s{index}" for index in range(max(sizes.values())))
+        loop = self.code.finish(
+            "machine, minotaur, held, write, interpret, memory, output, rounds, clock",
+            before=[
+                "stack, console, maze = minotaur.stack, machine.console, machine.maze",
+                f"{slots} = held + {self.code.constant([0] * max(sizes.values()))}[len(held):]",
+                "held = None",
+            ],
+            after=[f"if held is None: held = {slots}[:{self.code.constant(sizes)}[label]]"],
+            result="(held, memory, rounds, lap)",
+            functions=NAMES | names,
+        )
+        most = self.code.most_per_lap
+        uses = most["memory"], most["output"], "rounds" in most
         return {
-            course: Entry(code, top, integers, self._most_output, self._grows, course in loop_heads)
-            for course, (top, integers) in self._tops.items()
+            header: Entry(loop, label, self.profile.seen[header].kinds[::-1], *uses)
+            for header, label in self._labels.items()
         }
 
-    def _follow(self, walk: Walk) -> None:
-        while not (walk.trails and walk.settled and self._ends_lap(walk)):
-            self._cells += 1
-            cell = moved(walk.place, walk.velocity)
-            character = self._character(cell) if self._cells <= _MOST_CELLS else None
-            if character is None:
-                return self._leave(walk)
-            if character in DIGITS:
-                number = (walk.literal or 0) * 10 + DIGITS[character]
-                if number > HIGHEST:
-                    return self._leave(walk)
-                walk.place, walk.literal = cell, number
-                walk.ran(cell)
-                continue
-            ahead = walk.entering(cell)
-            operation = self._terrain.rules.operations.get(character)
-            if isinstance(operation, Branch):
-                return self._branch(operation, ahead)
-            if character == QUOTE:
-                if not self._string(ahead):
-                    return self._leave(walk)
-            elif operation and self._pop_and_apply(operation, ahead):
-                ahead.ran(cell)
+    def _label(self, header: Position) -> int:
+        if header not in self._labels:
+            self._labels[header] = self.code.add_header(header)
+            self._unwritten.append(header)
+        return self._labels[header]
+
+    def _slots(self, header: Position) -> list[Slot]:
+        kinds = self.profile.seen[header].kinds[::-1]
+        return [slot_of(kind, f"s{index}") for index, kind in enumerate(kinds)]
+
+    def follow(self, trace: "_Trace") -> None:
+        """From the command that it has just run, to its end."""
+        while not trace.ended:
+            previous, position = trace.position, trace.end_command()
+            seen = self.profile.seen.get(position)
+            trace.begin_command(position, seen.kinds if seen else ())
+            if position in trace.passed:
+                self._loop_headers.add(position)
+            merges = self._came_from.setdefault(position, previous) != previous
+            if seen is None or (self.cells > _MOST_CELLS and position not in self._labels):
+                trace.leave()
+            elif (
+                position in self._labels
+                or position in self._loop_headers
+                or (merges and self.cells > _FREE_CELLS)
+                or len(trace.segments) > _LONGEST_TRACE
+                or trace.nesting > _MOST_NESTING
+            ):
+                trace.go_to(self._label(position), self._slots(position))
             else:
-                return self._leave(walk)
-            walk = ahead
-
-    def _ends_lap(self, walk: Walk) -> bool:
-        """Go on to a top, or leave, if the walk has come to a place for that."""
-        course = walk.place, walk.velocity
-        circled = course in walk.passed
-        walk.passed.add(course)
-        if circled:
-            self.loop_heads.add(course)
-        if walk.holds_strings:  # which cannot pass from one lap to the next
-            ends = circled or course in self._terrain.loop_tops
-        else:
-            ends = course in self._terrain.loop_tops and course not in self._tops
-            self._arrivals[course] += 1
-            crowded = self._arrivals[course] > _MOST_ARRIVALS
-            if not ends and (circled or crowded or course in self.merges):
-                self.merges.add(course)
-                self._go_to(course, walk)
-                return True
-        if ends:
-            self._leave(walk)
-        return ends
-
-    def _character(self, cell: Place) -> str | None:
-        return None if cell in self._terrain.rewritten else self._terrain.grid.cell(*cell)
-
-    def _string(self, walk: Walk) -> bool:
-        cells = [walk.place]
-        text: list[int] = []
-        while self._cells + len(cells) < _MOST_CELLS:
-            cells.append(moved(cells[-1], walk.velocity))
-            character = self._character(cells[-1])
-            if character is None:
-                break
-            if character == QUOTE:
-                for walk.place in cells:
-                    walk.ran(walk.place)
-                array = tuple(text)
-                walk.stack.append(Slot(self._writer.constant(array), array=array))
-                self._cells += len(cells)
-                return True
-            text.append(ord(character))
-        return False
-
-    def _reach(self, walk: Walk, depth: int) -> bool:
-        """Bring the values this deep into locals, unless they are too many."""
-        missing = depth - len(walk.stack)
-        if missing > MOST_SLOTS:
-            return False
-        self.untouched = min(self.untouched, max(0, -missing))
-        if missing > 0:
-            values = [f"stack[{index - walk.taken}]" for index in range(-missing, 0)]
-            doubts = [f"type({value}) is not int" for value in values]
-            with self._writer.when(" or ".join([f"len(stack) < {walk.taken + missing}", *doubts])):
-                self._leave(walk.before or walk)
-            walk.stack[:0] = [self._named(Slot(value)) for value in values]
-            walk.taken += missing
-        return True
-
-    def _pop(self, walk: Walk, count: int) -> list[Slot] | None:
-        if not self._reach(walk, count):
-            return None
-        return [walk.stack.pop() for _ in range(count)][::-1]
-
-    def _pop_and_apply(self, operation: Operation, walk: Walk) -> bool:
-        popped = self._pop(walk, operation.pops)
-        return popped is not None and self._apply(operation, popped, walk)
-
-    def _apply(self, operation: Operation, popped: list[Slot], walk: Walk) -> bool:
-        """Whether the operation could be compiled."""
-        match operation:
-            case Nothing():
-                return True
-            case Line():
-                return not operation.forks(walk.velocity)
-            case Steer():
-                walk.velocity = operation.turn(walk.velocity)
-            case Jump():
-                times = popped[0].known if popped else 1
-                if times is None:
-                    return False
-                walk.place = moved(walk.place, walk.velocity, times)
-            case Shuffle():
-                walk.stack += [popped[index] for index in operation.gives]
-            case Drop() if self._reach(walk, operation.depth):
-                del walk.stack[-operation.depth]
-            case Nth() if (number := popped[0].known) is not None:
-                depth = number - operation.top + 1
-                if depth < 1 or not self._reach(walk, depth):
-                    return False
-                if operation.drops:
-                    del walk.stack[-depth]
-                else:
-                    walk.stack.append(walk.stack[-depth])
-            case Nth() if not operation.drops and popped[0].array is None:
-                return self._pick(popped[0], operation.top, walk)
-            case Height():
-                walk.stack.append(self._named(Slot(f"len(stack) + {walk.surplus}", 0)))
-            case Print():
-                return self._print(operation, popped[0], walk)
-            case Apply() if operation.function in FORMULAS:
-                return self._calculate(operation, popped, walk)
-            case _:
-                return False
-        # A copied string could outgrow the one value a round that the memory check allows for.
-        strings = [slot.code for slot in walk.stack if slot.array is not None]
-        return len(strings) < 2 or len(strings) == len(set(strings))
-
-    def _pick(self, number: Slot, top: int, walk: Walk) -> bool:
-        """Copy a value whose depth is known only at run time."""
-        if walk.holds_strings:
-            return False
-        held = len(walk.stack)
-        depth = self._named(Slot(f"{number.code} - {top}")).code
-        self._writer.line(f"if not 0 <= {depth} < len(stack) + {walk.surplus}: break")
-        near = f"{_listed(walk.stack[::-1])}[{depth}] if {depth} < {held} else " if held else ""
-        value = self._named(Slot(f"{near}stack[{walk.surplus - 1} - {depth}]"))
-        self._writer.line(f"if type({value.code}) is not int: break")
-        walk.stack.append(value)
-        return True
-
-    def _print(self, operation: Print, slot: Slot, walk: Walk) -> bool:
-        writer, value = self._writer, slot.known if slot.array is None else slot.array
-        if value is not None:
-            try:
-                text = operation.form(value, None) + operation.end
-            except Fault:
-                return False
-            code, widest = writer.constant(text), len(text)
-        else:
-            code, widest = f"str({slot.code})", len(str(LOWEST) + operation.end)
-            if operation.form is to_text:
-                writer.line(f"if not 0 <= {slot.code} < 0xD800: break")
-                code = f"chr({slot.code})"
-            if operation.end:
-                code += f" + {writer.constant(operation.end)}"
-        walk.prints += (Printed(code, widest, len(walk.trails)),)
-        return True
-
-    def _calculate(self, operation: Apply, popped: list[Slot], walk: Walk) -> bool:
-        if any(slot.array is not None for slot in popped):
-            return False
-        if operation.function in DIVISIONS:
-            divisor = popped[1]
-            if divisor.known == 0:
-                return False
-            if divisor.low <= 0 <= divisor.high:
-                self._writer.line(f"if not {divisor.code}: break")
-        result = FORMULAS[operation.function](*popped)
-        if result.low > HIGHEST or result.high < LOWEST:
-            return False
-        if result.known is not None:
-            result = Slot.number(result.known)
-        elif result.test is None or len(result.test) > _LONGEST_TEST:
-            result = self._named(result)
-        walk.stack.append(result)
-        return True
-
-    def _named(self, slot: Slot) -> Slot:
-        self._names += 1
-        name = f"v{self._names}"
-        self._writer.line(f"{name} = {slot.code}")
-        if slot.high > HIGHEST:
-            self._writer.line(f"if {name} > {_SMALL} and {name} > {HIGHEST}: break")
-        if slot.low < LOWEST:
-            self._writer.line(f"if {name} < 0 and {name} < {LOWEST}: break")
-        return Slot(name, max(slot.low, LOWEST), min(slot.high, HIGHEST))
-
-    def _branch(self, branch: Branch, walk: Walk) -> None:
-        before = walk.before
-        assert before
-        self._branches += 1
-        popped = self._pop(walk, branch.pops) if self._branches <= _MOST_BRANCHES else None
-        if popped is None:
-            return self._leave(before)
-        tested, *rest = popped
-
-        def take(operation: Operation) -> None:
-            side = walk.copy()
-            if self._apply(operation, rest, side):
-                side.ran(walk.place)
-                self._follow(side)
-            else:
-                self._leave(before)
-
-        if tested.array is not None or tested.known is not None:
-            return take(branch.truthy if tested.array or tested.known else branch.falsey)
-        with self._writer.when(tested.condition):
-            take(branch.truthy)
-        take(branch.falsey)
-
-    def _go_to(self, course: Course, walk: Walk) -> None:
-        if course not in self._tops:
-            self.add_header(course, min(len(walk.stack), MOST_SLOTS))
-        top, held = self._tops[course]
-        walk.before, untouched = None, self.untouched
-        self._reach(walk, held)
-        self.untouched = untouched  # carrying a value to the next lap is no use of it
-        spilled = len(walk.stack) - held
-        self._grows |= spilled > walk.taken
-        self._commit(walk, walk.stack[:spilled])
-        pairs = zip(_locals(held), walk.stack[spilled:], strict=True)
-        if changes := {target.code: source.code for target, source in pairs if target != source}:
-            self._writer.line(f"{', '.join(changes)} = {', '.join(changes.values())}")
-        self._writer.go_to(walk.trails, top)
-
-    def _leave(self, walk: Walk) -> None:
-        if not walk.trails:
-            return self._writer.line("break")
-        self._commit(walk, walk.stack)
-        arrays = sum(weight(slot.array) - 1 for slot in walk.stack if slot.array is not None)
-        course, stood = (walk.place, walk.velocity), walk.trails[-1].start
-        self._writer.leave(walk.trails[:], Exit(course, stood, walk.literal, arrays))
-
-    def _commit(self, walk: Walk, pushed: Sequence[Slot]) -> None:
-        writer, self.moves = self._writer, True
-        for printed in walk.prints:
-            writer.line(f"write({printed.code})")
-            writer.line(
-                f"if stamps is not None: stamps.append({STEPS_BEFORE_LAP} + {printed.round})"
-            )
-        self._most_output = max(self._most_output, sum(each.widest for each in walk.prints))
-        if walk.taken:
-            writer.line("stack.pop()" if walk.taken == 1 else f"del stack[-{walk.taken}:]")
-        if len(pushed) == 1:
-            writer.line(f"stack.append({pushed[0].code})")
-        elif pushed:
-            writer.line(f"stack += {_listed(pushed)}")
+                trace.run_command()
 
 
-def _locals(count: int) -> list[Slot]:
-    return [Slot(f"s{index}") for index in range(count)]
+class _Trace(Emitter):
+    """The `Trace` that operations write to."""
 
+    def __init__(self, compiler: Compiler, header: Position, slots: list[Slot]) -> None:
+        super().__init__(compiler.code, header, slots)
+        self._compiler = compiler
+        self._cell, self.place, self.velocity = header
+        self._counts_heat = True  # of this command; else the stepper does
+        self.passed: set[Position] = set()
+        self.nesting = 0
+        self.ended = False
 
-def _listed(slots: Sequence[Slot]) -> str:
-    return f"({''.join(f'{slot.code}, ' for slot in slots)})"
+    def run_command(self) -> None:
+        self.passed.add(self.position)
+        self._compiler.covered.add(self.position)
+        character, digits = self._next_character(), ""
+        while character in DIGITS and len(digits) < len(str(HIGHEST)):
+            digits += character
+            character = self._pass_cell()
+        operation = self._compiler.rules.operations.get(character or "")
+        if not operation or character in DIGITS or int(digits or 0) > HIGHEST:
+            return self.interpret()
+        if self._compiler.in_herd and operation.scope != "own":
+            return self.leave()
+        if digits:
+            self.push(number(int(digits)))
+        if character == QUOTE:
+            return self._string()
+        self.load(operation.pops + operation.reads)
+        operands = [self.slots.pop() for _ in range(operation.pops)]
+        operation.inline(self, *reversed(operands))
+
+    def _string(self) -> None:
+        characters: list[str] = []
+        while (character := self._pass_cell()) != QUOTE:
+            if character is None or len(characters) > _MOST_CELLS:
+                return self.interpret()
+            characters.append(character)
+        array = from_text("".join(characters))
+        name = self.constant(array)
+        self.push(text(name, len(array)) if isinstance(array, str) else Slot(name))
+
+    def _next_character(self) -> str | None:
+        self._compiler.cells += 1
+        self._cell = self.place = moved(self.place, self.velocity)
+        return self._compiler.read(self._cell)
+
+    def _pass_cell(self) -> str | None:
+        self.end_command()
+        return self._next_character()
+
+    def end_command(self) -> Position:
+        if self._counts_heat:
+            self.segments += (one_cell(self._cell, self.velocity, self.place),)
+        self._counts_heat = True
+        return self._cell, self.place, self.velocity
+
+    @contextmanager
+    def branch(self, condition: str) -> Iterator["_Trace"]:
+        side = copy.copy(self)
+        side.slots, side.passed, side.nesting = self.slots[:], set(self.passed), self.nesting + 1
+        with self.code.when(condition):
+            yield side
+            self._compiler.follow(side)
+
+    def leave(self) -> None:
+        self.side_exit()
+        self.ended = True
+
+    def go_to(self, label: int, targets: list[Slot]) -> None:
+        self.load(len(targets))
+        pairs = [*zip(reversed(targets), reversed(self.slots), strict=False)]
+        if not all(issubclass(source.kind, target.kind) for target, source in pairs):
+            return self.leave()
+        self.spill(len(self.slots) - len(targets))
+        if changes := {to.code: source.code for to, source in pairs if to.code != source.code}:
+            self.line(f"{', '.join(changes)} = {', '.join(changes.values())}")
+        self.code.go_to(self.segments, label)
+        self.ended = True
+
+    def interpret(self) -> None:
+        if self._compiler.in_herd:  # where the stepper's turns must be taken in order
+            return self.leave()
+        self.undo_command()
+        self.spill(len(self.slots))
+        self.reserve("rounds", 0)
+        self.line(f"outcome, rounds = interpret({self.constant(self.position)}, rounds)")
+        for outcome in self._outcomes():
+            with self.branch(f"outcome == {self.constant(outcome)}") as side:
+                side._cell, side.place, side.velocity = outcome
+                side._counts_heat = False
+        self.line("held = ()")
+        self.code.leave(self.segments, None)
+        self.ended = True
+
+    def _outcomes(self) -> list[Position]:
+        """Where this command has left minotaurs. A literal ends some cells further on."""
+        cell = self._cell
+        for _ in range(_LONGEST_TRACE):
+            if outcomes := self._compiler.profile.after.get(cell):
+                return outcomes
+            cell = moved(cell, self.velocity)
+        return []
+
+    def jumps_seen(self) -> list[int]:
+        axis = 0 if self.velocity[0] else 1
+        return [
+            (place[axis] - cell[axis]) // velocity[axis]
+            for cell, place, velocity in self._outcomes()
+            if velocity == self.velocity
+        ]
+
+    def write(self, text: Slot, end: str) -> None:
+        text = self.let(text)
+        self.pay_for("output", text, len(end))
+        printed = f"{text} + {self.constant(end)}" if end else text.code
+        if self._compiler.in_herd:
+            now = f"clock - rounds + {STEPS_BEFORE_LAP} + {len(self.segments)}"
+            printed = f"({now}, minotaur.number, {printed})"
+        self.line(f"write({printed})")
+
+    def sleep(self, rounds: Slot) -> None:
+        self.reserve("rounds", 0)
+        self.spend("rounds", rounds.code)

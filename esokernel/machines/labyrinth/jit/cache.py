@@ -1,0 +1,85 @@
+"""Decides when to compile, and drops code that a program has rewritten.
+
+All copies of a machine share one cache, though their mazes may differ. So it knows the character
+that its code expects in each cell, and checks any maze that it has not seen against those.
+"""
+
+from collections import Counter
+from functools import partial
+
+from ....engine.stops import Place
+from ..maze import Maze, Row
+from ..stepper import Rules
+from ..values import Value
+from .compiler import Compiler, Entry
+from .profile import Position, Profile
+
+_MOST_FUNCTIONS = 2_000
+_MOST_REWRITES = 2  # of one cell, after which code no longer relies on it
+
+
+class CodeCache:
+    def __init__(self, rules: Rules, compile_after: int) -> None:
+        # A lone minotaur's code differs from a herd's. None means that no code can start there.
+        self.entries: dict[tuple[Position, bool], Entry | None] = {}
+        self.drops = 0
+        self._rules = rules
+        self._compile_after = compile_after
+        self._profile = Profile()
+        self._loop_headers: set[Position] = set()
+        self._compiled_from: dict[tuple[Position, bool], int] = {}  # the profile's version
+        self._functions = 0
+        self._debt = 0  # turns that the stepper must take, to balance the time spent compiling
+        self._expected: dict[Place, str] = {}
+        self._checked_rows: list[Row] = []
+        self._rewrites: Counter[Place] = Counter()
+
+    def check(self, maze: Maze) -> None:
+        if maze.rows is not self._checked_rows:
+            self._checked_rows = maze.rows
+            if any(maze.cell(*place) != expected for place, expected in self._expected.items()):
+                self._drop()
+
+    def rewritten(self, place: Place, character: str) -> None:
+        if self._expected.get(place, character) != character:
+            self._rewrites[place] += 1
+            self._drop()
+
+    def _drop(self) -> None:
+        self.drops += 1
+        for known in self.entries, self._expected, self._compiled_from:
+            known.clear()
+
+    def missed(self, maze: Maze, position: Position, stack: list[Value], in_herd: bool) -> None:
+        """The stepper is about to run a command, since no compiled code could."""
+        seen = self._profile.observe(position, stack)
+        self._debt -= 1
+        if (
+            seen.visits > self._compile_after // 4
+            and self._debt < 0
+            and self._functions < _MOST_FUNCTIONS
+            and self._compiled_from.get((position, in_herd)) != self._profile.version
+        ):
+            self._compile(maze, position, in_herd)
+
+    def _compile(self, maze: Maze, start: Position, in_herd: bool) -> None:
+        self._checked_rows = maze.rows
+        read = partial(self._read, maze)
+        compiler = Compiler(self._rules, self._profile, read, self._loop_headers, in_herd)
+        entries = compiler.compile(start, {"compiled_cells": self._expected})
+        for position, entry in entries.items():
+            is_empty = not (any(entry.loop.counters) or entry.rounds_vary)
+            self.entries[position, in_herd] = None if is_empty else entry
+            self._compiled_from[position, in_herd] = self._profile.version
+        self._functions += 1
+        self._debt = compiler.cells * self._compile_after // 16
+        # The stepper will still pass these now and then, on its way to a header.
+        for position in compiler.covered:
+            self._profile.seen[position].visits = -8 * self._compile_after
+
+    def _read(self, maze: Maze, place: Place) -> str | None:
+        character = maze.cell(*place)
+        if character is None or self._rewrites[place] >= _MOST_REWRITES:
+            return None
+        self._expected[place] = character
+        return character

@@ -1,0 +1,65 @@
+"""The stepper, which hands over to the JIT compiler once some path is hot."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ...engine.console import Console
+from ...engine.grid import Grid
+from ...engine.memory import Memory
+from .stepper import LabyrinthStepper, Rules
+from .values import Value
+
+if TYPE_CHECKING:
+    from .jit.driver import Jit
+
+_COLD_TURNS = 64  # for each of `compile_after`: they take as long as loading the compiler does
+
+
+class _WarmUp:
+    """Shared by all copies of a machine."""
+
+    def __init__(self, compile_after: int) -> None:
+        self.jit: Jit | None = None
+        self.turns_left = _COLD_TURNS * compile_after
+        self._compile_after = compile_after
+
+    def start_jit_if_hot(self, machine: LabyrinthStepper) -> None:
+        stretches = machine.counted.stretches
+        self.turns_left = _COLD_TURNS * self._compile_after + len(stretches)
+        if any(count > self._compile_after // 4 for _, count in stretches.items()):
+            from .jit.driver import Jit
+
+            self.jit = Jit(machine.rules, self._compile_after)
+
+
+class Labyrinth(LabyrinthStepper):
+    def __init__(
+        self,
+        rules: Rules,
+        grid: Grid,
+        console: Console,
+        memory: Memory,
+        args: Sequence[Value],
+        compile_after: int,
+    ) -> None:
+        super().__init__(rules, grid, console, memory, args)
+        self._warm_up = _WarmUp(compile_after)
+
+    def stride(self, until: int) -> None:
+        self.leap(until, one_lap=True)
+
+    def leap(self, until: int, one_lap: bool = False) -> None:
+        warm_up = self._warm_up
+        if warm_up.jit is None:
+            warm_up.turns_left -= len(self.minotaurs)
+            if warm_up.turns_left < 0:
+                warm_up.start_jit_if_hot(self)
+        elif warm_up.jit.run(self, until, one_lap):
+            self._written = []
+            return
+        super().stride(until)
+
+    def write_cell(self, row: int, column: int, character: str) -> None:
+        super().write_cell(row, column, character)
+        if self._warm_up.jit:
+            self._warm_up.jit.cache.rewritten((row, column), character)
