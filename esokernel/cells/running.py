@@ -1,10 +1,8 @@
 """Runs a cell's program: output, input, progress, the picture, and whether the cell fails."""
 
-import os
 from collections.abc import Sequence
 
 from ..advice import advise
-from ..engine.machine import Machine
 from ..engine.run import Run, execute
 from ..engine.runner import Terminal
 from ..views.html import Bundle
@@ -13,10 +11,9 @@ from ..views.report import explanation, seed_note
 from ..views.tables import notice
 from .errors import CellError
 from .frontend import Frontend
+from .progress import Progress
 from .request import Context, Request
 
-_PROGRESS_AFTER_SECONDS = 1.0
-_PROGRESS_SECONDS = 0.25
 _KEPT_OUTPUT = 1_000_000  # for the player; a longer output is only streamed
 _UNCHANGED = "The kept memory is unchanged."
 _KINDS = {
@@ -26,24 +23,6 @@ _KINDS = {
     "error": "ProgramError",
     "interrupted": "KeyboardInterrupt",
 }
-
-
-class _Progress:
-    def __init__(self, frontend: Frontend) -> None:
-        self._frontend = frontend
-        self._name: str | None = None
-        self._due = _PROGRESS_AFTER_SECONDS
-
-    def show(self, machine: Machine, seconds: float) -> None:
-        if seconds >= self._due:
-            self._due = seconds + _PROGRESS_SECONDS
-            update, self._name = self._name is not None, self._name or os.urandom(16).hex()
-            text = f"Running: {machine.steps:,} steps in {seconds:.1f} s"
-            self._frontend.display(notice(text), self._name, update=update)
-
-    def remove(self) -> None:
-        if self._name:
-            self._frontend.display(notice(), self._name, update=True)
 
 
 def run_and_show(request: Request, context: Context) -> None:
@@ -58,7 +37,7 @@ def run_and_show(request: Request, context: Context) -> None:
     def ask() -> None:
         job.input.answer(frontend.ask())
 
-    progress = _Progress(frontend)
+    progress = Progress(frontend, job.dialect, with_grid=request.settings.view in ("full", "grid"))
     terminal = Terminal(write, ask if request.may_ask else None, progress.show)
     keep_output = job.limits.output is not None and job.limits.output <= _KEPT_OUTPUT
     try:

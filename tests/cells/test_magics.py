@@ -153,3 +153,10 @@ def test_markers_take_any_prefix_that_nbgrader_users_write(kernel, prefix):
 def test_an_indented_stub_is_a_comment_above_the_program_and_text_below_it(kernel):
     assert kernel.run("    %# Replace this line.\n0*@").output == "5 "
     assert "'%' is not a command" in kernel.run("v\n%# Replace this line.").error
+
+
+@pytest.mark.parametrize(("view", "drawn"), [("full", True), ("none", False)])
+def test_a_long_runs_progress_has_its_grid_unless_the_view_has_none(kernel, view, drawn):
+    answer = kernel.run_and_interrupt(f"%%view {view}\n>?<\n ^", after=0, kind="display_data")
+    assert answer.text.startswith("Running: ")
+    assert ("text/html" in answer.displays[0]) == drawn
