@@ -7,12 +7,8 @@ from typing import BinaryIO
 from .limits import MAX_SOURCE_BYTES
 from .stops import SourceTooLarge
 
-# A NUL in a name raises ValueError, and an unknown ~user raises RuntimeError.
+# A NUL in a name raises ValueError, and in pathlib an unknown ~user raises RuntimeError.
 PATH_ERRORS = (OSError, ValueError, RuntimeError)
-# Browsers read the five bytes that Windows-1252 leaves out as control characters; so do we.
-_WINDOWS_1252 = {
-    byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)
-}
 
 
 class UnreadableFile(Exception):
@@ -59,4 +55,6 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        return data.decode("latin-1").translate(_WINDOWS_1252)
+        # Browsers read the five bytes that Windows-1252 leaves out as control characters; so do we.
+        known = {byte: bytes([byte]).decode("cp1252", "ignore") or byte for byte in range(128, 160)}
+        return data.decode("latin-1").translate(known)

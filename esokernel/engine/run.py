@@ -22,6 +22,8 @@ _KEPT_START = 10_000  # characters
 
 @dataclass(frozen=True)
 class Job:
+    """All that decides a run."""
+
     dialect: Dialect[Any]
     source: Source
     input: Input = field(default_factory=Input)

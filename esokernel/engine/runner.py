@@ -8,7 +8,6 @@ A looping run ends with its first lap, however late that is proven. So output is
 moment, and a copy of the machine looks ahead for a loop before any is sent, and at a limit.
 """
 
-import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -84,7 +83,7 @@ class Runner:
         with self._interrupts.held():
             ending = None
             while ending is None:
-                ending = self.work(math.inf)
+                ending = self.work(float("inf"))
             try:
                 self.machine.console.close()
             except LimitReached as stop:

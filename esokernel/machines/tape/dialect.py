@@ -15,7 +15,8 @@ from ...engine.stops import Fault
 from .geometry import HEADINGS, Geometry
 from .jit.fast import FastTape
 from .operations import Choose, GoTo, Head, Operation, TurnBack, outcomes
-from .stepper import Refused, Rules, TapeStepper
+from .rules import Rules
+from .stepper import Refused, TapeStepper
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -24,7 +24,7 @@ class Tape(Protocol):
 
 
 class Operation:
-    """Does nothing, and goes on to the next cell."""
+    """Does nothing, and goes on to the next cell. A subclass overrides either method or both."""
 
     category: ClassVar[Category] = "nothing"
 
@@ -32,20 +32,33 @@ class Operation:
         """Change the memory, read or print. It changes nothing if it fails."""
 
     def route(self, grid: Geometry, at: Position) -> Position | None:
+        """The next position, or None to halt. It may depend on its arguments alone."""
         return grid.ahead(at[0], at[1], at[2])
 
 
-@dataclass(frozen=True)
-class _WithoutArguments(Operation):
-    """Its subclasses inherit equality and repr, since each dataclass slows the start."""
+@dataclass(frozen=True, eq=False, repr=False)
+class _BuiltIn(Operation):
+    """Equality and repr, written once: generating them for each class slows the start by 4 ms."""
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and vars(other) == vars(self)
+
+    def __hash__(self) -> int:
+        return hash(tuple(vars(self).values()))
+
+    def __repr__(self) -> str:
+        arguments = ", ".join(f"{name}={value!r}" for name, value in vars(self).items())
+        return f"{type(self).__qualname__}({arguments})"
 
 
-class Nothing(_WithoutArguments):
+class Nothing(_BuiltIn):
     pass
 
 
-@dataclass(frozen=True)
-class Add(Operation):
+@dataclass(frozen=True, eq=False, repr=False)
+class Add(_BuiltIn):
+    """Add to the accumulator, which wraps."""
+
     amount: int
     category = "compute"
 
@@ -53,8 +66,10 @@ class Add(Operation):
         tape.accumulator += self.amount
 
 
-@dataclass(frozen=True)
-class Set(Operation):
+@dataclass(frozen=True, eq=False, repr=False)
+class Set(_BuiltIn):
+    """Set the accumulator."""
+
     value: int
     category = "compute"
 
@@ -62,8 +77,8 @@ class Set(Operation):
         tape.accumulator = self.value
 
 
-@dataclass(frozen=True)
-class Shift(Operation):
+@dataclass(frozen=True, eq=False, repr=False)
+class Shift(_BuiltIn):
     """Move the tape pointer."""
 
     cells: int
@@ -73,8 +88,8 @@ class Shift(Operation):
         tape.shift(self.cells)
 
 
-@dataclass(frozen=True)
-class Print(Operation):
+@dataclass(frozen=True, eq=False, repr=False)
+class Print(_BuiltIn):
     """Print `form(accumulator)`, then add `then_add`."""
 
     form: Callable[[int], str] = chr
@@ -87,8 +102,8 @@ class Print(Operation):
             tape.accumulator += self.then_add
 
 
-@dataclass(frozen=True)
-class ReadLine(Operation):
+@dataclass(frozen=True, eq=False, repr=False)
+class ReadLine(_BuiltIn):
     """Store `parse(line)` from the accumulator rightward."""
 
     parse: Callable[[str], list[int]]
@@ -101,8 +116,10 @@ class ReadLine(Operation):
         tape.store(self.parse(line))
 
 
-@dataclass(frozen=True)
-class ReadByte(Operation):
+@dataclass(frozen=True, eq=False, repr=False)
+class ReadByte(_BuiltIn):
+    """Store the next byte, or `at_end` once the input has ended."""
+
     at_end: int
     category = "io"
 
@@ -111,8 +128,10 @@ class ReadByte(Operation):
         tape.accumulator = self.at_end if byte is None else byte
 
 
-@dataclass(frozen=True)
-class Head(Operation):
+@dataclass(frozen=True, eq=False, repr=False)
+class Head(_BuiltIn):
+    """Go on in this direction."""
+
     heading: Direction
     category = "steer"
 
@@ -120,7 +139,7 @@ class Head(Operation):
         return grid.ahead(at[0], at[1], self.heading)
 
 
-class TurnBack(_WithoutArguments):
+class TurnBack(_BuiltIn):
     category = "steer"
 
     def route(self, grid: Geometry, at: Position) -> Position | None:
@@ -128,7 +147,7 @@ class TurnBack(_WithoutArguments):
         return grid.ahead(row, column, (-down, -right))
 
 
-class Skip(_WithoutArguments):
+class Skip(_BuiltIn):
     category = "steer"
 
     def route(self, grid: Geometry, at: Position) -> Position | None:
@@ -136,8 +155,8 @@ class Skip(_WithoutArguments):
         return skipped and grid.ahead(*skipped)
 
 
-@dataclass(frozen=True)
-class GoTo(Operation):
+@dataclass(frozen=True, eq=False, repr=False)
+class GoTo(_BuiltIn):
     """Go straight to the cell `target(grid, row, column)`, or halt if there is no such cell.
 
     The target may raise a Fault.
@@ -151,15 +170,15 @@ class GoTo(Operation):
         return None if grid.cell(row, column) is None else (row, column, at[2])
 
 
-class Halt(_WithoutArguments):
+class Halt(_BuiltIn):
     category = "halt"
 
     def route(self, grid: Geometry, at: Position) -> Position | None:
         return None
 
 
-@dataclass(frozen=True)
-class Fail(Operation):
+@dataclass(frozen=True, eq=False, repr=False)
+class Fail(_BuiltIn):
     """End the run with this error, at this cell."""
 
     message: str
@@ -168,12 +187,12 @@ class Fail(Operation):
         raise Fault(self.message)
 
 
-class HeadAtRandom(_WithoutArguments):
+class HeadAtRandom(_BuiltIn):
     category = "branch"
 
 
-@dataclass(frozen=True)
-class Choose(Operation):
+@dataclass(frozen=True, eq=False, repr=False)
+class Choose(_BuiltIn):
     """Do what `rule(accumulator, heading, row)` returns. The rule may use nothing else."""
 
     rule: Callable[[int, Direction, int], Operation]

@@ -1,8 +1,8 @@
-"""The tape machine, one cell at a time."""
+"""The tape machine, one cell at a time. Whatever runs faster must agree with this."""
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import cached_property
-from itertools import chain, zip_longest
+from collections import Counter
+from collections.abc import Iterator
+from itertools import zip_longest
 
 from ...engine.console import Console
 from ...engine.counts import Counts
@@ -12,51 +12,24 @@ from ...engine.machine import Cursor, Machine, MemoryRow, Registers
 from ...engine.memory import Memory, after_run, starting_accumulator
 from ...engine.source import Source
 from ...engine.stops import Fault, LimitReached
-from .geometry import HEADINGS, START, Bounded, Geometry, Position
-from .operations import HEADS, Choose, HeadAtRandom, Operation, Shift, outcomes
+from .geometry import START, Bounded, Geometry, Position
+from .operations import HEADS, Choose, HeadAtRandom
+from .rules import Rules
 
 _PAGE = 16  # the tape is shown in whole pages, so that it keeps still as the pointer moves
+_BATCH = 4096  # moves are counted together, which is quicker, and a replay may never count them
 
-
-class Rules:
-    """What the machine needs to know of its dialect."""
-
-    def __init__(
-        self,
-        name: str,
-        operations: Mapping[str, Operation],
-        explain_unknown: Callable[[str], str],
-        modulus: int,
-        initial: int,
-    ) -> None:
-        self.name = name
-        self.operations = operations
-        self.explain_unknown = explain_unknown
-        self.modulus = modulus
-        self.initial = initial
-        self.shares_tape = (modulus, initial) == (256, 0)
-
-    @cached_property
-    def moves_pointer(self) -> bool:
-        """Whether a command does, as far as can be told without a program."""
-        operations = self.operations.values()
-        chosen = (
-            outcome
-            for operation in operations
-            if isinstance(operation, Choose)
-            for heading in HEADINGS
-            for outcome in outcomes(operation, heading, 0, self.modulus)
-        )
-        return any(isinstance(operation, Shift) for operation in chain(operations, chosen))
+_Move = tuple[Position, Position | None]
 
 
 def segment_of(at: Position, then: Position | None, length: int = 1) -> Segment:
     return Segment(at[:2], (then or at)[2], length, then and then[:2])
 
 
-def _up_to_last_value(tape: bytearray | list[int]) -> int:
-    cells = tape if isinstance(tape, bytearray) else bytes(map(bool, tape))
-    return len(cells.rstrip(b"\0"))
+def _without_last_zeros(cells: bytearray | list[int]) -> bytearray | list[int]:
+    if isinstance(cells, bytearray):
+        return cells.rstrip(b"\0")
+    return cells[: len(bytes(map(bool, cells)).rstrip(b"\0"))]
 
 
 class TapeStepper(Machine):
@@ -74,7 +47,8 @@ class TapeStepper(Machine):
             own = starting_accumulator(memory, rules.name, rules.initial)
             self.tape, self.pointer = [own % rules.modulus], 0
         self._inherited = memory
-        self._moves: Counts[tuple[Position, Position | None]] = Counts()
+        self._moves: Counts[_Move] = Counts()
+        self._uncounted: list[_Move] = []
         self._watched_visits = 0
         if grid.cell(0, 0) is None:
             self.exit_code = 0
@@ -95,7 +69,9 @@ class TapeStepper(Machine):
         except Fault as fault:
             fault.place = fault.place or (row, column)
             raise
-        self._moves.add((at, then))
+        self._uncounted.append((at, then))
+        if len(self._uncounted) == _BATCH:
+            self._count_moves()
         if self.watched and (row, column) in self.watched:
             self._watched_visits += 1
         self.steps += 1
@@ -103,6 +79,11 @@ class TapeStepper(Machine):
             self.exit_code = 0
         else:
             self.position = then
+
+    def _count_moves(self) -> None:
+        for move, count in Counter(self._uncounted).items():
+            self._moves.add(move, count)
+        self._uncounted = []
 
     @property
     def accumulator(self) -> int:
@@ -119,9 +100,6 @@ class TapeStepper(Machine):
         self.pointer += cells
 
     def store(self, values: list[int]) -> None:
-        if len(values) == 1:  # as most reads do, and three times as quick
-            self.tape[self.pointer] = values[0] % self.rules.modulus
-            return
         self._require(self.pointer + len(values) - 1)
         modulus = self.rules.modulus
         self.tape[self.pointer : self.pointer + len(values)] = [each % modulus for each in values]
@@ -136,13 +114,10 @@ class TapeStepper(Machine):
             self.tape.extend(bytes(min(2 * index + 64, MAX_TAPE_CELLS) - len(self.tape)))
         return index < len(self.tape)
 
-    def _cells_in_use(self) -> int:
-        """Up to the pointer or the last cell that is not 0, whichever is further."""
-        return max(_up_to_last_value(self.tape), self.pointer + 1)
-
     def copy(self) -> "TapeStepper":
+        self._count_moves()
         twin = super().copy()
-        twin.tape, twin._moves = self.tape[:], self._moves.copy()
+        twin.tape, twin._moves, twin._uncounted = self.tape[:], self._moves.copy(), []
         return twin
 
     def same_state(self, other: "TapeStepper") -> bool:
@@ -163,18 +138,19 @@ class TapeStepper(Machine):
         return len(self.tape) + 40 * len(self._moves)
 
     def heat(self) -> Iterator[tuple[Segment, int]]:
+        self._count_moves()
         return ((segment_of(at, then), count) for (at, then), count in self._moves.items())
 
     def watched_visits(self) -> int:
         return self._watched_visits
 
     def forget_heat(self) -> None:
-        self._moves = Counts()
+        self._moves, self._uncounted = Counts(), []
 
     def memory(self) -> Memory:
         memory, accumulator = self._inherited, self.accumulator
         if self.rules.shares_tape:
-            tape = tuple(self.tape[: self._cells_in_use()])
+            tape = tuple(self.tape[: max(len(_without_last_zeros(self.tape)), self.pointer + 1)])
             return after_run(memory, accumulator=accumulator, tape=tape, pointer=self.pointer)
         own = dict(memory._own_accumulators) | {self.rules.name: accumulator}
         return after_run(memory, accumulator=accumulator, _own_accumulators=tuple(own.items()))
@@ -198,12 +174,13 @@ class TapeStepper(Machine):
     def memory_rows(self, most: int) -> list[MemoryRow]:
         if not (self.rules.moves_pointer or self._has_used_tape()):
             return [MemoryRow("accumulator", (self.accumulator,))]
-        first = max(0, (self.pointer - _PAGE // 2) // _PAGE * _PAGE)
-        used = max(
-            _up_to_last_value(self.tape[first : first + 64 * _PAGE]), self.pointer + 1 - first
-        )
-        values = tuple(self.tape[first : first + min(used, 2 * _PAGE)])
-        return [MemoryRow("tape", values, first, self.pointer, used > 2 * _PAGE)]
+        pointer = self.pointer
+        first = 0 if pointer < _PAGE else (pointer - _PAGE // 2) // _PAGE * _PAGE
+        cells = _without_last_zeros(self.tape[first : first + 64 * _PAGE])
+        if first + len(cells) <= pointer:
+            cells = self.tape[first : pointer + 1]
+        values = tuple(cells[: 2 * _PAGE])
+        return [MemoryRow("tape", values, first, pointer, len(cells) > 2 * _PAGE)]
 
 
 class Refused(TapeStepper):

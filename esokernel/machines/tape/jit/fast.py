@@ -17,7 +17,8 @@ from ....engine.console import Console
 from ....engine.heat import Segment, visits
 from ....engine.memory import Memory
 from ..geometry import Geometry
-from ..stepper import Rules, TapeStepper
+from ..rules import Rules
+from ..stepper import TapeStepper
 
 if TYPE_CHECKING:
     from .executor import Executor

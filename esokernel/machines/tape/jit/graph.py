@@ -15,7 +15,8 @@ from ....engine.grid import Grid
 from ....engine.limits import MAX_COUNTED_MOVES
 from ..geometry import LEFT, RIGHT, Geometry, Position
 from ..operations import HEADS, Choose, HeadAtRandom, Operation
-from ..stepper import Rules, segment_of
+from ..rules import Rules
+from ..stepper import segment_of
 from .blocks import Block, Node, is_foldable
 from .rows import RowReader, row_reader
 

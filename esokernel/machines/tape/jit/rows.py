@@ -15,7 +15,7 @@ from operator import add, mul
 from ....engine.grid import Direction
 from ..geometry import Geometry, Position
 from ..operations import Add, Head, Nothing, Operation, Print, Set, Shift
-from ..stepper import Rules
+from ..rules import Rules
 from .blocks import Block, is_foldable
 
 _STOPS, _FOLDS, _SUMS = range(3)  # the kinds of cell
