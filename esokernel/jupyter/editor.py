@@ -28,7 +28,8 @@ def register(workspace: NotebookState) -> None:
         try:
             reply = answer(message["content"]["data"])
         except Exception as error:  # in IPython, a traceback would be printed in the notebook
-            reply = {"fault": visible(f"{type(error).__name__}: {error}")}
+            cause = visible(f"{type(error).__name__}: {error}")
+            reply = {"ending": f"a fault of esokernel or a plug-in: {cause}", "fails": True}
         link.send(reply)
         link.close()
 

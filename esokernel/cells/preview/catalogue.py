@@ -18,7 +18,7 @@ def catalogue(first: Dialect[Any] | None) -> dict[str, Any]:
     """`first` is the dialect that the kernel starts in."""
     return {
         "syntax": {"magic": MAGIC.pattern, "comment": COMMENT.pattern, "marker": MARKER.pattern},
-        "magics": {name: f"{magic.usage}: {magic.help}" for name, magic in MAGICS.items()},
+        "magics": {name: magic.help for name, magic in MAGICS.items()},
         "dialects": [_table(dialect) for dialect in all_dialects()],
         "first": first and first.name,
     }

@@ -1,0 +1,53 @@
+// Colours for magics and for each kind of command, in the lines that are on the screen.
+
+/** @import { EditorState } from "@codemirror/state" */
+
+import { context, layoutOf } from "./context.js";
+import { visibleMarks } from "./marks.js";
+import { roleAt, rolesField } from "./preview.js";
+
+export const colours = visibleMarks(function* (state, from, to) {
+  const layout = layoutOf(state);
+  const paint = layout.isText(state.doc.lineAt(from).number) ? paintText : paintRow;
+  yield* paint(state, from, to);
+});
+
+/**
+ * @param {EditorState} state
+ * @param {number} from
+ * @param {number} to
+ * @returns {Iterable<import("./marks.js").Mark>}
+ */
+function* paintText(state, from, to) {
+  const line = state.doc.lineAt(from);
+  const [name] =
+    state.facet(context).catalogue?.magic.exec(line.text) ?? line.text.match(/^%%?[a-z]*$/) ?? [];
+  if (!name) yield { from, to, style: "esoedit-comment" };
+  else if (from === line.from) yield { from, to: from + name.length, style: "esoedit-magic" };
+}
+
+/**
+ * @param {EditorState} state
+ * @param {number} from
+ * @param {number} to
+ * @returns {Iterable<import("./marks.js").Mark>}
+ */
+function* paintRow(state, from, to) {
+  const { dialect } = state.facet(context);
+  if (!dialect) return;
+  const roles = state.field(rolesField);
+  const text = state.sliceDoc(from, to);
+  const lastQuote = dialect.quote ? from + text.lastIndexOf(dialect.quote) : -1;
+  // A string may run in any direction. Where the run does not say, quotes pair up along the row.
+  let betweenQuotes = false;
+  for (const character of text) {
+    const role = roleAt(roles, from);
+    const isQuote = character === dialect.quote;
+    const quoted = role === "string" || (role !== "command" && (betweenQuotes || isQuote));
+    if (isQuote) betweenQuotes = !betweenQuotes && from < lastQuote;
+    const kind = quoted ? "string" : (dialect.commands[character]?.category ?? "prose");
+    const style = role === "unused" ? `esoedit-${kind} esoedit-unused` : `esoedit-${kind}`;
+    if (character !== " ") yield { from, to: from + character.length, style };
+    from += character.length;
+  }
+}

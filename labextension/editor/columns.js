@@ -1,0 +1,95 @@
+// Keeps every cell one character wide, and places drawings on those cells.
+
+/** @import { EditorView as View, LayerMarker } from "@codemirror/view" */
+/** @import { Place } from "./protocol" */
+
+import { layoutOf } from "./context.js";
+import { visibleMarks } from "./marks.js";
+
+const { EditorState, Prec } = esokernelHost["@codemirror/state"];
+const { EditorView } = esokernelHost["@codemirror/view"];
+
+const NOT_ASCII = /[^\0-~]/gu;
+const WIDE =
+  /[\p{Emoji_Presentation}\u2e80-\ua4cf\uac00-\ud7af\uf900-\ufaff\uff01-\uff60\u{20000}-\u{3ffff}]/u;
+
+export const evenColumns = [
+  EditorView.editorAttributes.of({ class: "esoedit" }),
+  Prec.highest(EditorState.tabSize.of(1)),
+  visibleMarks(
+    function* (state, from, to) {
+      if (layoutOf(state).isText(state.doc.lineAt(from).number)) return;
+      for (const { 0: character, index } of state.sliceDoc(from, to).matchAll(NOT_ASCII)) {
+        const style = WIDE.test(character) ? "esoedit-cell esoedit-wide" : "esoedit-cell";
+        yield { from: from + index, to: from + index + character.length, style };
+      }
+    },
+    { join: false },
+  ),
+];
+
+/**
+ * Where the first cell's corner is, within the scrolling part of the editor.
+ * @param {View} view
+ */
+function originOf(view) {
+  const line = view.contentDOM.querySelector(".cm-line");
+  const indent = line ? Number.parseFloat(getComputedStyle(line).paddingLeft) : 0;
+  return { left: view.contentDOM.offsetLeft + indent, top: view.documentPadding.top };
+}
+
+/**
+ * The cell under the pointer. It may be above or to the left of the text.
+ * @param {View} view
+ * @param {MouseEvent} event
+ * @returns {Place}
+ */
+export function placeUnder(view, { clientX, clientY }) {
+  const { left } = view.scrollDOM.getBoundingClientRect();
+  const x = clientX - left + view.scrollDOM.scrollLeft - originOf(view).left;
+  const line = Math.floor((clientY - view.documentTop) / view.defaultLineHeight) + 1;
+  return { line, column: Math.floor(x / view.defaultCharacterWidth) };
+}
+
+/**
+ * An element that covers a rectangle of cells, in one of CodeMirror's layers.
+ * @implements {LayerMarker}
+ */
+export class Overlay {
+  /**
+   * @param {View} view
+   * @param {Place & { width?: number, height?: number }} cells
+   * @param {unknown} subject the element is made again only when this changes
+   * @param {() => HTMLElement} make
+   */
+  constructor(view, { line, column, width = 1, height = 1 }, subject, make) {
+    const { left, top } = originOf(view);
+    const lineHeight = view.defaultLineHeight;
+    this.box = `left: calc(${left}px + ${column}ch); width: ${width}ch;
+      top: ${top + (line - 1) * lineHeight}px; height: ${height * lineHeight}px`;
+    this.subject = subject;
+    this.make = make;
+  }
+
+  /**
+   * An empty element of a CSS class.
+   * @param {View} view
+   * @param {Place & { width?: number, height?: number }} cells
+   * @param {string} className
+   */
+  static styled(view, cells, className) {
+    const make = () => Object.assign(document.createElement("div"), { className });
+    return new Overlay(view, cells, className, make);
+  }
+
+  /** @param {Overlay} other */
+  eq(other) {
+    return other.box === this.box && other.subject === this.subject;
+  }
+
+  draw() {
+    const element = this.make();
+    element.style.cssText = this.box;
+    return element;
+  }
+}

@@ -1,0 +1,79 @@
+// Clicks that reach empty space, and drags that select a rectangle or move one.
+
+/** @import { EditorView as View } from "@codemirror/view" */
+/** @import { Place } from "../protocol" */
+/** @import { Caret } from "./caret.js" */
+
+import { placeUnder } from "../columns.js";
+import { layoutOf } from "../context.js";
+import { boxOf, caretField } from "./caret.js";
+import { history, perform } from "./history.js";
+import { jumpTo, selectTo } from "./moving.js";
+import { moveSelection } from "./rectangles.js";
+
+const { Prec } = esokernelHost["@codemirror/state"];
+const { EditorView } = esokernelHost["@codemirror/view"];
+
+export const mouse = Prec.highest(
+  EditorView.domEventHandlers({
+    mousedown(event, view) {
+      const place = cellUnder(view, event);
+      if (event.button === 1 || layoutOf(view.state).isText(place.line)) return false;
+      const caret = view.state.field(caretField);
+      const grabs = Boolean(caret?.anchor && covers(caret, place));
+      if (event.shiftKey && caret) perform(view, selectTo(place));
+      else if (!grabs) perform(view, jumpTo(place));
+      view.focus();
+      if (event.button === 0) drag(view, place, grabs && !event.shiftKey);
+      return true;
+    },
+  }),
+);
+
+/**
+ * @param {View} view
+ * @param {Place} start
+ * @param {boolean} moves whether the selection moves, or only one corner of it
+ */
+function drag(view, start, moves) {
+  const released = new AbortController();
+  const options = { signal: released.signal };
+  let last = start;
+
+  /** @param {MouseEvent} event */
+  function follow(event) {
+    const place = cellUnder(view, event);
+    const [down, right] = [place.line - last.line, place.column - last.column];
+    if (!down && !right) return;
+    last = place;
+    perform(view, moves ? moveSelection([down, right]) : selectTo(place), { continues: true });
+  }
+
+  function release() {
+    released.abort();
+    if (moves && last === start) perform(view, jumpTo(start));
+    view.plugin(history)?.end();
+  }
+
+  document.addEventListener("mousemove", follow, options);
+  document.addEventListener("mouseup", release, options);
+}
+
+/**
+ * @param {View} view
+ * @param {MouseEvent} event
+ */
+function cellUnder(view, event) {
+  const { line, column } = placeUnder(view, event);
+  return { line: Math.max(line, 1), column: Math.max(column, 0) };
+}
+
+/**
+ * @param {Caret} caret
+ * @param {Place} place
+ */
+function covers(caret, place) {
+  const { line, column, width, height } = boxOf(caret);
+  const [down, right] = [place.line - line, place.column - column];
+  return down >= 0 && down < height && right >= 0 && right < width;
+}

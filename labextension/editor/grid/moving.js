@@ -1,0 +1,86 @@
+// Moves of the caret that change no text.
+
+/** @import { Heading, Place } from "../protocol" */
+/** @import { Caret, GridCommand } from "./caret.js" */
+
+import { layoutOf } from "../context.js";
+import { placeOf, rowAt } from "../places.js";
+import { previewField } from "../preview.js";
+import { atCaret, caretField, withCaret } from "./caret.js";
+import { DIRECTIONS } from "./sheet.js";
+
+/**
+ * An arrow key. Above the first line, JupyterLab goes to the cell before.
+ * @param {Heading} way
+ * @returns {GridCommand}
+ */
+export function step(way) {
+  const [down, right] = DIRECTIONS[way];
+  return (state) => {
+    const { head, empty } = state.selection.main;
+    // From the magics, only Down leads into the grid.
+    /** @type {Caret | null} */
+    const entering =
+      way === "down" && empty ? { ...placeOf(state.doc, head), heading: "right" } : null;
+    const caret = state.field(caretField) ?? entering;
+    if (!caret || caret.line + down < 1) return null;
+    const place = { line: caret.line + down, column: Math.max(caret.column + right, 0) };
+    return withCaret(state, { ...place, heading: caret.heading });
+  };
+}
+
+/** @param {Heading} way */
+export function extend(way) {
+  const [down, right] = DIRECTIONS[way];
+  return atCaret((state, { line, column }) =>
+    selectTo({ line: line + down, column: column + right })(state),
+  );
+}
+
+/**
+ * Moves one corner of the selection, as far as the grid goes.
+ * @param {Place} place
+ */
+export function selectTo(place) {
+  return atCaret((state, caret) => {
+    const { anchor = { line: caret.line, column: caret.column }, heading } = caret;
+    const layout = layoutOf(state);
+    let line = Math.max(place.line, layout.top);
+    while (layout.isText(line)) line += line < caret.line ? -1 : 1;
+    const column = Math.max(place.column, 0);
+    const single = line === anchor.line && column === anchor.column;
+    return withCaret(state, { line, column, heading, anchor: single ? undefined : anchor });
+  });
+}
+
+/**
+ * A click. On the path the caret heads as the program's cursor came there, and else to the right.
+ * @param {Place} place
+ * @returns {GridCommand}
+ */
+export function jumpTo(place) {
+  return (state) => {
+    const { path = [] } = state.field(previewField) ?? {};
+    const arrivals = path.filter(([, , to]) => to?.[0] === place.line && to[1] === place.column);
+    const headings = /** @type {Heading[]} */ (Object.keys(DIRECTIONS));
+    const heading = headings.find((each) =>
+      arrivals.some(([, way]) => `${way}` === `${DIRECTIONS[each]}`),
+    );
+    return withCaret(state, { ...place, heading: heading ?? "right" });
+  };
+}
+
+export const toRowStart = atCaret((state, { line, heading }) =>
+  withCaret(state, { line, column: 0, heading }),
+);
+
+export const toRowEnd = atCaret((state, { line, heading }) =>
+  withCaret(state, { line, column: rowAt(state.doc, line).length, heading }),
+);
+
+/** @param {Heading} heading */
+export function head(heading) {
+  return atCaret((state, { line, column, typed }) =>
+    withCaret(state, { line, column, heading, typed }),
+  );
+}

@@ -1,0 +1,132 @@
+// Copying, pasting and moving a rectangle of cells, and adding and removing rows and columns.
+
+/** @import { EditorState } from "@codemirror/state" */
+/** @import { Pair, Place } from "../protocol" */
+/** @import { Caret } from "./caret.js" */
+
+import { cellsOf, rowAt } from "../places.js";
+import { atCaret, boxOf, inTurn, revert, withCaret } from "./caret.js";
+import { Sheet } from "./sheet.js";
+
+/**
+ * The selection's rows, each as far as it has cells.
+ * @param {EditorState} state
+ * @param {Caret} caret
+ */
+export function selectedRows(state, caret) {
+  const [sheet, box] = [new Sheet(state), boxOf(caret)];
+  return sheet.rowsIn(box).map((line) => sheet.read({ line, column: box.column }, box.width));
+}
+
+export const clearSelection = editSelection((sheet, box) => {
+  for (const line of sheet.rowsIn(box)) sheet.clear({ line, column: box.column }, box.width);
+});
+
+/**
+ * Lays the text over the grid from the caret, as a rectangle. A selection is blanked first.
+ * @param {string} text
+ */
+export function paste(text) {
+  const rows = text.replace(/\r?\n$/, "").split(/\r\n?|\n/);
+  const width = rows.reduce((widest, row) => Math.max(widest, cellsOf(row).length), 0);
+  const lay = atCaret((state, { line, column, heading }) => {
+    const sheet = new Sheet(state);
+    layRows(sheet, { line, column }, rows, width);
+    return withCaret(state, { line, column, heading }, sheet.changes);
+  });
+  return atCaret((state, caret) => (caret.anchor ? inTurn(clearSelection, lay) : lay)(state));
+}
+
+/**
+ * @param {Sheet} sheet
+ * @param {Place} corner
+ * @param {string[]} rows
+ * @param {number} width
+ */
+function layRows(sheet, { line, column }, rows, width) {
+  for (const row of rows) {
+    while (sheet.layout.isText(line)) line++;
+    const { length } = cellsOf(row);
+    if (length < width) sheet.clear({ line, column: column + length }, width - length);
+    sheet.splice({ line, column }, length, row);
+    line++;
+  }
+}
+
+/**
+ * Moves the selection with its cells. What it passes over comes back when it moves on.
+ * @param {Pair} offset
+ */
+export function moveSelection([down, right]) {
+  return atCaret((state, caret) => {
+    const { lifted = { caret, undo: state.changes() } } = caret;
+    const start = state.update(revert(lifted)(state) ?? {}).state;
+    const [sheet, now, from] = [new Sheet(start), boxOf(caret), boxOf(lifted.caret)];
+    const line = Math.max(now.line + down, sheet.layout.top);
+    const column = Math.max(now.column + right, 0);
+    if (line !== from.line || column !== from.column) {
+      for (const each of sheet.rowsIn(from)) sheet.clear({ ...from, line: each }, from.width);
+      layRows(sheet, { line, column }, selectedRows(start, lifted.caret), from.width);
+    }
+    /** @param {Place} place */
+    const moved = (place) => ({
+      line: place.line + line - now.line,
+      column: place.column + column - now.column,
+    });
+    const undo = sheet.changes.invert(start.doc);
+    const after = {
+      ...moved(caret),
+      heading: caret.heading,
+      anchor: moved(caret.anchor ?? caret),
+      lifted: { ...lifted, undo },
+    };
+    return withCaret(state, after, lifted.undo.compose(sheet.changes));
+  });
+}
+
+/**
+ * A command on the selected cells, rows or columns. The caret ends in the selection's corner.
+ * @param {(sheet: Sheet, box: ReturnType<typeof boxOf>) => void} edit
+ */
+function editSelection(edit) {
+  return atCaret((state, caret) => {
+    const [sheet, box] = [new Sheet(state), boxOf(caret)];
+    edit(sheet, box);
+    return withCaret(
+      state,
+      { line: box.line, column: box.column, heading: caret.heading },
+      sheet.changes,
+    );
+  });
+}
+
+/** @param {Sheet} sheet */
+function everyRow(sheet) {
+  return sheet.rowsIn({ line: 1, height: sheet.doc.lines });
+}
+
+export const insertRow = editSelection((sheet, { line, height }) => {
+  if (line > sheet.doc.lines) return;
+  const { from } = sheet.doc.line(line);
+  sheet.replace(from, from, `${sheet.emptyRow}\n`.repeat(height));
+});
+
+export const deleteRow = editSelection((sheet, box) => {
+  for (const line of sheet.rowsIn(box).reverse()) {
+    if (line > sheet.doc.lines) continue;
+    const { from, to } = sheet.doc.line(line);
+    if (line < sheet.doc.lines) sheet.replace(from, to + 1, "");
+    else sheet.replace(Math.max(from - 1, 0), to, "");
+  }
+});
+
+export const insertColumn = editSelection((sheet, { column, width }) => {
+  for (const line of everyRow(sheet)) {
+    const reaches = column < rowAt(sheet.doc, line).length;
+    if (reaches) sheet.splice({ line, column }, 0, sheet.padding.repeat(width));
+  }
+});
+
+export const deleteColumn = editSelection((sheet, { column, width }) => {
+  for (const line of everyRow(sheet)) sheet.splice({ line, column }, width, "");
+});

@@ -1,0 +1,101 @@
+// A cell's text seen as an endless grid, which gathers edits into one set of changes.
+//
+// It adds no padding that it can do without, since padding can change a program.
+
+/** @import { EditorState } from "@codemirror/state" */
+/** @import { Heading, Pair, Place } from "../protocol" */
+
+import { context, layoutOf } from "../context.js";
+import { positionOf, rowAt } from "../places.js";
+
+const { ChangeSet } = esokernelHost["@codemirror/state"];
+
+/** @type {Record<Heading, Pair>} */
+export const DIRECTIONS = { right: [0, 1], down: [1, 0], left: [0, -1], up: [-1, 0] };
+
+export class Sheet {
+  /** @param {EditorState} state */
+  constructor(state) {
+    this.doc = state.doc;
+    this.changes = state.changes();
+    this.layout = layoutOf(state);
+    this.padding = state.facet(context).dialect?.padding ?? " ";
+    // Where the padding is not a space, a blank line would be no row.
+    this.emptyRow = this.padding.trim();
+  }
+
+  /**
+   * The next cell that way, stopping at the program's top and left edges.
+   * @param {Place} place
+   * @param {Pair} direction
+   * @returns {Place}
+   */
+  next(place, [down, right]) {
+    let line = place.line + down;
+    while (down && line >= 1 && this.layout.isText(line)) line += down;
+    if (down < 0 && line < this.layout.firstRow) line = place.line;
+    return { line, column: Math.max(place.column + right, 0) };
+  }
+
+  /**
+   * The lines that are rows, among so many.
+   * @param {{ line: number, height: number }} box
+   */
+  rowsIn({ line, height }) {
+    const lines = Array.from({ length: height }, (_, index) => line + index);
+    return lines.filter((each) => !this.layout.isText(each));
+  }
+
+  /**
+   * @param {Place} place
+   * @param {number} width
+   */
+  read({ line, column }, width) {
+    const from = positionOf(this.doc, { line, column });
+    return this.doc.sliceString(from, positionOf(this.doc, { line, column: column + width }));
+  }
+
+  /**
+   * Puts text in place of so many cells, which need not exist.
+   * @param {Place} place
+   * @param {number} width
+   * @param {string} text
+   */
+  splice({ line, column }, width, text) {
+    if (text && line > this.doc.lines) {
+      const rows = `\n${this.emptyRow}`.repeat(line - this.doc.lines - 1);
+      this.replace(this.doc.length, this.doc.length, `${rows}\n`);
+    }
+    const gap = text ? Math.max(column - rowAt(this.doc, line).length, 0) : 0;
+    const from = positionOf(this.doc, { line, column });
+    const to = positionOf(this.doc, { line, column: column + width });
+    this.replace(from, to, this.padding.repeat(gap) + text);
+  }
+
+  /**
+   * Blanks so many cells. At the end of a row they go, with the spaces that led up to them.
+   * @param {Place} place
+   * @param {number} width
+   */
+  clear({ line, column }, width) {
+    const { length } = rowAt(this.doc, line);
+    if (column + width < length) {
+      this.splice({ line, column }, width, this.padding.repeat(width));
+    } else if (column < length) {
+      const { from, to } = this.doc.line(line);
+      const kept = this.read({ line, column: 0 }, column).trimEnd();
+      this.replace(from + kept.length, to, kept ? "" : this.emptyRow);
+    }
+  }
+
+  /**
+   * @param {number} from
+   * @param {number} to
+   * @param {string} insert
+   */
+  replace(from, to, insert) {
+    const change = ChangeSet.of({ from, to, insert }, this.doc.length);
+    this.changes = this.changes.compose(change);
+    this.doc = change.apply(this.doc);
+  }
+}

@@ -1,0 +1,120 @@
+// Typing that replaces the cell under the caret, and moves on as the program's cursor would.
+
+/** @import { EditorState } from "@codemirror/state" */
+/** @import { Caret, GridCommand } from "./caret.js" */
+
+import { context, layoutOf } from "../context.js";
+import { positionOf, rowAt } from "../places.js";
+import { roleAt, rolesField } from "../preview.js";
+import { atCaret, caretField, inTurn, revert, withCaret } from "./caret.js";
+import { clearSelection } from "./rectangles.js";
+import { DIRECTIONS, Sheet } from "./sheet.js";
+
+/**
+ * Text that an input method was working on comes first: it is taken out, and typed again.
+ * @param {string} text
+ * @returns {GridCommand}
+ */
+export function type(text) {
+  return (state) => {
+    const { composing, ...caret } = /** @type {Caret} */ (state.field(caretField) ?? {});
+    let composed = "";
+    composing?.iterChangedRanges((from, to) => {
+      composed += state.sliceDoc(from, to);
+    });
+    const keys = [...(composed + text)].map((key) => (key === "\n" ? newRow : typeOne(key)));
+    return inTurn(
+      composing ? revert({ caret, undo: composing }) : () => null,
+      keys.length > 0 ? dropSelection : () => null,
+      ...keys,
+    )(state);
+  };
+}
+
+/** @type {GridCommand} */
+function dropSelection(state) {
+  const caret = state.field(caretField);
+  if (!caret) return state.replaceSelection("");
+  return caret.anchor ? clearSelection(state) : null;
+}
+
+/**
+ * @param {string} character
+ * @returns {GridCommand}
+ */
+function typeOne(character) {
+  return (state) => {
+    const caret = state.field(caretField);
+    if (!caret) return state.replaceSelection(character);
+    const sheet = new Sheet(state);
+    sheet.splice(caret, 1, character);
+    const written = state.update({ changes: sheet.changes }).state;
+    if (layoutOf(written).isText(caret.line)) {
+      // The row has turned out to be a magic.
+      return withCaret(state, { ...caret, column: caret.column + 1 }, sheet.changes);
+    }
+    const { dialect } = state.facet(context);
+    const quoted = isInString(state, caret) !== (character === dialect?.quote);
+    const turn = quoted ? undefined : dialect?.commands[character]?.turns[caret.heading];
+    const { step = caret.heading, heading = caret.heading } = turn ?? {};
+    const place = new Sheet(written).next(caret, DIRECTIONS[step]);
+    const typed = { caret, undo: sheet.changes.invert(state.doc) };
+    return withCaret(state, { ...place, heading, quoted, typed }, sheet.changes);
+  };
+}
+
+/**
+ * The keys so far say so, if there were any. Else the run does, and else the quotes along the row.
+ * @param {EditorState} state
+ * @param {Caret} caret
+ */
+function isInString(state, caret) {
+  const quote = state.facet(context).dialect?.quote;
+  if (!quote || caret.quoted !== undefined) return Boolean(caret.quoted);
+  const [down, right] = DIRECTIONS[caret.heading];
+  const row = [...rowAt(state.doc, caret.line)];
+  if (right) {
+    const behind = right > 0 ? row.slice(0, caret.column) : row.slice(caret.column + 1);
+    return behind.filter((cell) => cell === quote).length % 2 === 1;
+  }
+  const roles = state.field(rolesField);
+  /** @param {number} line */
+  const isString = (line) =>
+    line >= 1 &&
+    caret.column < rowAt(state.doc, line).length &&
+    roleAt(roles, positionOf(state.doc, { ...caret, line })) === "string";
+  const behind = caret.line - down;
+  if (!isString(behind)) return false;
+  // A quote just behind has opened the string, unless the string came before it.
+  return rowAt(state.doc, behind)[caret.column] !== quote || !isString(behind - down);
+}
+
+/**
+ * To the start of the next row, heading right.
+ * @type {GridCommand}
+ */
+export function newRow(state) {
+  const caret = state.field(caretField);
+  if (!caret) return state.replaceSelection("\n");
+  const { line } = new Sheet(state).next(caret, DIRECTIONS.down);
+  const typed = { caret, undo: state.changes() };
+  return withCaret(state, { line, column: 0, heading: "right", typed });
+}
+
+/** Takes back the latest key. With none to take back, it steps backward and blanks that cell. */
+export const retrace = atCaret((state, caret) => {
+  if (caret.anchor) return clearSelection(state);
+  if (caret.typed) return revert(caret.typed)(state);
+  const sheet = new Sheet(state);
+  const [down, right] = DIRECTIONS[caret.heading];
+  const place = sheet.next(caret, [-down, -right]);
+  if (place.line !== caret.line || place.column !== caret.column) {
+    sheet.clear(place, 1);
+  } else if (caret.line > 1 && rowAt(state.doc, caret.line).length === 0) {
+    // An empty line goes as it would in text.
+    const { from } = state.doc.line(Math.min(caret.line, state.doc.lines));
+    if (caret.line <= state.doc.lines) sheet.replace(from - 1, from, "");
+    Object.assign(place, { line: caret.line - 1, column: rowAt(state.doc, caret.line - 1).length });
+  }
+  return withCaret(state, { ...place, heading: caret.heading }, sheet.changes);
+});

@@ -1,0 +1,53 @@
+// What the kernel answers. `esokernel/cells/preview` writes it.
+
+export type Heading = "right" | "down" | "left" | "up";
+
+/** A cell of the grid. Lines count from 1, and columns count code points from 0. */
+export interface Place {
+  line: number;
+  column: number;
+}
+
+export interface Command {
+  category: string;
+  help: string;
+  /** Where the cursor steps and then heads, for each heading on which it does not go straight on. */
+  turns: Partial<Record<Heading, { step: Heading; heading: Heading }>>;
+}
+
+export interface Dialect {
+  name: string;
+  aliases: string[];
+  title: string;
+  /** It is read like prose, and so has no grid. */
+  flows: boolean;
+  padding: string;
+  quote: string | null;
+  commands: Record<string, Command | undefined>;
+}
+
+export interface Tables {
+  /** Regular expressions for the lines that are no part of a program. */
+  syntax: { magic: string; comment: string; marker: string };
+  magics: Record<string, string | undefined>;
+  dialects: Dialect[];
+  first: string | null;
+}
+
+/** A line and a column, or lines down and columns right. */
+export type Pair = [number, number];
+/** It has no direction if the cursor ended there, and no next cell if that is off the grid. */
+export type Move = [from: Pair, direction: Pair | null, to: Pair | null];
+
+export interface Preview {
+  dialect?: string | null;
+  output?: string;
+  ending?: string;
+  fails?: boolean;
+  error?: Place | null;
+  advice?: string[];
+  path?: Move[];
+  strings?: Pair[];
+  /** The run has ended, so a cell that is not on its path never runs. */
+  whole?: boolean;
+}
