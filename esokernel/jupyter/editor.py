@@ -1,4 +1,4 @@
-"""The editor's link to the kernel: one comm for each question, closed once it is answered.
+"""The editor's link to the kernel: a comm for each question, which the editor then closes.
 
 Nothing is kept between questions, so a restart or a second browser tab needs no care.
 """
@@ -31,6 +31,5 @@ def register(workspace: NotebookState) -> None:
             cause = visible(f"{type(error).__name__}: {error}")
             reply = {"ending": f"a fault of esokernel or a plug-in: {cause}", "fails": True}
         link.send(reply)
-        link.close()
 
     comm.get_comm_manager().register_target(TARGET, on_open)

@@ -46,7 +46,7 @@ function* paintRow(state, from, to) {
     const quoted = role === "string" || (role !== "command" && (betweenQuotes || isQuote));
     if (isQuote) betweenQuotes = !betweenQuotes && from < lastQuote;
     const kind = quoted ? "string" : (dialect.commands[character]?.category ?? "prose");
-    const style = role === "unused" ? `esoedit-${kind} esoedit-unused` : `esoedit-${kind}`;
+    const style = `esoedit-${kind} esoedit-${role === "unused" ? "unused" : "paint"}`;
     if (character !== " ") yield { from, to: from + character.length, style };
     from += character.length;
   }

@@ -74,7 +74,7 @@ export class Link {
   async greet(isOurs) {
     if (!isOurs) {
       const content = { code: "%%eso", cursor_pos: 5, detail_level: /** @type {const} */ (0) };
-      const { reply } = await this.#send("inspect_request", content);
+      const { reply } = await this.#exchange("inspect_request", content);
       if (!Reflect.get(reply?.content ?? {}, "found")) {
         this.#answers = "not yet";
         return;
@@ -94,42 +94,28 @@ export class Link {
   }
 
   /**
-   * Each question opens a comm, which the kernel answers and closes. JupyterLab's own comm objects
+   * Each question opens a comm, which is closed once it is answered. JupyterLab's own comm objects
    * would start a thread in IPython, and exist in only one of the notebooks that share a kernel.
    * @param {object} data
    */
   async #ask(data) {
-    const { answer } = await this.#send("comm_open", {
-      comm_id: UUID.uuid4(),
-      target_name: TARGET,
-      data,
-    });
+    const id = { comm_id: UUID.uuid4() };
+    const { answer } = await this.#exchange("comm_open", { ...id, target_name: TARGET, data });
+    if (answer) this.#send("comm_close", { ...id, data: {} });
     return answer;
   }
 
   /**
-   * Rejects if the kernel goes before it has finished.
-   * @param {"comm_open" | "inspect_request"} msgType
+   * Waits for the kernel to finish with a message, and rejects if it goes first.
+   * @param {"comm_open" | "inspect_request"} kind
    * @param {object} content
    */
-  async #send(msgType, content) {
-    const kernel = this.#kernel;
-    if (!kernel) throw new Error("There is no kernel");
-    const options = {
-      msgType,
-      content,
-      channel: "shell",
-      session: kernel.clientId,
-      username: kernel.username,
-    };
-    const message = KernelMessage.createMessage(
-      /** @type {Message.IOptions<Message.IInspectRequestMsg>} */ (options),
-    );
-    const future = kernel.sendShellMessage(message, msgType === "inspect_request");
+  async #exchange(kind, content) {
+    const future = this.#send(kind, content);
     /** @type {object | undefined} */
     let answer;
-    future.onIOPub = (each) => {
-      if (KernelMessage.isCommMsgMsg(each)) answer = each.content.data;
+    future.onIOPub = (message) => {
+      if (KernelMessage.isCommMsgMsg(message)) answer = message.content.data;
     };
     this.#pending = future;
     try {
@@ -137,5 +123,19 @@ export class Link {
     } finally {
       this.#pending = null;
     }
+  }
+
+  /**
+   * @param {string} msgType
+   * @param {object} content
+   */
+  #send(msgType, content) {
+    const kernel = this.#kernel;
+    if (!kernel) throw new Error("There is no kernel");
+    const options = { msgType, content, channel: "shell", session: kernel.clientId };
+    const message = KernelMessage.createMessage(
+      /** @type {Message.IOptions<Message.IInspectRequestMsg>} */ (options),
+    );
+    return kernel.sendShellMessage(message, msgType.endsWith("_request"));
   }
 }

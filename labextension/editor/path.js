@@ -13,6 +13,8 @@ import { previewField } from "./preview.js";
 
 const { layer } = esokernelHost["@codemirror/view"];
 
+const ARROW_SPACING = 2;
+
 export const livePath = layer({
   above: false,
   class: "esoedit-path",
@@ -40,7 +42,10 @@ export const livePath = layer({
  * @param {number} height
  */
 function drawing(doc, path, width, height) {
-  const blanks = path.filter(([[line, column]]) => !rowAt(doc, line)[column]?.trim());
+  const blanks = path.filter(
+    ([[line, column]]) =>
+      (line + column) % ARROW_SPACING === 0 && !rowAt(doc, line)[column]?.trim(),
+  );
   const svg = svgElement("svg", {
     viewBox: `-0.5 0.5 ${width} ${height}`,
     preserveAspectRatio: "none",

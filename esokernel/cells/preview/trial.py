@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache, reduce
+from time import process_time
 from typing import Any
 
 from ...engine.memory import Memory
@@ -19,7 +20,8 @@ from ..state import Settings
 from .path import path_of
 
 _SECONDS = 0.05
-_SHOWN_OUTPUT = 60
+_CROWDED_SECONDS = 0.2
+_SHOWN_OUTPUT = 50
 
 
 def preview(text: str, above: Iterable[str], first: Settings) -> dict[str, Any]:
@@ -45,12 +47,12 @@ def _outcome(request: Request) -> dict[str, Any]:
             return {"advice": [visible(each) for each in request.advice]}
     except CellError as no_dialect:
         return _refused(no_dialect)
-    run = execute(_brief(request.job(Memory())))
+    run = _run_briefly(request.job(Memory()))
     error, keeps = run.ending.error, request.settings.state == "keep"
     unfinished = run.ending.status in ("waiting", "interrupted") or run.ending.limit == "seconds"
     advice = [] if keeps else request.advice if unfinished else advice_for(run, request)
     return {
-        "output": visible(clipped(run.output, _SHOWN_OUTPUT)),
+        "output": clipped(visible(run.output[: _SHOWN_OUTPUT + 1]), _SHOWN_OUTPUT),
         "ending": _ending(run) + (" (from fresh memory)" if keeps else ""),
         "error": error and {"line": error.line, "column": error.column - 1},
         "fails": error is not None,
@@ -63,8 +65,14 @@ def _refused(problem: CellError) -> dict[str, Any]:
     return {"ending": str(problem).partition("\n")[0], "fails": True}
 
 
-def _brief(job: Job) -> Job:
-    return replace(job, seed=job.seed or 0, limits=replace(job.limits, seconds=_SECONDS))
+def _run_briefly(job: Job) -> Run:
+    """On a crowded machine most of the time can go to others. The run then gets a second try."""
+    for seconds in _SECONDS, _CROWDED_SECONDS:
+        began = process_time()
+        run = execute(replace(job, seed=job.seed or 0, limits=replace(job.limits, seconds=seconds)))
+        if run.ending.limit != "seconds" or process_time() - began > _SECONDS / 2:
+            break
+    return run
 
 
 def _ending(run: Run) -> str:

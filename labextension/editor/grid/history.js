@@ -56,7 +56,8 @@ class History {
         doc: each.doc,
         caret: each.field(caretField),
       }));
-      this.#past = [...this.#past, ...moments].slice(-REMEMBERED);
+      const settled = moments.filter(({ caret }) => !caret?.composing);
+      this.#past = [...this.#past, ...settled].slice(-REMEMBERED);
     } else if (
       !transactions.some((each) => each.isUserEvent("input") || each.isUserEvent("delete"))
     ) {

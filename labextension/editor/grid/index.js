@@ -12,7 +12,7 @@ import { mouse } from "./mouse.js";
 const { EditorView, layer } = esokernelHost["@codemirror/view"];
 
 const drawCaret = layer({
-  above: false,
+  above: true,
   class: "esoedit-carets",
   update: ({ startState, state }) =>
     startState.field(caretField, false) !== state.field(caretField),

@@ -1,64 +1,32 @@
 // Grid mode's keys, text input and clipboard.
 
-/** @import { EditorView as View, KeyBinding } from "@codemirror/view" */
-/** @import { Heading } from "../protocol" */
-/** @import { GridCommand } from "./caret.js" */
+/** @import { EditorView as View } from "@codemirror/view" */
 
 import { isCompleting } from "../keys.js";
-import { atCaret, caretField } from "./caret.js";
+import { BINDINGS } from "./bindings.js";
+import { caretField } from "./caret.js";
 import { history, perform } from "./history.js";
-import { extend, head, step, toRowEnd, toRowStart } from "./moving.js";
-import * as rectangles from "./rectangles.js";
-import { DIRECTIONS } from "./sheet.js";
-import { newRow, retrace, type } from "./typing.js";
+import { clearSelection, paste, selectedRows } from "./rectangles.js";
+import { type } from "./typing.js";
 
 const { Prec } = esokernelHost["@codemirror/state"];
 const { EditorView, keymap } = esokernelHost["@codemirror/view"];
 
-/** @type {[key: string, Heading, GridCommand][]} */
-const ARROWS = [
-  ["ArrowRight", "right", rectangles.insertColumn],
-  ["ArrowLeft", "left", rectangles.deleteColumn],
-  ["ArrowDown", "down", rectangles.insertRow],
-  ["ArrowUp", "up", rectangles.deleteRow],
-];
-
-const keys = keymap.of([
-  ...ARROWS.flatMap(([key, way, reshape]) => [
-    bind(key, step(way)),
-    bind(`Shift-${key}`, extend(way)),
-    bind(
-      `Alt-${key}`,
-      atCaret((state, { anchor }) =>
-        (anchor ? rectangles.moveSelection(DIRECTIONS[way]) : head(way))(state),
-      ),
-    ),
-    bind(`Shift-Alt-${key}`, reshape),
-  ]),
-  bind("Home", toRowStart),
-  bind("End", toRowEnd),
-  bind("Enter", atCaret(newRow)),
-  bind("Backspace", retrace),
-  bind("Shift-Backspace", retrace),
-  bind("Delete", rectangles.clearSelection),
-]);
-
-/**
- * @param {string} key
- * @param {GridCommand} command
- * @returns {KeyBinding}
- */
-function bind(key, command) {
-  return { key, run: (view) => !isCompleting(view) && perform(view, command) };
-}
+const keys = keymap.of(
+  Object.entries(BINDINGS).map(([key, command]) => ({
+    key,
+    run: (view) => !isCompleting(view) && perform(view, command),
+  })),
+);
 
 // A change of the text would cut a composition short (a dead key's, say). So that goes into the
 // row as usual, and only when it has ended is it taken out and typed into the grid.
 const input = [
-  EditorView.inputHandler.of((view, _from, _to, text, usual) => {
-    if (!text || usual().isUserEvent("input.type.compose")) return false;
-    const isMagic = !view.state.field(caretField) && view.state.selection.main.empty;
-    return !isMagic && perform(view, type(text));
+  EditorView.inputHandler.of((view, from, to, text) => {
+    const caret = view.state.field(caretField);
+    const composes = view.compositionStarted || (caret?.composing && from < to);
+    const inMagic = !caret && view.state.selection.main.empty;
+    return Boolean(text) && !composes && !inMagic && perform(view, type(text));
   }),
   EditorView.domEventObservers({
     compositionstart(_, view) {
@@ -85,16 +53,16 @@ function finishComposing(view) {
  */
 function copy({ clipboardData }, { state }) {
   const caret = state.field(caretField);
-  if (caret) clipboardData?.setData("text/plain", rectangles.selectedRows(state, caret).join("\n"));
+  if (caret) clipboardData?.setData("text/plain", selectedRows(state, caret).join("\n"));
   return Boolean(caret);
 }
 
 const clipboard = EditorView.domEventHandlers({
   copy,
-  cut: (event, view) => copy(event, view) && perform(view, rectangles.clearSelection),
+  cut: (event, view) => copy(event, view) && perform(view, clearSelection),
   paste(event, view) {
     const text = event.clipboardData?.getData("text/plain");
-    return Boolean(text && perform(view, rectangles.paste(text)));
+    return Boolean(text && perform(view, paste(text)));
   },
 });
 

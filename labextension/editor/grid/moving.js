@@ -1,10 +1,10 @@
 // Moves of the caret that change no text.
 
 /** @import { Heading, Place } from "../protocol" */
-/** @import { Caret, GridCommand } from "./caret.js" */
+/** @import { GridCommand } from "./caret.js" */
 
 import { layoutOf } from "../context.js";
-import { placeOf, rowAt } from "../places.js";
+import { rowAt } from "../places.js";
 import { previewField } from "../preview.js";
 import { atCaret, caretField, withCaret } from "./caret.js";
 import { DIRECTIONS } from "./sheet.js";
@@ -17,16 +17,23 @@ import { DIRECTIONS } from "./sheet.js";
 export function step(way) {
   const [down, right] = DIRECTIONS[way];
   return (state) => {
-    const { head, empty } = state.selection.main;
-    // From the magics, only Down leads into the grid.
-    /** @type {Caret | null} */
-    const entering =
-      way === "down" && empty ? { ...placeOf(state.doc, head), heading: "right" } : null;
-    const caret = state.field(caretField) ?? entering;
-    if (!caret || caret.line + down < 1) return null;
+    const caret = state.field(caretField);
+    if (!caret) return way === "down" ? leaveText(state) : null;
+    if (caret.line + down < 1) return null;
     const place = { line: caret.line + down, column: Math.max(caret.column + right, 0) };
     return withCaret(state, { ...place, heading: caret.heading });
   };
+}
+
+/**
+ * Down from a magic to the start of the row below, even if there is none yet.
+ * @type {GridCommand}
+ */
+function leaveText(state) {
+  const { head, empty } = state.selection.main;
+  const line = state.doc.lineAt(head).number + 1;
+  if (!empty || layoutOf(state).isText(line)) return null;
+  return withCaret(state, { line, column: 0, heading: "right" });
 }
 
 /** @param {Heading} way */

@@ -44,8 +44,9 @@ export function paste(text) {
  * @param {number} width
  */
 function layRows(sheet, { line, column }, rows, width) {
-  for (const row of rows) {
+  for (const [index, row] of rows.entries()) {
     while (sheet.layout.isText(line)) line++;
+    if (row && index > 0) sheet.growTo(line, ""); // the text's own blank lines stay blank
     const { length } = cellsOf(row);
     if (length < width) sheet.clear({ line, column: column + length }, width - length);
     sheet.splice({ line, column }, length, row);

@@ -62,14 +62,21 @@ export class Sheet {
    * @param {string} text
    */
   splice({ line, column }, width, text) {
-    if (text && line > this.doc.lines) {
-      const rows = `\n${this.emptyRow}`.repeat(line - this.doc.lines - 1);
-      this.replace(this.doc.length, this.doc.length, `${rows}\n`);
-    }
+    if (text) this.growTo(line, this.emptyRow);
     const gap = text ? Math.max(column - rowAt(this.doc, line).length, 0) : 0;
     const from = positionOf(this.doc, { line, column });
     const to = positionOf(this.doc, { line, column: column + width });
     this.replace(from, to, this.padding.repeat(gap) + text);
+  }
+
+  /**
+   * Adds lines until this one exists.
+   * @param {number} line
+   * @param {string} filler for those before it
+   */
+  growTo(line, filler) {
+    const { length, lines } = this.doc;
+    if (line > lines) this.replace(length, length, `${`\n${filler}`.repeat(line - lines - 1)}\n`);
   }
 
   /**

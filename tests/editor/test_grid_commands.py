@@ -1,0 +1,238 @@
+"""Grid mode's commands, in Node with CodeMirror's real state and the kernel's real tables."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from esokernel.cells.parser import is_preamble
+from esokernel.cells.preview import catalogue, preview
+from esokernel.cells.reader import parse_request
+from esokernel.cells.state import Settings
+from esokernel.languages.registry import find_dialect
+
+HERE = Path(__file__).parent
+ARROWS = {"→": "ArrowRight", "←": "ArrowLeft", "↓": "ArrowDown", "↑": "ArrowUp"}
+BLOCK = "abcd\nefgh\nijkl"
+
+
+def keys(names):
+    """Such as "↓ Shift-→ Delete"."""
+    return [
+        ("key", re.sub("[←-↓]", lambda arrow: ARROWS[arrow[0]], each)) for each in names.split()
+    ]
+
+
+def typed(text):
+    return [("type", character) for character in text]
+
+
+def click(line, column):
+    return [("click", {"line": line, "column": column - 1})]
+
+
+def pasted(text):
+    return [("paste", text)]
+
+
+@pytest.fixture(scope="module")
+def play():
+    if not (shutil.which("node") and (HERE.parents[1] / "node_modules").is_dir()):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("run: npm ci")
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "encoding": "utf-8"}
+    with subprocess.Popen(["node", HERE / "grid_driver.js"], **pipes) as node:
+        print(json.dumps(catalogue(None)), file=node.stdin)
+
+        def play(text, *actions, dialect="eso2d", runs=False):
+            """The caret starts at the top left. With `runs`, the kernel has previewed the text."""
+            shown = preview(text, [], Settings(find_dialect(dialect))) if runs else None
+            actions = [action for group in actions for action in group]
+            case = {"text": text, "dialect": dialect, "preview": shown, "actions": actions}
+            print(json.dumps(case), file=node.stdin, flush=True)
+            return SimpleNamespace(**json.loads(node.stdout.readline()))
+
+        yield play
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "expected", "caret"),
+    [
+        ("eso2d", "0v,<*", "0v\n ,\n*<", [3, 1, "left"]),
+        ("eso2d", "00X1", "01X", [1, 1, "left"]),
+        ("eso2d", "0`=?1", "0`=?1", [1, 6, "right"]),
+        ("eso2d", "v~0", "0\n~", [1, 1, "up"]),
+        ("eso2d", "v>0^12", "v 2\n>0^", [1, 3, "up"]),
+        ("pom2", "+v+V+", "+v+V\n   +", [3, 4, "down"]),
+        ("plunge", ")v)v:<x", ")v\n.)v\n..:<x", [3, 6, "right"]),
+        ("plunge", "v)^x", "vx\n)^", [1, 3, "right"]),
+        ("labyrinth", '"v<"vP', '"v<"v\n    P', [3, 5, "down"]),
+        ("labyrinth", 'v">">P', 'v\n"\n>\n"\n>P', [5, 3, "right"]),
+        ("labyrinth-zig", "1\\2\\3", "1\\\n 2\n \\3", [3, 4, "right"]),
+        ("eso2d", "😀v𝒳>é", "😀v\n 𝒳\n >é", [3, 4, "right"]),
+    ],
+)
+def test_typing_follows_the_program(play, dialect, text, expected, caret):
+    by_key = play("", typed(text), dialect=dialect)
+    assert (by_key.text, by_key.caret) == (expected, caret)
+    assert play("", [("type", text)], dialect=dialect) == by_key
+
+
+def test_a_character_replaces_one_cell(play):
+    assert play("a😀c\nd😀f", keys("→"), typed("v𝒳")).text == "avc\nd𝒳f"
+
+
+def test_the_top_edge_is_the_first_row(play):
+    assert play("%lang eso2d\n\n00", click(3, 2), typed("^1")).text == "%lang eso2d\n\n01"
+
+
+def test_magics_and_comments_are_typed_as_text(play):
+    cell = "%view grid\n%# v is down\n%%seed 1\n"
+    assert play("", typed(f"{cell}v0")).text == f"{cell}v\n0"
+    assert play("%input 5\n0", typed("%")).text == "%%input 5\n0"
+
+
+def test_nbgrader_markers_are_stepped_over(play):
+    cell = "0\n### BEGIN SOLUTION\n,\n### END SOLUTION"
+    assert play(cell, typed("v_@")).text == "v\n### BEGIN SOLUTION\n_\n### END SOLUTION\n@"
+    assert play(cell, keys("Shift-Alt-→")).text == " 0\n### BEGIN SOLUTION\n ,\n### END SOLUTION"
+    assert play(cell, keys("Shift-↓")).selected == ["0", ","]
+
+
+@pytest.mark.parametrize(
+    ("text", "place", "heading"),
+    [
+        ('"abc"PQ', (1, 3), "right"),
+        ('"a"  PQ', (1, 4), "down"),
+        ('"abc', (1, 5), "right"),
+        ('v\n"\na\n"\nP\nQ', (3, 1), "down"),
+    ],
+)
+def test_a_click_into_a_string_does_not_steer(play, text, place, heading):
+    key = ">" if text[0] == "v" else "v"
+    assert play(text, click(*place), typed(key), dialect="labyrinth", runs=True).caret[2] == heading
+
+
+def test_a_click_takes_the_heading_of_the_path(play):
+    program = "0v\n ,\n@<"
+    places = {(1, 2): "right", (2, 2): "down", (3, 1): "left", (2, 1): "right"}
+    assert {at: play(program, click(*at), runs=True).caret[2] for at in places} == places
+
+
+def test_alt_and_an_arrow_set_the_heading(play):
+    assert play("", keys("→ → Alt-↓"), typed("ab"), keys("Alt-←"), typed("cd")).text == (
+        "  a\n  b\n dc"
+    )
+
+
+@pytest.mark.parametrize(("dialect", "text"), [("eso2d", "0\n\n   @"), ("plunge", "0\n.\n...@")])
+def test_empty_space_is_padded_only_when_typed_in(play, dialect, text):
+    for there in keys("↓ ↓ → → →"), click(3, 4):
+        assert play("0", there, dialect=dialect).text == "0"
+        assert play("0", there, typed("@"), dialect=dialect).text == text
+
+
+def test_keys_that_move_change_no_text(play):
+    moved = play("%seed 1\nab", keys("↓ End Enter Enter → Home ← Shift-→ Shift-↓ Alt-↓ Delete"))
+    assert moved.text == "%seed 1\nab"
+
+
+@settings(deadline=None, max_examples=60)
+@given(
+    st.text("ab 😀\n", max_size=12),
+    st.text('<>^v"X 😀\n', max_size=12),
+    st.sampled_from(["eso2d", "plunge", "labyrinth"]),
+)
+def test_backspace_retraces_whatever_was_typed(play, text, pressed, dialect):
+    back = play(text, typed(pressed), keys("Backspace " * len(pressed)), dialect=dialect)
+    assert (back.text, back.caret) == (text, [1, 1, "right"])
+
+
+@pytest.mark.parametrize(
+    ("text", "actions", "expected"),
+    [
+        (BLOCK, click(2, 3), "abcd\ne gh\nijkl"),
+        (BLOCK, click(2, 3) + keys("Alt-↓"), "ab d\nefgh\nijkl"),
+        (BLOCK, click(2, 1), BLOCK),
+        ("a  b", keys("End"), "a"),
+        ("a\n\nb", click(2, 1), "a\nb"),
+    ],
+)
+def test_backspace_with_nothing_to_retrace_blanks_the_cell_behind(play, text, actions, expected):
+    assert play(text, actions, keys("Backspace")).text == expected
+
+
+def test_a_selection_is_a_rectangle(play):
+    select = click(3, 3) + keys("Shift-← Shift-↑")
+    assert play(BLOCK, select).selected == ["fg", "jk"]
+    assert play(BLOCK, select, keys("Delete")).text == "abcd\ne  h\ni  l"
+    assert play(BLOCK, select, keys("Delete"), dialect="plunge").text == "abcd\ne..h\ni..l"
+    assert play(BLOCK, select, typed("0")).text == "abcd\ne0 h\ni  l"
+    assert play(BLOCK, select, pasted("0")).text == "abcd\ne0 h\ni  l"
+
+
+def test_a_selection_stays_below_the_magics(play):
+    assert play("%seed 1\nab\ncd", click(3, 1), keys("Shift-↑ Shift-↑")).selected == ["a", "c"]
+
+
+@pytest.mark.parametrize(
+    ("place", "text", "expected"),
+    [
+        ((1, 2), "12\r\n34\r\n", "a12d\ne34h\nijkl"),
+        ((1, 2), "12\n😀", "a12d\ne😀 h\nijkl"),
+        ((3, 4), "12\n\n34", "abcd\nefgh\nijk12\n\n   34"),
+    ],
+)
+def test_paste_lays_a_rectangle_over_the_grid(play, place, text, expected):
+    assert play(BLOCK, click(*place), pasted(text)).text == expected
+
+
+def test_a_cell_pasted_into_an_empty_one_is_unchanged(play):
+    cell = "%lang plunge\n\n ))v  \n\n:x.."
+    assert play("", pasted(cell), dialect="plunge").text == cell
+
+
+def test_a_moving_rectangle_harms_nothing_that_it_passes(play):
+    select = keys("Shift-→")
+    assert play(BLOCK, select, keys("Alt-↓")).text == "  cd\nabgh\nijkl"
+    away = play(BLOCK, select, keys("Alt-↓ Alt-→ Alt-↓ Alt-↓"))
+    assert (away.text, away.selected) == ("  cd\nefgh\nijkl\n ab", ["ab"])
+    assert play(BLOCK, select, keys("Alt-↓ Alt-→ Alt-↑ Alt-↑ Alt-← Alt-←")).text == BLOCK
+
+
+@pytest.mark.parametrize(
+    ("dialect", "names", "expected"),
+    [
+        ("eso2d", "Shift-Alt-↓", "abc\n\nd\nefg"),
+        ("plunge", "Shift-Alt-↓", "abc\n.\nd\nefg"),
+        ("eso2d", "Shift-Alt-↑", "abc\nefg"),
+        ("eso2d", "Shift-↓ Shift-Alt-↑", "abc"),
+        ("eso2d", "Shift-Alt-→", "a bc\nd\ne fg"),
+        ("plunge", "Shift-→ Shift-Alt-→", "a..bc\nd\ne..fg"),
+        ("eso2d", "Shift-Alt-←", "ac\nd\neg"),
+        ("eso2d", "↓ ↓ Shift-Alt-↓ Shift-Alt-↑", "abc\nd\nefg"),
+    ],
+)
+def test_rows_and_columns(play, dialect, names, expected):
+    cell = play("%seed 1\nabc\nd\nefg", click(3, 2), keys(names), dialect=dialect)
+    assert cell.text == f"%seed 1\n{expected}"
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        *["%lang plunge", "%%lang POM-2", "%lang  e2d ", "%lang nothing", "%lang", "%langu plunge"],
+        *["%# a comment", "  %# your code", " %#v", "### BEGIN SOLUTION", "%v", " %lang plunge"],
+    ],
+)
+def test_the_script_reads_magics_as_the_kernel_does(play, line):
+    cell = play(f"{line}\n@", dialect="labyrinth")
+    request = parse_request(cell.text, Settings(find_dialect("labyrinth")))
+    assert cell.dialects == [request.settings.dialect.name, request.lasting.dialect.name]
+    assert bool(cell.preamble) == bool(request.cell.magics or is_preamble(line))
