@@ -15,7 +15,7 @@ _KERNEL = f"{_PANEL}?.sessionContext?.session?.kernel"
 
 
 def share_extension(folder):
-    """Returns a JUPYTER_PATH with the checkout's scripts, which may be newer than those installed."""
+    """Returns a JUPYTER_PATH with the checkout's scripts, since those installed may be older."""
     shutil.copytree(EXTENSION, folder / "labextensions/esokernel")
     return str(folder)
 
