@@ -1,6 +1,7 @@
 """The `esokernel` command. A short run mostly waits for imports, so most of them wait for a use."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -26,6 +27,7 @@ _INTERRUPTED, _CLOSED_PIPE = 130, 141  # what a shell reports for those signals
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    gc.freeze()  # the collector then passes over the imported modules, at exit too
     streams = Streams()
     options = _parser().parse_args(arguments)
     try:
