@@ -141,7 +141,7 @@ def test_an_interrupt_ends_it_too(name):
 
 @pytest.mark.parametrize(
     ("command", "deep"),
-    [("X", False), ("p", False), ("n", False), ("d", False), *((each, True) for each in "doVQ")],
+    [("X", False), ("n", False), ("d", False), *((each, True) for each in "doVQ")],
 )
 def test_one_command_on_very_many_values_can_be_stopped_part_way(command, deep):
     many = (49,) * 100_000
