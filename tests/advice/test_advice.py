@@ -77,6 +77,10 @@ def test_a_refused_argument_is_not_blamed_on_the_program():
     assert (result.status, result.advice) == ("error", [])
 
 
+def test_an_open_string_is_not_told_to_end_with_a_quit():
+    assert "'Q'" not in esokernel.run('"HiPQ', "labyrinth").error.message
+
+
 def test_a_rule_that_raises_costs_only_its_advice():
     run = run_cell("2#@", "eso2d")
     broken = replace(run.job.dialect, advice=[lambda evidence: 1 / 0])

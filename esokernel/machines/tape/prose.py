@@ -9,15 +9,16 @@ Only `locate` looks at the text again. It counts commands by the block, so that 
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import accumulate, islice
+from itertools import accumulate
 
 from ...engine.source import Source
 from ...engine.stops import Place
 from .geometry import Bounded
 
 _BLOCK = 512
+_KEPT_BLOCKS = 64
 _PIECE = 1 << 16
 
 
@@ -44,6 +45,7 @@ class Prose(Bounded):
         self._text, self._commands = source.text, "".join(commands)
         self.rows = [_commands_in(self._text, self._commands)]
         self.padded_width = len(self.rows[0])
+        self._places: dict[int, list[tuple[int, int]]] = {}  # of the commands, by block
 
     @cached_property
     def _counts(self) -> tuple[list[int], list[int], list[int]]:
@@ -59,11 +61,19 @@ class Prose(Bounded):
         )
 
     def locate(self, place: Place) -> tuple[int, int]:
-        commands, lines, line_starts = self._counts
+        commands = self._counts[0]
         block = bisect_right(commands, place[1]) - 1
-        start = block * _BLOCK
-        found = re.compile(f"[{re.escape(self._commands)}]").finditer(self._text, start)
-        index = next(islice(found, place[1] - commands[block], None)).start()
-        line = lines[block] + self._text.count("\n", start, index)
-        line_start = max(line_starts[block], self._text.rfind("\n", start, index) + 1)
-        return self.source.numbers[line], index - line_start + 1
+        if block not in self._places:
+            if len(self._places) >= _KEPT_BLOCKS:
+                self._places.clear()
+            self._places[block] = list(self._places_in(block))
+        return self._places[block][place[1] - commands[block]]
+
+    def _places_in(self, block: int) -> Iterator[tuple[int, int]]:
+        _, lines, line_starts = self._counts
+        start, line, line_start = block * _BLOCK, lines[block], line_starts[block]
+        for index, character in enumerate(self._text[start : start + _BLOCK], start):
+            if character == "\n":
+                line, line_start = line + 1, index + 1
+            elif character in self._commands:
+                yield self.source.numbers[line], index - line_start + 1
