@@ -42,6 +42,7 @@ class Picture:
     notes: list[str]
     error: str = ""
     advice: Sequence[str] = ()
+    start: str = ""  # the memory that it started with, unless that was blank
     read: Sequence[Piece] = ()
     printed: Sequence[Piece] = ()
     memory: Sequence[MemoryView] = ()
@@ -58,7 +59,7 @@ def compose(
         recordings = record(run, options.steps)
     dialect, machine, ending = run.job.dialect, run.machine, run.ending
     frames = [frame for recording in recordings for frame in recording.frames]
-    drawing = _draw(run, frames, options.steps, MOST_CELLS // shrink)
+    drawing = _draw(run, recordings, options.steps, MOST_CELLS // shrink)
     notes = [sentence(describe_loop(ending.loop))] if ending.loop else []
     notes += *seed_note(run), *options.notes, machine.grid.note, drawing.viewport.note
     ran = characters_run(machine, drawing.viewport, drawing.path, frames)
@@ -75,6 +76,7 @@ def compose(
         notes=[visible(note) for note in notes if note],
         error=_error(run, options),
         advice=[visible(each, keep_lines=True) for each in options.advice],
+        start=_start(run) if whole else "",
         read=read_pieces(run, frames) if whole else (),
         printed=printed_pieces(run, frames, most_printed) if whole else (),
         memory=memory_views(machine) if whole else (),
@@ -82,6 +84,13 @@ def compose(
         key=command_key(dialect, ran) if whole else (),
         recordings=recordings,
     )
+
+
+def _start(run: Run) -> str:
+    machine = run.history.before(0)
+    row = machine.memory_rows(1)[0]
+    is_blank = not row.values if row.kind == "stack" else row.values == (0,)
+    return "" if is_blank else f"{row.kind}: {memory_views(machine)[0].summary}"
 
 
 def _error(run: Run, options: Options) -> str:
@@ -92,7 +101,8 @@ def _error(run: Run, options: Options) -> str:
     return visible(sentence(clipped(run.ending.error.message, 400)))
 
 
-def _draw(run: Run, frames: list[Frame], steps: range | None, most_cells: int) -> Drawing:
+def _draw(run: Run, recordings: list[Recording], steps: range | None, most_cells: int) -> Drawing:
+    frames = [frame for recording in recordings for frame in recording.frames]
     dialect, machine, ending = run.job.dialect, run.machine, run.ending
     ran = chain(
         (end for each, count in machine.heat() if count for end in (each.start, each.last)),
@@ -103,7 +113,7 @@ def _draw(run: Run, frames: list[Frame], steps: range | None, most_cells: int) -
     path = follow(dialect, machine, viewport, ending.loop.lap_heat if ending.loop else ())
     marks = {"error": [ending.place]} if ending.place else {"last": _last_cells(run, frames)}
     return Drawing(
-        machine, viewport, path, marks, values_on_path(frames, viewport, path), finished=True
+        machine, viewport, path, marks, values_on_path(recordings, viewport, path), finished=True
     )
 
 

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 Bundle = dict[str, str]  # one display, by MIME type
 
 _HERE = Path(__file__).parent
+_STRING_OR_SPACING = re.compile(r"""(".*?"|'.*?'|`.*?`)|\s*([{}=,;?&|<>*])\s*""")
 
 
 def render(template: str, **values: object) -> str:
@@ -30,13 +31,14 @@ def data_url(svg: str) -> str:
 
 @cache
 def assets(*names: str) -> str:
-    """Files of `static` as one text, less comments and indentation, since every picture has it.
+    """Files of `static` as one text, less comments and spacing, since every picture has it.
 
     Modules become one script, so list each after those that it imports.
     """
     text = "".join((_HERE / "static" / name).read_text(encoding="utf-8") for name in names)
     text = re.sub(r"(?s)/\*.*?\*/ ?", "", text)
-    return re.sub(r"(?m)^\s*(//.*\n|import .*\n|export )?", "", text)
+    text = re.sub(r"(?m)^\s*(//.*\n|import .*\n|export )?", "", text)
+    return _STRING_OR_SPACING.sub(lambda found: found[1] or found[2], text)
 
 
 @cache

@@ -37,10 +37,12 @@ def outcome(visit: Visit, grid: Grid, memory_kind: str) -> str:
     if visit.printed:
         printing = f'prints "{visible(clipped(visit.printed, 40))}".'
         return f"It is {visit.given}: {printing}" if visit.given else f"It {printing}"
-    if visit.category == "branch":
-        way = _way(visit, grid)
-        tested = visit.given and (visit.changed or memory_kind != "stack")
-        return f"It is {visit.given}: {way}." if tested else f"It goes {way}."
+    if visit.fork:
+        return f"It goes {_way(visit, grid)}, and a child goes {HEADINGS[visit.fork]}."
+    if visit.category == "branch" and visit.given:
+        return f"It is {visit.given}: {_way(visit, grid)}."
+    if visit.category == "branch" and not visit.changed:
+        return f"It goes {_way(visit, grid)}."
     if visit.category in ("compute", "memory") or (visit.changed and visit.runs_command):
         return _result(visit, memory_kind)
     return ""

@@ -17,6 +17,8 @@ def plain_picture(picture: Picture, options: Options, trace: Trace | None) -> st
     if picture.error and options.with_output:
         lines.append(picture.error)
     lines += picture.advice
+    if picture.start:
+        lines.append(f"started with {picture.start}")
     if picture.read:
         lines.append(f"read: {plain_text(picture.read)}")
     if picture.printed:

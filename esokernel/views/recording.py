@@ -19,7 +19,7 @@ from ..engine.history import OutOfTime, allowance
 from ..engine.machine import Cursor, Machine, MemoryRow
 from ..engine.run import Run
 from ..engine.stops import Place
-from .memory import MOST_MEMORY_ROWS, MemoryView, describe_value, views_of
+from .memory import MOST_MEMORY_ROWS, MemoryView, describe_value, memory_views, views_of
 from .text import clipped
 
 PLAYER_STEPS = 2_000
@@ -45,7 +45,8 @@ class Visit(NamedTuple):
     given: str  # the accumulator before the step, or the values taken from the stack
     result: str  # the accumulator or the top of the stack, after it
     changed: bool  # its memory, that is
-    number: str  # a number whose digits ended just before this cell
+    number: str = ""  # one whose digits ended just before this cell
+    fork: Direction | None = None  # the way that a new cursor left this cell
     printed: str = ""
     read: str = ""
 
@@ -105,24 +106,33 @@ def take_steps(dialect: Dialect[Any], machine: Machine) -> Iterator[Frame]:
     categories = {key: command.operation.category for key, command in dialect.commands.items()}
     console, turns = machine.console, 0
     cursors, rows = machine.cursors(_MOST_CURSORS), machine.memory_rows(_MOST_CURSORS)
-    memory = views_of(rows, machine.cursor_count)
+    count, memory = machine.cursor_count, memory_views(machine)
     while turns < _MOST_TURNS:
-        turns += machine.cursor_count
-        before = [
-            (cursor, machine.cell(*cursor.place) or " ", row)
-            for cursor, row in zip(cursors, rows, strict=False)
-        ]
-        position, printed, earlier_rows = console.position, console.printed, rows
+        turns += count
+        earlier_cursors, earlier_rows = cursors, rows
+        characters = [machine.cell(*cursor.place) or " " for cursor in cursors]
+        position, printed, draws = console.position, console.printed, console.draws
         machine.step()
         cursors, rows = machine.cursors(_MOST_CURSORS), machine.memory_rows(_MOST_CURSORS)
-        if rows != earlier_rows or len(cursors) > MOST_MEMORY_ROWS:  # most steps only steer
-            memory = views_of(rows, machine.cursor_count)
-        after = {cursor.number: (cursor, row) for cursor, row in zip(cursors, rows, strict=False)}
+        count = machine.cursor_count
+        if rows != earlier_rows or count > MOST_MEMORY_ROWS:  # most steps only steer
+            memory = views_of(rows, count)
+        moved = {cursor.number: (cursor, rows[at]) for at, cursor in enumerate(cursors)}
         ended = None, rows[0]  # once no cursor is left, that row is the last one's
         visits = [
-            _visit(cursor, character, categories, row, *after.get(cursor.number, ended))
-            for cursor, character, row in before
+            _visit(
+                cursor,
+                characters[at],
+                categories,
+                earlier_rows[at],
+                *moved.pop(cursor.number, ended),
+            )
+            for at, cursor in enumerate(earlier_cursors)
         ]
+        for child, _ in moved.values():
+            _credit_fork(visits, child)
+        if console.draws > draws and rows[0].kind != "stack":
+            visits = [visit._replace(given="") for visit in visits]  # chance chose, and no value
         output = ""
         if console.printed > printed or console.position > position:
             texts = console.take_writes()
@@ -142,26 +152,41 @@ def _visit(
     new_row: MemoryRow,
 ) -> Visit:
     category = categories.get(character, "")
-    if moved is None and new_row.owner:  # it ended, and its memory went with it
+    heading, then = (moved.direction, moved.place) if moved else (cursor.direction, None)
+    if row.kind != "stack":
+        given, result = (
+            row.values[row.focus - row.first],
+            new_row.values[new_row.focus - new_row.first],
+        )
+        return Visit(
+            cursor, character, category, heading, then, str(given), str(result), given != result
+        )
+    if moved is None and new_row.owner:  # it ended, and its stack went with it
         new_row = row._replace(literal="")
     if cursor.asleep:
         category = "asleep"
     elif row.literal.startswith('"') and new_row.literal:
         category = "quoted"
-    values, number = row.values[: row.focus - row.first + 1], ""
+    return Visit(cursor, character, category, heading, then, *_stack_effect(row, new_row))
+
+
+def _stack_effect(row: MemoryRow, new_row: MemoryRow) -> tuple[str, str, bool, str]:
+    """A visit's `given`, `result`, `changed` and `number`."""
+    values, number = row.values, ""
     if row.literal.isdigit() and not new_row.literal.isdigit():
         # A number is pushed only when its digits end, just before this cell runs.
         values, number = (*values, int(row.literal)), row.literal
-    new_values = new_row.values[: new_row.focus - new_row.first + 1]
-    growth = new_row.first + len(new_values) - row.first - len(values)
-    taken = -growth if growth < 0 and row.kind == "stack" else 1
-    given = " ".join(map(describe_value, values[-taken:]))
-    result = describe_value(new_values[-1]) if new_values else ""
-    changed = growth != 0 or values[-2:] != new_values[-2:]
-    if category == "io" and growth > 0:
-        given = ""
-    heading, then = (moved.direction, moved.place) if moved else (cursor.direction, None)
-    return Visit(cursor, character, category, heading, then, given, result, changed, number)
+    growth = new_row.first + len(new_row.values) - row.first - len(values)
+    given = " ".join(map(describe_value, values[growth:])) if growth < 0 else ""
+    result = describe_value(new_row.values[-1]) if new_row.values else ""
+    return given, result, growth != 0 or values[-2:] != new_row.values[-2:], number
+
+
+def _credit_fork(visits: list[Visit], child: Cursor) -> None:
+    (row, column), (down, right) = child.place, child.direction
+    for at, visit in enumerate(visits):
+        if visit.cursor.place == (row - down, column - right) and visit.heading != child.direction:
+            visits[at] = visit._replace(fork=child.direction)
 
 
 def _credit_text(visits: list[Visit], texts: list[str], read: str) -> None:

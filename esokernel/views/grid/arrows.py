@@ -66,32 +66,29 @@ class Arrows(NamedTuple):
             pen = pens["loop" if (place, then) in in_lap else "path"]
             if then is not None and then != place:
                 self._draw(pen, move, then, two_way=(then, place) in edges)
-            elif place in path.branches:  # its count needs a line to stand by
+            elif place in path.branches or move in path.exits:
                 self._leave(pen, move)
         return {name: pen for name, pen in pens.items() if pen.lines or pen.jumps}
 
     def _draw(self, pen: Pen, move: Move, then: Place, *, two_way: bool) -> None:
         place, direction, _ = move
-        if then not in self.viewport.spots:
+        spots, width = self.viewport.spots, self.viewport.width
+        if then not in spots:
             self._leave(pen, move)
             return
         step = down, right = then[0] - place[0], then[1] - place[1]
-        if self.grid.flows:
-            wrapped = self.layout.middle(place)[1] != self.layout.middle(then)[1]
-            ignored = self.viewport.spots[then] - self.viewport.spots[place] > 1
-            wrapped = wrapped or ignored
-            if not wrapped and then[1] % _PROSE_ARROWS:
-                return
-        else:
-            wrapped = self.grid.wraps and down * direction[0] + right * direction[1] <= 0
-        if wrapped:
+        wraps = self.grid.wraps and down * direction[0] + right * direction[1] <= 0
+        # Neighbours in a row are drawn apart where it is folded, or where prose lies between.
+        here, there = spots[place], spots[then]
+        apart = not down and (there - here != right or there // width != here // width)
+        if wraps or apart:
             self._leave(pen, move)
             tip = self._side(then, _reversed(direction))
             pen.arrow(_along(tip, direction, -_STUB), tip, direction)
-        elif step in ANGLES:
-            self._step(pen, place, then, step, aside=4 if two_way else 0)
-        elif len(pen.jumps) < _MOST_JUMPS:
+        elif step not in ANGLES:
             self._jump(pen, place, then)
+        elif not self.grid.flows or then[1] % _PROSE_ARROWS == 0:
+            self._step(pen, place, then, step, aside=4 if two_way else 0)
 
     def _side(self, place: Place, direction: Direction) -> Point:
         """Where a line meets a cell's character and values, on this side of them."""
@@ -115,9 +112,11 @@ class Arrows(NamedTuple):
 
     def _jump(self, pen: Pen, place: Place, then: Place) -> None:
         """A dashed line that runs between the cells, so as to cross no character."""
+        if len(pen.jumps) >= _MOST_JUMPS:
+            return
         (x, y), (end_x, end_y) = self.layout.middle(place), self.layout.middle(then)
         if x == end_x:
-            track, lean = x - HALF_CELL, 4 if end_y > y else -4
+            track, lean = self.layout.left_edge(place), 4 if end_y > y else -4
             corners = [(x - 6, y + lean), (track, y + lean), (track, end_y), (x - 9, end_y)]
             pen.jump(corners, (0, 1))
             return

@@ -94,6 +94,9 @@ class Layout:
         row, column = divmod(self._viewport.spots[place], self._viewport.width)
         return self.columns.middles[column], self.rows.middles[row]
 
+    def left_edge(self, place: Place) -> int:
+        return self.columns.edges[self._viewport.spots[place] % self._viewport.width]
+
     def depth(self, place: Place) -> int:
         """How far below its middle a character and its values end."""
         lines = self._lines.get(place)

@@ -46,7 +46,7 @@ def legend(drawing: Drawing) -> list[Sign]:
     }
     signs += [Sign(kind, meaning) for kind, meaning in meanings.items() if kind in kinds]
     if any(len(notes) > 1 for notes in drawing.values.values()):
-        signs.append(Sign("lines", "a line for each time it ran; after … the last"))
+        signs.append(Sign("lines", "a line for each time it ran (…n is the last)"))
     return signs
 
 

@@ -20,6 +20,7 @@ class Path:
     lap: Counter[Move]  # of a proven loop
     branches: dict[Place, Counter[Move]]  # the ways out of each cell that chose or forked
     quoted: set[Place]  # the cells that ran only as part of a string
+    exits: set[Move]  # by which a cursor ended with no command to halt it
 
 
 def follow(dialect: Dialect[Any], machine: Machine, viewport: Viewport, lap: Heat = ()) -> Path:
@@ -32,18 +33,21 @@ def follow(dialect: Dialect[Any], machine: Machine, viewport: Viewport, lap: Hea
         if count and move.place in viewport.spots:
             moves[move] += count
             forks.add(move.place)
-    ways: dict[Place, Counter[Move]] = defaultdict(Counter)
-    for move, count in moves.items():
-        ways[move.place][move] = count
+    ways: dict[Place, list[Move]] = defaultdict(list)
+    for move in moves:
+        ways[move.place].append(move)
     characters = {place: machine.cell(*place) or " " for place in ways}
     quoted = _quoted(dialect, characters, ways) if dialect.quote else set()
     choices = _of_category(dialect, "branch")
     branches = {
-        place: ways[place]
+        place: Counter({move: moves[move] for move in ways[place]})
         for place, character in characters.items()
         if place in forks or (character in choices and place not in quoted)
     }
-    return Path(counts, moves, moves_within(lap, viewport.rows, viewport.columns), branches, quoted)
+    halts = _of_category(dialect, "halt")
+    exits = {move for move in moves if move.then is None and characters[move.place] not in halts}
+    lap_moves = moves_within(lap, viewport.rows, viewport.columns)
+    return Path(counts, moves, lap_moves, branches, quoted, exits)
 
 
 def _of_category(dialect: Dialect[Any], *categories: str) -> set[str]:
@@ -52,7 +56,7 @@ def _of_category(dialect: Dialect[Any], *categories: str) -> set[str]:
 
 
 def _quoted(
-    dialect: Dialect[Any], characters: Mapping[Place, str], ways: Mapping[Place, Counter[Move]]
+    dialect: Dialect[Any], characters: Mapping[Place, str], ways: Mapping[Place, list[Move]]
 ) -> set[Place]:
     """Heat does not say what was a string, so walk the moves from the start and count quotes."""
     turns = _of_category(dialect, "steer", "branch")

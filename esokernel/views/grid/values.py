@@ -5,30 +5,33 @@ lap. The more cells have values, the fewer each gets.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...engine.stops import Place
-from ..recording import Frame, Visit
+from ..recording import Frame, Recording, Visit
 from ..text import clipped, with_spaces_shown
 from .path import Path
 from .viewport import Viewport
 
-_WIDEST = 12  # characters
-_FEW_CELLS = 24
+_WIDEST = 11  # characters
+_FEW_CELLS = 40
 _SOME_CELLS = 300
 _MANY_CELLS = 600
 
 
 class Note(NamedTuple):
-    kind: str  # "value", "tested", "printed" or "read"
+    kind: str  # "value", "literal", "tested", "printed" or "read"
     text: str
 
 
 def values_on_path(
-    frames: Sequence[Frame], viewport: Viewport, path: Path
+    recordings: Sequence[Recording], viewport: Viewport, path: Path
 ) -> dict[Place, list[Note]]:
-    notes = {at: each for at, each in _notes(frames).items() if at in path.counts}
+    """A second recording is of the run's end."""
+    first = _notes(recordings[0].frames) if recordings else {}
+    last = _notes(recordings[1].frames) if len(recordings) > 1 else {}
+    notes = {at: each for at, each in (last | first).items() if at in path.counts}
     if len(notes) > _FEW_CELLS:
         repeats = _repeats(viewport, path)
         notes = {at: each for at, each in notes.items() if at not in repeats or _acts(each)}
@@ -37,7 +40,9 @@ def values_on_path(
     if len(notes) > _MANY_CELLS:
         return {}
     lines = _lines(rows=len({viewport.spots[at] // viewport.width for at in notes}))
-    return {at: list(_column(each, path.counts[at], lines)) for at, each in notes.items()}
+    return {
+        at: _column(first.get(at, []), last.get(at, []), path.counts[at], lines) for at in notes
+    }
 
 
 def _notes(frames: Sequence[Frame]) -> dict[Place, list[Note]]:
@@ -48,7 +53,7 @@ def _notes(frames: Sequence[Frame]) -> dict[Place, list[Note]]:
             cursor = visit.cursor
             before, latest[cursor.number] = latest.get(cursor.number), visit
             if visit.number and before and before.then == cursor.place:
-                notes[before.cursor.place].append(Note("value", visit.number))
+                notes[before.cursor.place].append(Note("literal", visit.number))
             if note := _note(visit):
                 notes[cursor.place].append(note)
     return notes
@@ -76,10 +81,11 @@ def _note(visit: Visit) -> Note | None:
         text, value = _short(visit.printed), visit.given
         is_plain = not value.isdigit() or value == visit.printed.strip() or text == f"‹{value}›"
         return Note("printed", text if is_plain else f"{value}→{text}")
-    if visit.category == "branch":
-        return Note("tested", clipped(visit.given, _WIDEST)) if visit.given else None
-    is_string = visit.category == "literal" and visit.changed
-    if is_string or visit.category in ("compute", "memory", "io"):
+    if visit.category == "branch" and visit.given:
+        return Note("tested", clipped(visit.given, _WIDEST))
+    if visit.category == "literal" and visit.changed:  # the end of a string
+        return Note("literal", clipped(visit.result, _WIDEST))
+    if visit.category in ("compute", "memory") or (visit.changed and visit.category != "steer"):
         return Note("value", clipped(visit.result, _WIDEST) or "empty")
     return None
 
@@ -90,7 +96,7 @@ def _short(text: str) -> str:
 
 def _acts(notes: list[Note]) -> bool:
     """Whether the cell does more than change a value."""
-    return notes[0].kind != "value"
+    return notes[0].kind not in ("value", "literal")
 
 
 def _lines(rows: int) -> int:
@@ -100,17 +106,13 @@ def _lines(rows: int) -> int:
     return 4 if rows <= 12 else 2
 
 
-def _column(notes: list[Note], count: int, lines: int) -> Iterator[Note]:
+def _column(first: list[Note], last: list[Note], count: int, lines: int) -> list[Note]:
     """The first values, and then the last if it is known. One that never varies stands once."""
-    kind, complete = notes[0].kind, len(notes) >= count
-    if len(set(notes)) == 1:
-        yield notes[0]
-        if not complete:
-            yield Note(kind, "…")
-        elif len(notes) > 1 and kind != "value":
-            yield Note("times", f"×{len(notes):,}")
-    elif complete and len(notes) <= lines:
-        yield from notes
-    else:
-        yield from notes[: lines - 1]
-        yield Note(kind, f"…{notes[-1].text}" if complete else "…")
+    known = first + last
+    complete, kind = len(known) >= count, known[0].kind
+    if len(set(known)) == 1 and (complete or kind == "literal"):
+        return [known[0], Note("times", f"×{count:,}")] if count > 1 and _acts(known) else known[:1]
+    if complete and len(known) <= lines:
+        return known
+    ending = known[-1].text if complete or last else ""
+    return [*(known if complete else first)[: lines - 1], Note(kind, f"…{ending}")]

@@ -11,6 +11,7 @@ from ...engine.stops import Place
 MOST_CELLS = 4800
 _USUAL_WIDTH, _MOST_WIDTH, _MOST_HEIGHT = 80, 400, 150
 _PROSE_WIDTH = 40
+_FOLD_AFTER, _FOLDED_WIDTH = 36, 25
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,8 @@ def choose_viewport(
     full_height = max(grid.written_height, max(ran_rows) + 1) if grid.written_height else 0
     written_width = max(map(len, map(grid.written_row, range(grid.written_height))), default=0)
     full_width = max(written_width, max(ran_columns) + 1) if full_height else 0
+    if full_height == 1 and _FOLD_AFTER < full_width <= _MOST_WIDTH:
+        return _folded_viewport(grid, full_width)
     width = min(full_width, _MOST_WIDTH, max(_USUAL_WIDTH, most_cells // max(1, full_height)))
     height = min(full_height, _MOST_HEIGHT, most_cells // max(1, width))
     rows = _span(full_height, height, focus[0], min(ran_rows), max(ran_rows))
@@ -75,6 +78,20 @@ def choose_viewport(
         columns,
         all(column == 1 for _, column in starts),
         note,
+    )
+
+
+def _folded_viewport(grid: Grid, length: int) -> Viewport:
+    """A program of one long row, in several short ones, so that all of it is in sight."""
+    starts, text = range(0, length, _FOLDED_WIDTH), grid.written_row(0)
+    columns = range(len(starts) * _FOLDED_WIDTH)
+    return Viewport(
+        _FOLDED_WIDTH,
+        [(0, column) if column < length else None for column in columns],
+        [text[column : column + 1] for column in columns],
+        ["{}:{}".format(*grid.locate((0, start))) for start in starts],
+        range(1),
+        range(length),
     )
 
 
