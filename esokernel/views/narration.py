@@ -1,6 +1,5 @@
 """A step in words, for the player and the debugger: a command's help, and what came of it."""
 
-from contextlib import suppress
 from typing import Any
 
 from ..engine.characters import describe
@@ -8,7 +7,7 @@ from ..engine.dialect import Dialect
 from ..engine.grid import Grid
 from ..engine.machine import Machine
 from ..engine.stops import Stop
-from .recording import Visit, take_steps
+from .recording import Frame, Visit, take_steps
 from .text import SPACE, clipped, glyph, visible
 
 HEADINGS = {(0, 1): "right", (1, 0): "down", (0, -1): "left", (-1, 0): "up"}
@@ -67,22 +66,20 @@ def _way(visit: Visit, grid: Grid) -> str:
     return "on to line {}, column {}".format(*grid.locate(visit.then))
 
 
+def step_lines(dialect: Dialect[Any], frame: Frame, grid: Grid) -> list[str]:
+    """A line for each of the first cursors."""
+    lines = []
+    for visit in frame.visits[:MOST_NARRATED]:
+        who = f"Minotaur {visit.cursor.number + 1}: " if len(frame.visits) > 1 else ""
+        command = command_line(dialect, visit.character, visit.category)
+        lines.append(f"{who}{command} {outcome(visit, grid, frame.memory[0].kind)}".rstrip())
+    return lines
+
+
 def next_step(dialect: Dialect[Any], machine: Machine) -> list[str]:
-    """A line for each of the first cursors, about the command that it is about to run."""
-    cursors = machine.cursors(MOST_NARRATED)
-    if not cursors:
-        return []
-    # A step that fails, or waits for input, has its help alone.
-    lines = [command_line(dialect, machine.cell(*each.place) or " ") for each in cursors]
-    with suppress(Stop):
-        frame = next(take_steps(dialect, machine.copy()))
-        lines = [
-            f"{command_line(dialect, visit.character, visit.category)} "
-            f"{outcome(visit, machine.grid, frame.memory[0].kind)}".rstrip()
-            for visit in frame.visits[:MOST_NARRATED]
-        ]
-    if machine.cursor_count == 1:
-        return lines
-    return [
-        f"Minotaur {cursor.number + 1}: {line}" for cursor, line in zip(cursors, lines, strict=True)
-    ]
+    """The lines about the step that a running machine is about to take."""
+    try:
+        return step_lines(dialect, next(take_steps(dialect, machine.copy())), machine.grid)
+    except Stop:  # it will fail, or wait for input, so there is only the help
+        characters = (machine.cell(*cursor.place) for cursor in machine.cursors(MOST_NARRATED))
+        return [command_line(dialect, each) if each else "Off the grid." for each in characters]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..engine.run import Run
 from .content import Options, Picture, compose
-from .grid.hover import hover_texts
+from .grid.hover import hover_texts, stretches
 from .html import Bundle, render
 from .plain import plain_picture
 from .player import player_data
@@ -40,19 +40,19 @@ def picture(
 
 
 def _bundle(run: Run, content: Picture, options: Options, shrink: int) -> Bundle:
-    trace, player = None, None
+    drawing, trace, player = content.drawing, None, None
     if not options.grid_only:
         most_rows = max(1, PLAYER_STEPS // shrink) if options.steps else None
         trace, held = build_trace(run, content.recordings, most_rows), list[range]()
         if content.recordings:
-            player, held = player_data(run, content, _PLAYER_BYTES // shrink)
+            player, held = player_data(run, content, options, _PLAYER_BYTES // shrink)
         content = replace(content, notes=content.notes + _steps_note(run, options.steps, held))
     is_long = len(run.output) > _LONG_OUTPUT or run.output.count("\n") > _LONG_OUTPUT_LINES
     html = render(
         "picture.html",
         picture=content,
         options=options,
-        hover=hover_texts(run.job.dialect, content.drawing),
+        hover=stretches(hover_texts(run.job.dialect, drawing), drawing.viewport.width),
         unseen=explain_unseen([*content.read, *content.printed]),
         follows_long_output=is_long and not options.with_output,
         player=player,

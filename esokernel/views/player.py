@@ -9,19 +9,19 @@ from typing import Any
 
 from ..engine.machine import Machine
 from ..engine.run import Run
-from .content import Picture
+from .content import Options, Picture
 from .grid.arrows import ANGLES
 from .grid.viewport import Viewport
 from .memory import Box, MemoryView, hue_of, memory_views
 from .narration import MOST_NARRATED, command_line, outcome
 from .recording import Recording, Visit
-from .text import glyph, visible
+from .text import glyph, with_numbers
 
 _EARLIER_OUTPUT = 400  # characters
 
 
 class _Tables:
-    def __init__(self, run: Run, content: Picture) -> None:
+    def __init__(self, run: Run, content: Picture, options: Options) -> None:
         self.texts: dict[Hashable, int] = {"": 0}
         self.visits: dict[Hashable, int] = {}
         self.views: dict[Hashable, int] = {}
@@ -30,6 +30,7 @@ class _Tables:
         self._size = 0  # roughly, in bytes of JSON
         self._known_visits: dict[Visit, int] = {}
         self._known_rows: dict[int, int] = {}  # by identity, which is quicker to look up
+        self._keep_lines = options.with_output
         self._dialect, self._grid = run.job.dialect, run.machine.grid
         self._spots, self._kind = content.drawing.viewport.spots, content.memory[0].kind
 
@@ -67,7 +68,7 @@ class _Tables:
             int(cursor.asleep),
             self._text(command_line(self._dialect, visit.character, visit.category)),
             self._text(outcome(visit, self._grid, self._kind)) if narrated else 0,
-            self._text(visible(visit.printed, keep_lines=True)),
+            self._text(with_numbers(visit.printed, keep_lines=self._keep_lines)),
         )
         index = self._index(self.visits, entry)
         if narrated:
@@ -94,9 +95,11 @@ class _Tables:
         return table[entry]
 
 
-def player_data(run: Run, content: Picture, most_bytes: int) -> tuple[dict[str, Any], list[range]]:
+def player_data(
+    run: Run, content: Picture, options: Options, most_bytes: int
+) -> tuple[dict[str, Any], list[range]]:
     """The data, and the steps that fitted into it."""
-    tables, layout = _Tables(run, content), content.drawing.layout
+    tables, layout = _Tables(run, content, options), content.drawing.layout
     opening = memory_views(content.recordings[0].start)  # named, since rows are known by identity
     recordings, held = [], []
     for recording in content.recordings:
@@ -108,7 +111,9 @@ def player_data(run: Run, content: Picture, most_bytes: int) -> tuple[dict[str, 
         recordings.append(
             {
                 "first": str(first),  # a long sleep passes what JavaScript's numbers can hold
-                "output": _earlier_output(run, recording.start.console.printed),
+                "output": with_numbers(
+                    _earlier_output(run, recording), keep_lines=options.with_output
+                ),
                 "cells": _differences(recording.start, run.machine, content.drawing.viewport),
                 "frames": frames,
             }
@@ -129,9 +134,10 @@ def player_data(run: Run, content: Picture, most_bytes: int) -> tuple[dict[str, 
     return data, held
 
 
-def _earlier_output(run: Run, printed: int) -> str:
+def _earlier_output(run: Run, recording: Recording) -> str:
+    printed = recording.start.console.printed
     earlier = run.output[max(0, printed - _EARLIER_OUTPUT) : printed]
-    return ("…" if len(earlier) < printed else "") + visible(earlier, keep_lines=True)
+    return f"…{earlier}" if len(earlier) < printed else earlier
 
 
 def _differences(start: Machine, end: Machine, viewport: Viewport) -> list[tuple[int, str]]:

@@ -102,7 +102,7 @@ class Drawing:
             texts=self._texts(moment or Moment(())),
             labels=labels,
             marks=marks,
-            rings=self._rings(moment.cursors) if moment else (),
+            rings=self.rings(moment.cursors) if moment else (),
         )
 
     def _ruler(self) -> Iterator[tuple[int, int]]:
@@ -149,6 +149,8 @@ class Drawing:
                 look, character = "quoted", SPACE if character == " " else character
             elif character in " ":
                 continue
+            elif character != written:
+                look = "rewritten"
             else:
                 look = "ran" if place in prominent else "idle"
             if not character.isprintable():
@@ -164,7 +166,7 @@ class Drawing:
             texts[look].append((layout.rows.middles[row], xs, "".join([s for _, s in signs])))
         return texts
 
-    def _rings(self, cursors: Sequence[Cursor]) -> Iterator[Ring]:
+    def rings(self, cursors: Sequence[Cursor]) -> Iterator[Ring]:
         many = any(cursor.number for cursor in cursors)
         for number, place, direction, colour, asleep in cursors:
             if place in self.viewport.spots:

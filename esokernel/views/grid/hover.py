@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import groupby
 from typing import Any
 
 from ...engine.characters import describe
@@ -30,6 +31,13 @@ def hover_texts(dialect: Dialect[Any], drawing: Drawing) -> list[str]:
             count, quoted = path.counts.get(place, 0), place in path.quoted
             texts.append(_text(dialect, now, written, count, quoted, remarks.get(place, "")))
     return texts
+
+
+def stretches(texts: list[str], width: int) -> Iterator[tuple[str, int]]:
+    """Neighbours in a row that tell the same can share one element."""
+    for start in range(0, len(texts), width):
+        for text, same in groupby(texts[start : start + width]):
+            yield text, len(list(same))
 
 
 def _remarks(drawing: Drawing) -> Iterator[tuple[Place, str]]:

@@ -2,27 +2,32 @@
 import { add } from "./dom.js";
 
 /** @import { Frame, Run } from "./run.js" */
+/** @typedef {(className: string, spot: number, color?: string) => HTMLElement} Put */
 
 const WAKE_STEPS = 6;
 
 /**
  * @param {HTMLElement} layer
  * @param {Run} run
- * @param {Frame[]} past the frames of one recording, up to the one to show
+ * @returns {Put}
  */
-export function drawCursors(layer, run, past) {
-  const [width, height] = run.size;
-  /** @type {(className: string, spot: number, color?: string) => HTMLElement} */
-  const put = (className, spot, color = "") => {
+export function putterOn(layer, { size: [width, height], xs, ys }) {
+  // The size of the drawing's characters, at any scale.
+  layer.style.fontSize = `${1500 / width}cqw`;
+  return (className, spot, color = "") => {
     const element = add(layer, "div", { className, hidden: spot < 0 });
-    const left = `${(100 * run.xs[spot % run.xs.length]) / width}%`;
-    const top = `${(100 * run.ys[Math.floor(spot / run.xs.length)]) / height}%`;
+    const left = `${(100 * xs[spot % xs.length]) / width}%`;
+    const top = `${(100 * ys[Math.floor(spot / xs.length)]) / height}%`;
     Object.assign(element.style, { left, top, color });
     return element;
   };
-  layer.replaceChildren();
-  if (!past.length) return;
-  layer.style.fontSize = `${(15 * layer.offsetWidth) / width}px`;
+}
+
+/**
+ * @param {Put} put
+ * @param {Frame[]} past the frames of one recording, up to the one to show
+ */
+export function drawCursors(put, past) {
   const writes = new Map([...past[0].recording.cells, ...past.flatMap((frame) => frame.writes)]);
   for (const [spot, character] of writes) put("eso-patch", spot).textContent = character;
   const [now, ...earlier] = past.slice(-1 - WAKE_STEPS).reverse();

@@ -20,9 +20,10 @@ export function find(parent, selector) {
 /**
  * Scroll the viewport alone; scrollIntoView would move the page too.
  * @param {Element} viewport
- * @param {Element} cell
+ * @param {Element | null} cell
  */
 export function reveal(viewport, cell) {
+  if (!cell?.clientWidth) return;
   const inner = cell.getBoundingClientRect();
   const outer = viewport.getBoundingClientRect();
   /** @type {(before: number, after: number) => number} */

@@ -1,6 +1,7 @@
 // Text that knows its origin has `data-from="SPOT STEP"`, both in the still picture and in play.
 import { add, find, reveal } from "./dom.js";
 
+/** @import { Put } from "./cursors.js" */
 /** @import { Frame } from "./run.js" */
 
 /**
@@ -20,18 +21,16 @@ export function drawOutput(output, past) {
 /**
  * Pointing at a text marks its cell, and a click goes to its step.
  * @param {HTMLElement} root
+ * @param {Put} put
  * @param {(step: string) => void} goToStep
  */
-export function tieTextToCells(root, goToStep) {
-  const cells = find(root, ".eso-grid").children;
+export function tieTextToCells(root, put, goToStep) {
   /** @param {Event} event */
   const origin = ({ target }) => /** @type {HTMLElement} */ (target).dataset?.from?.split(" ");
   root.onpointerover = root.onpointerleave = (event) => {
-    root.querySelector(".eso-source")?.classList.remove("eso-source");
-    const cell = cells[Number(origin(event)?.[0])];
-    if (!cell) return;
-    cell.classList.add("eso-source");
-    reveal(find(root, ".eso-viewport"), cell);
+    root.querySelector(".eso-source")?.remove();
+    const spot = origin(event)?.[0];
+    if (spot) reveal(find(root, ".eso-viewport"), put("eso-source", Number(spot)));
   };
   root.onclick = (event) => {
     const step = origin(event)?.[1];

@@ -1,7 +1,7 @@
 // Turns a still picture into a player. html.py joins these modules into the script that every
 // picture carries, so keep each import on one line, and the code short.
 import { addControls } from "./controls.js";
-import { drawCursors } from "./cursors.js";
+import { drawCursors, putterOn } from "./cursors.js";
 import { add, find, reveal } from "./dom.js";
 import { memoryRow } from "./memory.js";
 import { drawOutput, tieTextToCells } from "./output.js";
@@ -30,10 +30,9 @@ function startPlayer(root, style) {
   /** @type {Run} */
   const run = JSON.parse(find(root, "script[type]").textContent ?? "");
   const frames = framesOf(run);
-  const [viewport, image, grid, output, memory, emptyRow] = [
+  const [viewport, image, output, memory, emptyRow] = [
     ".eso-viewport",
     ".eso-drawing img",
-    ".eso-grid",
     ".eso-output",
     ".eso-memory",
     "[hidden] .eso-memory-row",
@@ -46,6 +45,7 @@ function startPlayer(root, style) {
   // A page that was saved from the browser has what an earlier start added.
   for (const old of Array.from(root.querySelectorAll(".eso-layer,.eso-player"))) old.remove();
   const layer = add(find(root, ".eso-drawing"), "div", { className: "eso-layer" });
+  const put = putterOn(layer, run);
   const bar = add(root, "div", { className: "eso-player" });
   memory.before(bar);
   add(bar, "style", { textContent: style });
@@ -58,16 +58,18 @@ function startPlayer(root, style) {
     const now = past.at(-1);
     const src = now ? `${address}#playing` : `${address}`;
     if (image.getAttribute("src") !== src) image.setAttribute("src", src);
-    drawCursors(layer, run, past);
+    layer.replaceChildren();
+    if (now) drawCursors(put, past);
     // The output keeps its height, or the controls would move under the pointer.
     output.style.height = now ? output.style.height || getComputedStyle(output).height : "";
     if (now) drawOutput(output, past);
     else output.replaceChildren(...stillOutput);
-    memory.replaceChildren(...(now?.memory.map((at) => memoryRow(emptyRow, run, at)) ?? stillMemory));
+    memory.replaceChildren(
+      ...(now?.memory.map((at) => memoryRow(emptyRow, run, at)) ?? stillMemory),
+    );
     narration.textContent = now ? narrate(now, run) : "";
     for (const row of rows) row.classList.toggle("eso-now", stepOf(row) === `${now?.step}`);
-    const cell = grid.children[now?.visits[0]?.spot ?? -1];
-    if (cell) reveal(viewport, cell);
+    reveal(viewport, layer.querySelector(".eso-ring"));
   }
 
   /** @param {Element} row */
@@ -78,9 +80,9 @@ function startPlayer(root, style) {
     if (position >= 0) go(position);
   }
   for (const row of rows) row.addEventListener("click", () => goToStep(stepOf(row)));
-  tieTextToCells(root, goToStep);
+  tieTextToCells(root, put, goToStep);
   // An error's cell may lie beyond the edge of a large grid's box.
-  const failed = grid.querySelector('[title$="· error"]');
+  const failed = viewport.querySelector('[title$="· error"]');
   if (failed) requestAnimationFrame(() => reveal(viewport, failed));
 }
 
