@@ -24,6 +24,6 @@ class KernelApp(IPKernelApp):
 
 def _load_the_rest() -> None:
     """What would delay the start too much is loaded while the user types."""
-    from ..languages.registry import built_in
+    from ..cells.preview import catalogue
 
-    built_in()
+    catalogue(None)  # the editor's first question, which loads every language

@@ -15,11 +15,10 @@ from ..cells.errors import CellError
 from ..cells.frontend import Frontend
 from ..engine.debugger import Debugger
 from ..engine.interrupts import Interrupts
-from ..views.debugger import DebuggerView
-from ..views.html import Bundle
-from ..views.report import explanation, headline
+from ..views.debugger import DebuggerView, Scene
 from ..views.text import visible
 from .prompt import as_input
+from .scene import scene_of
 from .widget import PanelWidget, still_picture
 
 _SLICE_SECONDS = 0.03
@@ -44,8 +43,7 @@ class Panel:
         self._wanted_step: int | None = None  # by the slider
         self._interrupted = False
         self._problem = ""
-        self._picture: Bundle = {}
-        self._still: Bundle = {}  # the picture that the still output has
+        self._still_is_stale = False
         self._frame_due = 0.0
         self._timers: dict[str, asyncio.TimerHandle] = {}
 
@@ -191,38 +189,27 @@ class Panel:
         except Exception as error:
             self._problem = visible(f"The debugger failed: {type(error).__name__}: {error}")
             self._act("pause")
-        if self._still is not self._picture and not (self._motion and "still" in self._timers):
+        if self._still_is_stale and not (self._motion and "still" in self._timers):
             delay = _MOVING_STILL_SECONDS if self._motion else _STILL_SECONDS
             self._later("still", delay, self._show_still)
 
+    @property
+    def _scene(self) -> Scene:
+        return scene_of(self.debugger, moving=bool(self._motion), problem=self._problem)
+
     def _draw(self) -> None:
         debugger, widget = self.debugger, self._widget
-        places = debugger.breakpoints.places
-        self._picture = self._view.draw(
-            debugger.machine, debugger.ending, *self._words(), debugger.output, places
-        )
+        html = self._view.show(self._scene)["text/html"]
+        self._still_is_stale = True
         with widget.hold_sync():
-            widget.html, widget.motion = self._picture["text/html"], self._motion
+            widget.html, widget.motion = html, self._motion
             widget.step = min(debugger.machine.steps, _LARGEST_STEP)
             widget.furthest = min(debugger.furthest, _LARGEST_STEP)
             widget.finished, widget.waiting = debugger.finished, debugger.waiting
 
-    def _words(self) -> tuple[str, str, str]:
-        """The status, the headline and the detail."""
-        debugger, step = self.debugger, f"step {self.debugger.machine.steps:,}"
-        if self._problem:
-            return "error", f"at {step}", self._problem
-        if run := debugger.as_run():
-            detail = explanation(run) if run.ending.error or run.ending.loop else ""
-            return run.ending.status, headline(run), detail
-        if self._motion:
-            return "running", f"running, at {step}", ""
-        if debugger.at_breakpoint:
-            return "breakpoint", f"at a breakpoint, after {step}", ""
-        return "paused", f"paused at {step}", ""
-
     def _show_still(self, *, update: bool = True) -> None:
         self._cancel("still")
-        if self._still is not self._picture:
-            self._still, name = self._picture, self._widget.still_name
-            self._frontend.display(still_picture(self._still, name), name, update=update)
+        if self._still_is_stale:
+            self._still_is_stale, name = False, self._widget.still_name
+            picture = self._view.show(self._scene, live=False)
+            self._frontend.display(still_picture(picture, name), name, update=update)

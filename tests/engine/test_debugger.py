@@ -191,7 +191,7 @@ def test_conditions_stop_at_the_same_steps_both_ways(lang, places, name, compari
             assert (run_on(debugger), debugger.at_breakpoint) == (step, True)
 
 
-@pytest.mark.parametrize(("lang", "filler", "halt"), [("eso2d", " ", "@")])
+@pytest.mark.parametrize(("lang", "filler", "halt"), [("eso2d", " ", "@"), ("labyrinth", "-", "Q")])
 def test_a_breakpoint_beyond_all_the_moves_that_heat_counts(lang, filler, halt, monkeypatch):
     monkeypatch.setattr("esokernel.engine.counts.MAX_COUNTED_MOVES", 100)
     length = 5_000

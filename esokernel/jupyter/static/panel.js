@@ -156,26 +156,26 @@ function picture(model, panel) {
   return () => {
     const next = { html: model.get("html"), step: model.get("step") };
     if (next.html === shown.html) return;
-    const { scrollLeft = 0, scrollTop = 0 } = view.querySelector(".eso-board") ?? {};
+    const { scrollLeft = 0, scrollTop = 0 } = view.querySelector(".eso-viewport") ?? {};
     view.innerHTML = next.html;
-    const board = view.querySelector(".eso-board");
-    const cursor = view.querySelector(".eso-cursor");
-    board?.scrollTo(scrollLeft, scrollTop);
+    const viewport = view.querySelector(".eso-viewport");
+    const cursor = view.querySelector(".eso-current");
+    viewport?.scrollTo(scrollLeft, scrollTop);
     // Setting a breakpoint far from the cursor must not scroll back to it.
-    if (board && cursor && next.step !== shown.step) reveal(cursor, board);
+    if (viewport && cursor && next.step !== shown.step) reveal(cursor, viewport);
     shown = next;
   };
 }
 
-/** Unlike scrollIntoView, this leaves the notebook still. @param {Element} cursor @param {Element} board */
-function reveal(cursor, board) {
+/** Unlike scrollIntoView, this leaves the notebook still. @param {Element} cursor @param {Element} viewport */
+function reveal(cursor, viewport) {
   const inner = cursor.getBoundingClientRect();
-  const outer = board.getBoundingClientRect();
+  const outer = viewport.getBoundingClientRect();
   if (inner.left < outer.left || inner.right > outer.right) {
-    board.scrollLeft += inner.left - outer.left - outer.width / 2;
+    viewport.scrollLeft += inner.left - outer.left - outer.width / 2;
   }
   if (inner.top < outer.top || inner.bottom > outer.bottom) {
-    board.scrollTop += inner.top - outer.top - outer.height / 2;
+    viewport.scrollTop += inner.top - outer.top - outer.height / 2;
   }
 }
 
@@ -195,9 +195,9 @@ function coverStillPicture(model, panel) {
     const frame = document.querySelector(`${still} .eso-frame`);
     if (frame) frame.innerHTML = model.get("html");
   };
-  const giveWayIfDead = () => panel.matches(".jupyter-widgets-disconnected") && giveWay();
-  model.on("comm_live_update", giveWayIfDead);
-  giveWayIfDead();
+  // A widget that was restored from the notebook's metadata never had a kernel.
+  if (panel.matches(".jupyter-widgets-disconnected")) giveWay();
+  model.on("comm_live_update", giveWay);
   // JupyterLab tells a widget of a restart, but not that its kernel was shut down or changed.
   /** @type {{ get_model: unknown, kernel?: { disposed: { connect(slot: () => void): void } } }} */
   const manager = model.widget_manager;
