@@ -17,7 +17,7 @@ from esokernel.cells.workspace import Workspace
 from esokernel.engine.files import UnreadableFile, read_stream
 from esokernel.engine.limits import Limits
 from esokernel.languages.registry import BUILT_IN
-from esokernel.views.debugger import DebuggerView
+from esokernel.views.debugger import DebuggerView, Scene
 
 quick = settings(
     derandomize=True,
@@ -73,7 +73,7 @@ class Recorder:
         for move in debugger.step, debugger.resume, lambda: debugger.work(1), debugger.step_back:
             move()
             machine, ending = debugger.machine, debugger.ending
-            self.display(stage.draw(machine, ending, "paused", "", "", debugger.output, ()))
+            self.display(stage.show(Scene(machine, ending, "paused", "", "", debugger.output)))
 
 
 @pytest.fixture(autouse=True)
