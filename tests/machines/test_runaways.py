@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from clients import Kernel
+from labyrinth_programs import ring
 from programs import Program
 
 import esokernel
@@ -52,10 +53,6 @@ def run_capped(lang, *pieces, **options):
     *ending, after = json.loads(done.stdout)
     assert after == "a", "the next program did not run"
     return dict(zip(["status", "limit", "reason", "steps", "printed"], ending, strict=True))
-
-
-def ring(prelude, body):
-    return f"{prelude}>{body}v\n{' ' * len(prelude)}^{'-' * len(body)}<"
 
 
 RUNAWAYS = {

@@ -4,10 +4,11 @@ Each generator takes a random.Random, so one number stands for a whole program.
 """
 
 import random
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from unittest.mock import patch
 
+import labyrinth_programs
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
@@ -81,14 +82,8 @@ def outcome(run):
 @contextmanager
 def small_memory(values=2_000):
     """Shrink the fixed limits, so that short runs reach them and no herd slows a test."""
-    limits = {
-        "tape.stepper.MAX_TAPE_CELLS": values,
-        "labyrinth.stepper.MAX_VALUES": values,
-        "labyrinth.stepper.MAX_MINOTAURS": 8,
-    }
-    with ExitStack() as stack:
-        for name, limit in limits.items():
-            stack.enter_context(patch(f"esokernel.machines.{name}", limit))
+    tape = patch("esokernel.machines.tape.stepper.MAX_TAPE_CELLS", values)
+    with tape, labyrinth_programs.small_labyrinth(values):
         yield
 
 
@@ -210,92 +205,12 @@ def _plunge_rows(lang, chance):
     return chance.choice(" \n").join(rows)
 
 
-# Phrases of Labyrinth, with how each changes the height of the stack.
-_ARITHMETIC = {
-    **dict.fromkeys(["X", "x", "$", "X", "x", "3+", "2*", "7_", "i", "a", "-", "J-", "1j-"], 0),
-    **dict.fromkeys([".", ":", "C", "5-", "12-", "0-", "2147483648-", "4611686018427387900-"], 1),
-    **dict.fromkeys(["+", "_", "*", "l", "g", "c", "=", ",", ";"], -1),
-    **dict.fromkeys(["!", ".*", "{-}-"], 0),
-}
-_STRINGS = {'"ab"': 1, '""': 1, "s": 0, "L": 0, "A": 0, '"ok"p': 0, "sL": 0, "0-1G": 0, "s1+i": 0}
-_EFFECTS = {".n": 0, ".N": 0, "n": -1, "65p": 0, "3z": 0, "40z": 0, "r": 1, "d": 0, "U": 1, "p": -1}
-_CORNERS = {
-    **dict.fromkeys(['"ab".,,', '"ab"$.+$,', '""!,', '"a"?', "55296p", ".p", "0-1_p", "-" * 20], 0),
-    **dict.fromkeys(["4611686018427387904", "4611686018427387903X", '"', "0" * 25 + "7-"], 1),
-}
-_OWN_PHRASES = {
-    "labyrinth": {"3/": 0, "5%": 0, "/": -1, "%": -1, "3#": 1, "2@": -1, ".3%X#": 1, ".2%KX": 0},
-    "labyrinth-zig": {"3%": 0, "5m": 0, "%": -1, "m": -1, "2@": 1, "1'": -1, ".3m@": 1, "~": 0},
-}
-_RARE_PHRASES = {
-    "labyrinth": {
-        ".T": 0,
-        ".1kX": 0,
-        ".2%j--": 0,
-        ".2%Kx": 0,
-        "Cx@": -1,
-        "C#": 1,
-        "19#": 1,
-        "0/": 0,
-        ".2%KX.3%Kx" * 6: 0,
-        '"a":2%X#;': 1,
-    },
-    "labyrinth-zig": {
-        **dict.fromkeys([".1kX", ".2mHX", ".2mj--", "Z", ".u", "V,", ".&", "1f", ")"], 0),
-        **dict.fromkeys(["88-0-9e", "120-0-9e", ".7m65+9-0e"], 0),
-        **dict.fromkeys(["0-3E", "Cx@"], 1),
-        ".T": -1,
-    },
-}
-
-
-def _rings(lang, chance):
-    """Labyrinth loops, each above the next. A turn or a child goes round early or drops down."""
-    phrases = _ARITHMETIC | _OWN_PHRASES[lang]
-    for extra in _STRINGS, _EFFECTS, _CORNERS, _RARE_PHRASES[lang]:
-        if chance.random() < 0.3:
-            phrases |= extra
-    remainder, spawn_if_falsey = ("%", "!Kh") if lang == "labyrinth" else ("m", "Ko")
-    rows, indent = [], 0
-    for level in range(chance.randint(1, 3)):
-        numbers = chance.choices([0, 1, 2, 7, 30, 90], k=chance.randint(0, 2) if level else 5)
-        top = ">" * indent + "".join(f"{number}-" for number in numbers)
-        row, below, growth = top + ">", " " * len(top) + "^", 0
-        for _ in range(chance.randint(1, 7)):
-            if chance.random() < 0.3:
-                test = chance.choice([f"X.7{remainder}", "x.", "X.60l", ":", "C9l", "C3g"])
-                row += test + chance.choice(["?", "?", "?", spawn_if_falsey])
-                below = below.ljust(len(row) - 1, "<") + chance.choice(["|J", "|J", "<<"])
-                row += "-"
-            else:
-                phrase = chance.choice([*phrases])
-                row, growth = row + phrase, growth + phrases[phrase]
-        if chance.random() < 0.5:
-            row += "X.7" + remainder + "?-"
-            below = below.ljust(len(row) - 2, "<") + "|J"
-        if chance.random() < 0.75:
-            row += chance.choice(",+;") * growth + chance.choice([".", "1-"]) * -growth
-        rows += [row + "v", below.ljust(len(row) + 1, "<")]
-        indent = len(row)
-    if chance.random() < 0.35:  # all inside one outer loop
-        return "\n".join([">" + rows[0], *("^" + row for row in [*rows[1:], "<" * (indent + 1)])])
-    return "\n".join([*rows, ">" * indent + chance.choice(["Q", "NQ", "D", "3q", "V0$`Q", "Q"])])
-
-
-def _herd(lang, chance):
-    """A parent that counts down, spawning on each lap a child that runs loops of its own."""
-    spawn = "h" if lang == "labyrinth" else "o"
-    parent = [f"{chance.randint(2, 9)}>x.X?-{spawn}-v", " ^---QJ|J<"]
-    first, *others = _rings(lang, chance).split("\n")
-    return "\n".join([*parent, " " * 7 + ">" + first, *(" " * 8 + row for row in others)])
-
-
 _GENERATORS = {
     "plusorminus": [_prose],
     "plusorminus-original": [_prose],
     "plusorminus2": [_soup, _snake, _snake],
     "eso2d": [_soup, nest, nest],
     "plunge": [_soup, _plunge_rows, _plunge_rows],
-    "labyrinth": [_soup, _rings, _rings, _rings, _herd, _herd],
-    "labyrinth-zig": [_soup, _rings, _rings, _rings, _herd, _herd],
+    "labyrinth": [_soup, *[labyrinth_programs.source] * 5],
+    "labyrinth-zig": [_soup, *[labyrinth_programs.source] * 5],
 }

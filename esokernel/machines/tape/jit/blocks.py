@@ -103,9 +103,14 @@ class Block:
         return frozenset(value for value, block in node.by_value.items() if block is self)
 
     @cached_property
+    def is_silent_loop(self) -> bool:
+        """Whether it leads back to its start, doing no more than to add and move the pointer."""
+        return self.end is self.start and not (self.start.tosses or self.sets or self.prints)
+
+    @cached_property
     def laps(self) -> list[int] | None:
         """For a loop that only adds: its laps for each accumulator, or 0 if it never leaves."""
-        if self.end is not self.start or self.shift or self.sets or self.prints:
+        if self.shift or not self.is_silent_loop:
             return None
         step = self.adds.get(0)
         return _laps(self.values, step, self.modulus) if step and self.start.choose else None

@@ -14,6 +14,7 @@ from ..stepper import TapeStepper
 from .blocks import Block, Node
 from .graph import FlowGraph
 from .hot import HotLoops
+from .scans import is_scan, scan
 
 if TYPE_CHECKING:
     from ...jit.codegen import Counters
@@ -100,17 +101,25 @@ class Executor:
             if node.tosses:
                 console.draws -= 1  # the stepper makes the same toss again
             return min(block.steps, left) or 1
-        times = min(block.laps[value] or 1, left // block.steps) if block.laps else 1
-        if block.texts:
-            console.write("".join([texts[tape[pointer + at]] for at, texts in block.texts]))
-        for offset, amount in block.adds.items():
-            tape[pointer + offset] = (tape[pointer + offset] + amount * times) % block.modulus
-        for offset, constant in block.sets.items():
-            tape[pointer + offset] = constant
-        machine.position, machine.pointer = block.end.at, pointer + block.shift
+        if is_scan(block) and isinstance(tape, bytearray):
+            times = scan(block, tape, pointer, left // block.steps)
+        else:
+            times = min(block.laps[value] or 1, left // block.steps) if block.laps else 1
+            _apply(block, machine, times)
+        machine.position, machine.pointer = block.end.at, pointer + block.shift * times
         machine.steps += block.steps * times
         self._block_runs.add(block, times)
         return 0
+
+
+def _apply(block: Block, machine: TapeStepper, times: int) -> None:
+    tape, pointer = machine.tape, machine.pointer
+    if block.texts:
+        machine.console.write("".join([texts[tape[pointer + at]] for at, texts in block.texts]))
+    for offset, amount in block.adds.items():
+        tape[pointer + offset] = (tape[pointer + offset] + amount * times) % block.modulus
+    for offset, value in block.sets.items():
+        tape[pointer + offset] = value
 
 
 def _fits(machine: TapeStepper, lowest: int, highest: int) -> bool:
