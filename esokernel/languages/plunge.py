@@ -80,8 +80,8 @@ COMMANDS: dict[str, Command[Operation]] = {
     ">": Command(
         GoTo(lambda grid, row, column: (row, len(grid.rows[row]) - 1)), "Go to the row's last cell"
     ),
-    "v": Command(_change_row(1), "Go down a row"),
-    "^": Command(_change_row(-1), "Go up a row"),
+    "v": Command(_change_row(1), "Go down a row, wrapping; to its first cell if it is too short"),
+    "^": Command(_change_row(-1), "Go up a row, wrapping; to its first cell if it is too short"),
     "#": Command(
         when(lambda value: value % 2 == 1, _SKIP),
         "Skip the next cell unless the accumulator is even",
@@ -155,7 +155,7 @@ def _no_input(evidence: Evidence) -> str | None:
 PLUNGE = TapeDialect(
     name="plunge",
     title="Plunge",
-    summary="One byte, and rows that wrap around until the cursor plunges to the next",
+    summary="One byte, and rows that wrap around. A row's depth is its number, counted from 0",
     extensions=(".plunge",),
     commands=COMMANDS,
     hints={

@@ -106,7 +106,7 @@ def _exit(evidence: Evidence) -> Place:
 PLUSORMINUS2 = TapeDialect(
     name="plusorminus2",
     title="PlusOrMinus 2",
-    summary="PlusOrMinus on a grid, with turns and one branch",
+    summary="PlusOrMinus on a grid, with turns and one branch. It halts by leaving the grid",
     aliases=("pom2",),
     extensions=(".pom2",),
     commands=COMMANDS,
