@@ -171,7 +171,7 @@ def nest(lang, chance, extra=""):
     """Eso2D loops within loops. `extra` has more commands to put in them."""
     idioms = ["[_]", "[_},{]", "[_}0},{{]", "[__},{]", "[,}_{]", "[}]", "[{]", "[_}]", "[_*]"]
     idioms += ["[},]", "[}},{]", "[,{0}}}_]", "[{_]", "[}},{{{]", ",[},},]", "[_]," * 30]
-    plain = ",,,__001245}}}{{" + (extra * 2 or chance.choice(["", "#*", "#*&$:", "&$:", "#"]))
+    plain = ",,,__0012345}}}{{" + (extra * 2 or chance.choice(["", "#*", "#*&$:", "&$:", "#"]))
     idioms += [f"[_}}{command}{{]" for command in extra or "&$:"]
 
     def block(depth):
@@ -195,6 +195,16 @@ def nest(lang, chance, extra=""):
     return nested_loops(f"}}}}}}0[{block(1)}]{block(0)}{chance.choice('@@ ?')}")
 
 
+def hot_loop(lang, chance, commands=",_012345#*&$:=O "):
+    """Fifty laps of a few commands, on a cell of their own."""
+    return nested_loops(f"}}}}}}1[_}}{_text(chance, commands, 6, 1)} {{]@")
+
+
+def _shuttle(lang, chance):
+    """An Eso2D cursor that goes to and fro between two turns."""
+    return f"OX{_text(chance, ',_012345*}{=~?`O', 8)}X\n{_text(chance, 'X~ ', 11)}"
+
+
 def _plunge_rows(lang, chance):
     alphabet = ")))((." + chance.choice(["", ":", "#~:", ";#:", "?#~", "?:?"])
     ends = ["~<v", "~<v", "#<v", "#v", "~^v", "v", "~v", "#x", "#>v<"]
@@ -209,7 +219,7 @@ _GENERATORS = {
     "plusorminus": [_prose],
     "plusorminus-original": [_prose],
     "plusorminus2": [_soup, _snake, _snake],
-    "eso2d": [_soup, nest, nest],
+    "eso2d": [_soup, _shuttle, hot_loop, nest, nest, nest],
     "plunge": [_soup, _plunge_rows, _plunge_rows],
     "labyrinth": [_soup, *[labyrinth_programs.source] * 5],
     "labyrinth-zig": [_soup, *[labyrinth_programs.source] * 5],

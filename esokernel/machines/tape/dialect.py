@@ -36,7 +36,7 @@ class TapeDialect(Dialect[Operation]):
     def heading_after(self, character: str, heading: Direction) -> Direction:
         operation = self._rules.operations.get(character)
         if isinstance(operation, Choose):
-            operation, *others = outcomes(operation, heading, 0, self.modulus)
+            operation, *others = (each for each, _ in outcomes(operation, heading, 0, self.modulus))
             if others.count(operation) < len(others):
                 return heading
         if isinstance(operation, TurnBack):

@@ -231,6 +231,15 @@ def _no_operation(thing: object, wanted: str) -> TypeError:
 
 
 @lru_cache(maxsize=1024)
-def outcomes(choose: Choose, heading: Direction, row: int, modulus: int) -> list[Operation]:
-    """What a choice does for each accumulator."""
-    return [choose.outcome(accumulator, heading, row) for accumulator in range(modulus)]
+def outcomes(
+    choose: Choose, heading: Direction, row: int, modulus: int
+) -> list[tuple[Operation, list[int]]]:
+    """What a choice can do, each with its accumulators. Equal operations may come apart."""
+    # Rules mostly return the same few objects, and identity is far quicker than equality.
+    groups: dict[int, tuple[Operation, list[int]]] = {}
+    for accumulator in range(modulus):
+        operation = choose.outcome(accumulator, heading, row)
+        if id(operation) not in groups:
+            groups[id(operation)] = operation, []
+        groups[id(operation)][1].append(accumulator)
+    return list(groups.values())

@@ -33,6 +33,6 @@ class Rules:
             for operation in operations
             if isinstance(operation, Choose)
             for heading in HEADINGS
-            for outcome in outcomes(operation, heading, 0, self.modulus)
+            for outcome, _ in outcomes(operation, heading, 0, self.modulus)
         )
         return any(isinstance(operation, Shift) for operation in chain(operations, chosen))

@@ -6,7 +6,7 @@ import sys
 from dataclasses import replace
 
 import pytest
-from programs import Program, moves, nest, nested_loops, outcome, program, small_memory
+from programs import Program, hot_loop, moves, nest, nested_loops, outcome, program, small_memory
 
 from esokernel.engine.console import Input
 from esokernel.engine.dialect import Command
@@ -73,7 +73,8 @@ PLUGIN = replace(
 
 def plugin_program(chance):
     extra = "".join(chance.sample([*PLUGIN_OPERATIONS], 2)) + chance.choice("#*$")
-    return replace(program("eso2d", chance), lang=PLUGIN, source=nest("eso2d", chance, extra))
+    source = chance.choice([nest, hot_loop])("eso2d", chance, f"{extra},")
+    return replace(program("eso2d", chance), lang=PLUGIN, source=source)
 
 
 def run_in_pieces(job, size):

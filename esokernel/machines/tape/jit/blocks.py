@@ -99,7 +99,7 @@ class Block:
         node = self.start
         if node.choose:
             made = outcomes(node.choose, node.at[2], node.at[0], self.modulus)
-            return frozenset(value for value, each in enumerate(made) if self.begins_with(each))
+            return frozenset().union(*(values for each, values in made if each == self.operation))
         return frozenset(value for value, block in node.by_value.items() if block is self)
 
     @cached_property
@@ -114,10 +114,6 @@ class Block:
             return None
         step = self.adds.get(0)
         return _laps(self.values, step, self.modulus) if step and self.start.choose else None
-
-    def begins_with(self, operation: Operation | None) -> bool:
-        first = self.operation
-        return operation is first or (type(operation) is type(first) and operation == first)
 
     def fold(self, operations: Iterable[Operation]) -> None:
         for operation in operations:

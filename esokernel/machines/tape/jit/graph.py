@@ -54,7 +54,7 @@ class FlowGraph:
         operation = HEADS[value] if node.tosses else node.operation
         if node.choose:
             operation = node.choose.outcome(value, node.at[2], node.at[0])
-        block = next((each for each in node.blocks if each.begins_with(operation)), None)
+        block = next((each for each in node.blocks if each.operation == operation), None)
         if block is None:
             block = self.trace(node, operation, 0 if self._full else _LONGEST_BLOCK)
             node.blocks.append(block)
