@@ -10,7 +10,8 @@ from .stops import InputNeeded, LimitReached
 
 _NO_LIMIT = 1 << 64
 # surrogateescape marks each byte that is not valid UTF-8; we show it as that code point.
-_STRAY_BYTES = {0xDC00 + byte: byte for byte in range(0x80, 0x100)}
+# ASCII is listed too, since `translate` is slow for what it does not find.
+_STRAY_BYTES = {byte if byte < 0x80 else 0xDC00 + byte: byte for byte in range(0x100)}
 
 
 class Input:

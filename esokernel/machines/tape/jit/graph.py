@@ -22,7 +22,6 @@ from .rows import RowReader, row_reader
 
 _LONGEST_BLOCK = 1 << 16  # steps
 _MOST_SEGMENTS = 2048  # in a block
-_FIRST_LOOK = 256  # cells along a row
 _MOST_NODES = 20_000
 
 
@@ -84,9 +83,8 @@ class FlowGraph:
         while block.steps < most_steps and len(block.segments) < _MOST_SEGMENTS and at not in seen:
             seen.add(at)
             row, column, heading = at
-            # Each look goes further, so that a short stretch of a vast row costs little.
-            look = min(_FIRST_LOOK + 16 * length, most_steps - block.steps)
-            length = reader.fold(block, self._grid, at, look) if reader else 0
+            left = most_steps - block.steps
+            length = reader.fold(block, self._grid, at, left, length) if reader else 0
             if length:
                 then = row, column + heading[1] * length, heading
                 block.segments.append(segment_of(at, then, length))

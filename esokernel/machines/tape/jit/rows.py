@@ -20,6 +20,7 @@ from .blocks import Block, is_foldable
 
 _STOPS, _FOLDS, _SUMS = range(3)  # the kinds of cell
 _WORTH_SUMMING = bytes([_SUMS]) * 48
+_FIRST_LOOK = 256  # cells
 _UNKNOWN = "?"  # what encoding makes of a character beyond ASCII
 
 
@@ -55,10 +56,13 @@ class RowReader:
             return
         self._operations[byte] = operation
 
-    def fold(self, block: Block, grid: Geometry, at: Position, most: int) -> int:
-        """Fold up to this many cells from a position, and return how many."""
-        cells = _cells_ahead(grid, at, most)
-        if not (grid.only_commands and self._sums_every_command):
+    def fold(self, block: Block, grid: Geometry, at: Position, most: int, last: int) -> int:
+        """Fold up to `most` cells, and return how many. `last` is what the last call returned."""
+        if grid.only_commands and self._sums_every_command:
+            cells = _cells_ahead(grid, at, most)
+        else:
+            # Each look goes further, so that a short stretch of a vast row costs little.
+            cells = _cells_ahead(grid, at, min(_FIRST_LOOK + 16 * last, most))
             kinds = cells.translate(self._kinds).partition(bytes([_STOPS]))[0]
             before_sum = kinds.find(_WORTH_SUMMING)
             if before_sum != 0:
