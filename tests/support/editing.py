@@ -1,16 +1,15 @@
 """A notebook in a real browser, as someone who is typing in it sees it."""
 
-import json
-import secrets
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
-import nbformat
-from lab import command, notebook_of
+from lab import command
+from playwright.sync_api import Error as PlaywrightError
 from playwright.sync_api import expect
 
 EXTENSION = Path(__file__).parents[2] / "labextension"
-_PANEL = "jupyterapp.shell.currentWidget"
+_PANEL = "jupyterapp?.shell.currentWidget"
 _KERNEL = f"{_PANEL}?.sessionContext?.session?.kernel"
 
 
@@ -23,13 +22,21 @@ def share_extension(folder):
 class Editor:
     """The current notebook. Its `cell` is the one being edited."""
 
-    def __init__(self, server, page):
-        self.server, self.page = server, page
-        notebook = page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)")
+    def __init__(self, page):
+        self.page = page
+        notebook = page.locator(".jp-NotebookPanel")
         self.cells = notebook.locator(".jp-Notebook .jp-Cell")
         self.cell = notebook.locator(".jp-Notebook .jp-Cell.jp-mod-active")
         self.button = notebook.locator("[data-command='esokernel:grid-mode']")
         self.status = self.part("status")
+        self.band = self.part("band")
+        self.errors = []  # those of our own scripts
+        page.on("pageerror", lambda error: self._note(error.stack or ""))
+        page.on("console", lambda message: self._note(message.text))
+
+    def _note(self, text):
+        if "/esokernel/editor/" in text or "CodeMirror plugin crashed" in text:
+            self.errors.append(text)
 
     def part(self, name):
         return self.cell.locator(f".esoedit-{name}")
@@ -44,21 +51,25 @@ class Editor:
             f"async argument => {{ const panel = {_PANEL}; {body} }}", argument
         )
 
-    def open(self, *cells, kernel="esokernel"):
-        """Opens another notebook, without loading the page again."""
-        name = f"{secrets.token_hex(4)}.ipynb"
-        nbformat.write(notebook_of(*cells, kernel=kernel), self.server.folder / name)
-        self.evaluate(
-            "await jupyterapp.commands.execute('docmanager:open', argument)", {"path": name}
-        )
-        self.page.wait_for_function(f"{_PANEL}?.context?.path === {json.dumps(name)}")
+    @property
+    def kernel_name(self):
+        return self.evaluate(f"return {_KERNEL}?.name")
+
+    def grid_mode(self, on):
+        if self.evaluate("return jupyterapp.commands.isToggled('esokernel:grid-mode')") != on:
+            self.evaluate("await jupyterapp.commands.execute('esokernel:grid-mode')")
+
+    def start(self, *texts):
+        """As `fill`, and waits until the editor knows the last cell's dialect."""
+        self.fill(*texts)
+        expect(self.part("title")).to_be_visible()
+
+    def change_kernel(self, name):
+        self.evaluate("await panel.sessionContext.changeKernel({ name: argument })", name)
         self.wait_for_kernel()
 
-    def close(self):
-        self.evaluate("await panel.sessionContext.shutdown(); panel.dispose()")
-
-    def wait_for_kernel(self, status="idle"):
-        self.page.wait_for_function(f"{_KERNEL}?.status === '{status}'", timeout=90_000)
+    def wait_for_kernel(self):
+        self.page.wait_for_function(f"window.{_KERNEL}?.status === 'idle'", timeout=90_000)
 
     def fill(self, *texts):
         """Makes these the notebook's cells, and puts the cursor at the end of the last."""
@@ -90,6 +101,12 @@ class Editor:
     def text(self):
         return self.evaluate("return panel.content.activeCell.model.sharedModel.getSource()")
 
+    def expect_text(self, text):
+        source = f"{_PANEL}.content.activeCell.model.sharedModel.getSource()"
+        with suppress(PlaywrightError):
+            self.page.wait_for_function(f"text => {source} === text", arg=text, timeout=10_000)
+        assert self.text == text, self.text
+
     def type(self, text):
         self.page.keyboard.type(text)
 
@@ -98,16 +115,28 @@ class Editor:
         for key in keys.split():
             self.page.keyboard.press(key)
 
-    def command(self, name):
-        command(self.page, name)
+    def command(self, name, **arguments):
+        command(self.page, name, **arguments)
+
+    def wait_until_over(self, drawing, text):
+        """Waits until the one element is centred on the other, to a pixel."""
+        self.page.wait_for_function(
+            """selectors => {
+                const [a, b] = selectors.map(each => document.querySelector(each));
+                const [p, q] = [a, b].map(element => element?.getBoundingClientRect());
+                return p && Math.abs(p.left + p.right - q.left - q.right) <= 2
+                    && Math.abs(p.top + p.bottom - q.top - q.bottom) <= 2;
+            }""",
+            arg=[drawing, text],
+        )
 
     def point(self, line, column):
-        """The middle of a cell of the grid, from where the browser has put the first character."""
+        """The middle of a cell of the grid, from where the browser has put the first line."""
         return self.cell.locator(".cm-line").first.evaluate(
             """(first, [line, column]) => {
                 const range = document.createRange();
-                const text = document.createTreeWalker(first, NodeFilter.SHOW_TEXT).nextNode();
-                range.selectNodeContents(text);
+                const text = first.textContent;
+                range.selectNodeContents(first);
                 const { left, width } = range.getBoundingClientRect();
                 const { top, height } = first.getBoundingClientRect();
                 return [left + (column - 0.5) * width / text.length, top + (line - 0.5) * height];
@@ -115,11 +144,21 @@ class Editor:
             [line, column],
         )
 
-    def change_settings(self, **values):
+    def compose(self, dead_key, result):
+        """A dead key, and the key after it that ends the composition with `result`."""
+        session = self.page.context.new_cdp_session(self.page)
+        marked = {"text": dead_key, "selectionStart": 1, "selectionEnd": 1}
+        session.send("Input.imeSetComposition", marked)
+        session.send("Input.insertText", {"text": result})
+        session.detach()
+
+    def set(self, name, value):
+        """Changes a setting, as the settings editor does."""
         self.evaluate(
             """
-            const plugin = "esokernel:editor";
-            await jupyterapp.serviceManager.settings.save(plugin, JSON.stringify(argument));
+            const { ISettingRegistry } = esokernelHost["@jupyterlab/settingregistry"];
+            const registry = await jupyterapp.resolveRequiredService(ISettingRegistry);
+            await registry.set("esokernel:editor", ...argument);
             """,
-            values,
+            [name, value],
         )

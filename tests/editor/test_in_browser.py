@@ -1,0 +1,330 @@
+"""The editor under real keys, in JupyterLab, in Notebook 7 and in the oldest JupyterLab."""
+
+import re
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+LAB = "%lang labyrinth"
+
+
+def test_colours_come_from_the_cells_above_though_nothing_has_run(editor):
+    editor.start(LAB, "%%lang plunge\nx", '%# greet\n%seed 1\n"v+"v 1\n    "\n    Q\n    "\n QP <')
+    expect(editor.status).to_contain_text("halted")
+    expect(editor.part("title")).to_have_text("Labyrinth")
+    painted = {kind: editor.painted(kind) for kind in ("comment", "magic", "string", "steer")}
+    assert painted == {"comment": "%# greet", "magic": "%seed", "string": '"v+""Q"', "steer": "v<"}
+    assert editor.painted("unused") == "1"
+    colours = editor.cell.locator(".cm-line span").evaluate_all(
+        "spans => spans.map(span => getComputedStyle(span).color)"
+    )
+    assert len(set(colours)) == 7
+    editor.edit(0)
+    editor.type("-zig")
+    expect(editor.cells.nth(2).locator(".esoedit-title")).to_contain_text("Zig", ignore_case=True)
+    expect(editor.cells.nth(1).locator(".esoedit-title")).to_have_text("Plunge")
+    expect(editor.cells.locator(".esoedit-band")).to_have_count(0)
+
+
+def test_the_path_and_the_line_follow_each_key(editor):
+    editor.start("%lang eso2d", "")
+    editor.type("0*!")
+    expect(editor.part("failure")).to_contain_text("line 1, column 3: '!' is not a command")
+    assert middle(editor.part("error")) == pytest.approx(editor.point(1, 3), abs=1)
+    editor.press("Backspace")
+    editor.type("@")
+    expect(editor.status).to_have_text("Eso2D5 halted after 3 steps")
+    expect(editor.part("error")).to_have_count(0)
+    assert middle(editor.band) == pytest.approx(editor.point(1, 2), abs=1)
+
+
+def test_a_preview_changes_nothing(editor):
+    editor.start("%lang eso2d\n%save x.svg\n0*@", f'{LAB}\n"<img src=x>"PQ')
+    editor.evaluate("await panel.context.save()")
+    saved = nbformat.read(editor.file, 4)
+    expect(editor.part("output")).to_have_text("<img src=x>↵")
+    editor.edit(0)
+    expect(editor.part("output")).to_have_text("5 ")
+    assert editor.evaluate("return [panel.model.dirty, panel.model.toJSON().cells]") == [
+        False,
+        saved.cells,
+    ]
+    assert not list(editor.file.parent.glob("*.svg"))
+    editor.fill("0*@")
+    editor.press("Control+Enter")
+    expect(editor.cell.locator(".jp-OutputArea")).to_contain_text("Choose a dialect first")
+    expect(editor.cell.locator(".jp-InputPrompt")).to_have_text("[1]:")
+
+
+def test_keys_add_and_remove_only_what_was_typed(editor):
+    editor.start(LAB, "")
+    editor.type('        ("{\n    }😀\n')
+    editor.press("Tab Backspace Backspace Shift+Tab Home Backspace Shift+Tab Enter")
+    assert editor.text == '        ("{\n   \n}'
+
+
+def test_commands_are_explained_and_magics_completed(editor):
+    editor.start("%lang eso2d\n  `@")
+    editor.page.mouse.move(*editor.point(2, 4))
+    help = editor.page.locator(".esoedit-help")
+    expect(help).to_have_text("@Halt")
+    editor.page.mouse.move(0, 0)
+    expect(help).to_have_count(0)
+    editor.press("ArrowLeft ArrowLeft Shift+Tab")
+    expect(help).to_contain_text("Head down if the accumulator is 0")
+    editor.press("Escape")
+    expect(help).to_have_count(0)
+    editor.fill("")
+    editor.type("%lang plun")
+    editor.press("Tab")
+    editor.expect_text("%lang plunge")
+    editor.press("Shift+Tab")
+    expect(editor.page.locator(".jp-Tooltip")).to_contain_text("Go down a row")
+    editor.press("Escape")
+
+
+def test_grid_mode_has_a_button_and_a_shortcut(editor):
+    editor.start("%lang eso2d", "")
+    editor.button.click()
+    editor.type("%lang plunge\n)v:x")
+    assert editor.text == "%lang plunge\n)v\n.:x"
+    editor.press("Alt+g")
+    expect(editor.part("caret")).to_have_count(0)
+    editor.type("v.")
+    assert editor.text == "%lang plunge\n)v\n.:xv."
+    editor.press("Alt+g")
+    editor.start("%lang pom\n+-")
+    editor.press("ArrowLeft")
+    editor.type("v+")
+    assert editor.text == "%lang pom\n+v+-"
+
+
+def test_each_edit_of_the_grid_can_be_undone(editor):
+    editor.grid_mode(True)
+    editor.start("%lang eso2d\n")
+    texts = [editor.text]
+    for key in (
+        "0",
+        "v",
+        "<",
+        "Backspace",
+        ">",
+        "ArrowLeft Shift+Alt+ArrowRight",
+        "Shift+Alt+ArrowDown",
+    ):
+        editor.press(key)
+        texts.append(editor.text)
+    assert texts[-1] == "%lang eso2d\n0 v\n\n  >"
+    for text in texts[-2::-1]:
+        editor.press("Control+z")
+        editor.expect_text(text)
+    editor.press("Control+Shift+z Control+Shift+z")
+    editor.expect_text(texts[2])
+    expect(editor.part("heads-down")).to_be_visible()
+    editor.type("*")
+    assert editor.text == "%lang eso2d\n0v\n *"
+
+
+def test_dead_keys_and_wide_characters_take_one_cell_each(editor):
+    editor.grid_mode(True)
+    editor.start("%lang eso2d")
+    editor.press("ArrowDown")
+    editor.compose("`", "`")
+    editor.type("😀v")
+    editor.compose("^", "ê")
+    editor.type(">")
+    editor.compose("^", "^")
+    editor.compose("~", "~")
+    editor.expect_text("%lang eso2d\n`😀v\n  ê~\n  >^")
+    expect(editor.part("heads-down")).to_be_visible()
+    assert middle(editor.part("steer").first)[0] == pytest.approx(editor.point(2, 3)[0], abs=1)
+    editor.press("Control+z")
+    editor.expect_text("%lang eso2d\n`😀v\n  ê\n  >^")
+    editor.press("Home")
+    editor.press("ArrowRight ArrowRight Alt+ArrowRight")
+    editor.compose("`", "`")
+    editor.expect_text("%lang eso2d\n`😀v\n  `\n  >^")
+
+
+def test_the_mouse_and_the_clipboard_work_on_rectangles(editor):
+    editor.grid_mode(True)
+    editor.start("%lang eso2d\nabcd\nefgh")
+    mouse = editor.page.mouse
+
+    def drag(start, end):
+        mouse.move(*editor.point(*start))
+        mouse.down()
+        mouse.move(*editor.point(*end), steps=4)
+        mouse.up()
+
+    drag((2, 2), (3, 3))
+    editor.press("Control+x")
+    assert editor.text == "%lang eso2d\na  d\ne  h"
+    assert editor.page.evaluate("navigator.clipboard.readText()") == "bc\nfg"
+    mouse.click(*editor.point(4, 7))
+    assert editor.text == "%lang eso2d\na  d\ne  h"
+    editor.press("Control+v")
+    pasted = "%lang eso2d\na  d\ne  h\n      bc\n      fg"
+    assert editor.text == pasted
+    drag((4, 7), (5, 8))
+    drag((4, 7), (2, 2))
+    assert editor.text == "%lang eso2d\nabcd\nefgh\n\n"
+    editor.press("Control+z")
+    editor.expect_text(pasted)
+    mouse.click(*editor.point(2, 2), button="right")
+    editor.page.get_by_role("menuitem", name="Delete Grid Column").click()
+    editor.expect_text("%lang eso2d\na d\ne h\n     bc\n     fg")
+
+
+def test_a_locked_cell_stays_as_it_is(editor):
+    editor.grid_mode(True)
+    editor.start("%lang eso2d\n0*@")
+    editor.evaluate("panel.content.activeCell.readOnly = true")
+    editor.press("Backspace Home v Delete Shift+Alt+ArrowUp ArrowUp End Enter Backspace")
+    assert editor.text == "%lang eso2d\n0*@"
+
+
+def test_the_drawing_fits_any_font_size_and_both_themes(editor):
+    editor.grid_mode(True)
+    editor.start("%lang eso2d\nv\n>" + " " * 40 + "!")
+    light = editor.part("steer").first.evaluate("span => getComputedStyle(span).color")
+    editor.command("apputils:change-theme", theme="JupyterLab Dark")
+    expect(editor.part("steer").first).not_to_have_css("color", light)
+    for size in 9, 22:
+        style = f"panel.node.style.setProperty('--jp-code-font-size', '{size}px')"
+        editor.evaluate(style)
+        editor.wait_until_over(".esoedit-error", ".esoedit-prose")
+    editor.evaluate("panel.node.style.removeProperty('--jp-code-font-size')")
+    expect(editor.page.locator("#jupyterlab-splash")).to_have_count(0)
+
+
+def test_settings_turn_each_part_off(editor):
+    editor.start("%lang eso2d\n    0*@")
+    parts = {
+        "colours": editor.part("io"),
+        "path": editor.band,
+        "statusLine": editor.status,
+        "lineNumbers": editor.cell.locator(".cm-lineNumbers"),
+    }
+    for name, part in parts.items():
+        expect(part).to_be_attached()
+        editor.set(name, False)
+        expect(part).to_have_count(0)
+        editor.set(name, True)
+    editor.set("plainKeys", False)
+    editor.press("Enter")
+    editor.set("plainKeys", True)
+    assert editor.text == "%lang eso2d\n    0*@\n    "
+
+
+def test_huge_and_endless_programs_let_typing_go_on(editor):
+    editor.grid_mode(True)
+    editor.start("%lang eso2d\n,}")
+    expect(editor.status).to_contain_text(re.compile("still running|memory limit"))
+    huge = "%lang eso2d\n" + ("0" * 299 + "v\n") * 1000
+    editor.start(huge)
+    editor.type("v@")
+    assert editor.text == huge + "v\n@"
+    expect(editor.status).to_contain_text("too long")
+    expect(editor.band).to_have_count(0)
+
+
+def test_a_busy_kernel_leaves_colours_and_steering_but_no_stale_path(editor):
+    editor.grid_mode(True)
+    editor.start("%lang eso2d\n$@", "0*")
+    expect(editor.band).to_be_attached()
+    editor.edit(0)
+    editor.press("Control+Enter")
+    box = editor.page.locator(".jp-Stdin-input")
+    expect(box).to_be_visible()
+    editor.edit(1)
+    editor.type("v@")
+    assert (editor.text, editor.painted("steer")) == ("0*v\n  @", "v")
+    assert editor.band.count() == 0
+    expect(editor.status).to_have_text("Eso2D")
+    box.press("Enter")
+    editor.edit(1)
+    expect(editor.status).to_contain_text("halted after 4 steps")
+
+
+def test_the_path_goes_with_the_kernel_and_comes_back_with_it(editor):
+    editor.grid_mode(True)
+    editor.start("%lang eso2d\n0*")
+    expect(editor.band).to_be_attached()
+    editor.evaluate("panel.sessionContext.session.kernel.restart()")
+    expect(editor.band).to_have_count(0)
+    editor.type("v")
+    expect(editor.band).to_be_attached()
+    editor.evaluate("await panel.sessionContext.shutdown()")
+    expect(editor.band).to_have_count(0)
+    editor.type("@")
+    assert (editor.text, editor.painted("halt")) == ("%lang eso2d\n0*v\n  @", "@")
+    editor.change_kernel("esokernel-dive")
+    expect(editor.status).to_contain_text("halted after 4 steps")
+    # This kernel starts in the dialect of a plug-in.
+    editor.start("")
+    editor.type("édph")
+    assert (editor.text, editor.painted("steer")) == ("éd\n p\n h", "d")
+    expect(editor.status).to_have_text("<i>Dive!halted after 4 steps")
+
+
+def test_an_older_kernel_gets_plain_keys_and_nothing_else(editor):
+    editor.grid_mode(True)
+    editor.change_kernel("older")
+    editor.fill("")
+    editor.type("%lang eso2d\n  0*v\n    @")
+    assert editor.text == "%lang eso2d\n  0*v\n    @"
+    editor.press("Control+Enter")
+    expect(editor.cell.locator(".jp-OutputArea")).to_contain_text("halted")
+    expect(editor.band).to_have_count(0)
+
+
+def test_python_cells_are_left_alone_and_eso_cells_wait_for_the_extension(editor):
+    editor.grid_mode(True)
+    editor.fill("%load_ext esokernel", "%%eso labyrinth\n", "")
+    editor.change_kernel("python3")
+    editor.evaluate(
+        """
+        window.heard = [];
+        panel.sessionContext.iopubMessage.connect((_, { header }) => heard.push(header.msg_type));
+        """
+    )
+    editor.edit(1)
+    editor.type("v")
+    editor.press("Backspace")
+    editor.wait_for_kernel()
+    expect(editor.page.locator(".esoedit")).to_have_count(0)
+    expect(editor.button).to_be_hidden()
+    assert set(editor.page.evaluate("heard")) <= {"status"}
+    editor.edit(0)
+    editor.press("Control+Enter")
+    expect(editor.button).to_be_visible()
+    editor.edit(1)
+    editor.type("1v}")
+    editor.press("Alt+g")
+    editor.type("\n    }")
+    assert editor.text == "%%eso labyrinth\n1v\n }\n    }"
+    expect(editor.part("failure")).to_contain_text("line 2, column 2")
+    editor.press("Alt+g")
+    editor.edit(2)
+    editor.type("if v:\nv")
+    assert editor.text == "if v:\n    v"
+    expect(editor.page.locator(".esoedit")).to_have_count(1)
+    assert "stream" not in editor.page.evaluate("heard")
+
+
+def test_grid_mode_is_remembered(editor):
+    editor.grid_mode(True)
+    editor.start("%lang eso2d\n")
+    editor.evaluate("await panel.context.save()")
+    editor.page.reload()
+    editor.wait_for_kernel()
+    editor.start("%lang eso2d\n")
+    editor.type("v0")
+    assert editor.text == "%lang eso2d\nv\n0"
+
+
+def middle(locator):
+    box = locator.bounding_box()
+    return [box["x"] + box["width"] / 2, box["y"] + box["height"] / 2]
