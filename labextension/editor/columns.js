@@ -13,6 +13,8 @@ const NOT_ASCII = /[^\0-~]/gu;
 const WIDE =
   /[\p{Emoji_Presentation}\u2e80-\ua4cf\uac00-\ud7af\uf900-\ufaff\uff01-\uff60\u{20000}-\u{3ffff}]/u;
 
+const CANVAS = document.createElement("canvas");
+
 export const evenColumns = [
   EditorView.editorAttributes.of({ class: "esoedit" }),
   Prec.highest(EditorState.tabSize.of(1)),
@@ -29,26 +31,35 @@ export const evenColumns = [
 ];
 
 /**
- * Where the first cell's corner is, within the scrolling part of the editor.
+ * The first cell, within the scrolling part of the editor. CodeMirror's own measures of a
+ * character can lag behind a change of font size.
  * @param {View} view
  */
-function originOf(view) {
-  const line = view.contentDOM.querySelector(".cm-line");
-  const indent = line ? Number.parseFloat(getComputedStyle(line).paddingLeft) : 0;
-  return { left: view.contentDOM.offsetLeft + indent, top: view.documentPadding.top };
+function firstCell({ contentDOM, documentPadding }) {
+  const line = contentDOM.querySelector(".cm-line") ?? contentDOM;
+  const { paddingLeft, fontSize, fontFamily } = getComputedStyle(line);
+  const ruler = /** @type {CanvasRenderingContext2D} */ (CANVAS.getContext("2d"));
+  ruler.font = `${fontSize} ${fontFamily}`;
+  const left = contentDOM.offsetLeft + Number.parseFloat(paddingLeft);
+  const { height } = line.getBoundingClientRect();
+  return { left, top: documentPadding.top, width: ruler.measureText("0").width, height };
 }
 
 /**
- * The cell under the pointer. It may be above or to the left of the text.
+ * The cell under the pointer, or the nearest if that is above or to the left of the text.
  * @param {View} view
  * @param {MouseEvent} event
  * @returns {Place}
  */
 export function placeUnder(view, { clientX, clientY }) {
-  const { left } = view.scrollDOM.getBoundingClientRect();
-  const x = clientX - left + view.scrollDOM.scrollLeft - originOf(view).left;
-  const line = Math.floor((clientY - view.documentTop) / view.defaultLineHeight) + 1;
-  return { line, column: Math.floor(x / view.defaultCharacterWidth) };
+  const { left, width, height } = firstCell(view);
+  const x =
+    clientX - view.scrollDOM.getBoundingClientRect().left + view.scrollDOM.scrollLeft - left;
+  const y = clientY - view.documentTop;
+  return {
+    line: Math.max(Math.floor(y / height), 0) + 1,
+    column: Math.max(Math.floor(x / width), 0),
+  };
 }
 
 /**
@@ -63,8 +74,7 @@ export class Overlay {
    * @param {() => HTMLElement} make
    */
   constructor(view, { line, column, width = 1, height = 1 }, subject, make) {
-    const { left, top } = originOf(view);
-    const lineHeight = view.defaultLineHeight;
+    const { left, top, height: lineHeight } = firstCell(view);
     this.box = `left: calc(${left}px + ${column}ch); width: ${width}ch;
       top: ${top + (line - 1) * lineHeight}px; height: ${height * lineHeight}px`;
     this.subject = subject;

@@ -55,6 +55,7 @@ export function addCommands(commands, notebooks, gridMode) {
       execute() {
         const view = gridView();
         if (view) perform(view, command);
+        view?.focus();
       },
     });
   }

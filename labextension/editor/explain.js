@@ -48,7 +48,7 @@ export function explainCommand(view) {
 
 /** @param {EditorView} view */
 export function dismissExplanation(view) {
-  if (!view.state.field(explanationField)) return false;
+  if (!view.state.field(explanationField, false)) return false;
   view.dispatch({ effects: setExplanation.of(null) });
   return true;
 }

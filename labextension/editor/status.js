@@ -15,7 +15,10 @@ const LINGER_MS = 100;
 export const statusLine = showPanel.of((view) => {
   const dom = Object.assign(document.createElement("div"), { className: "esoedit-status" });
   let timer = 0;
-  const show = () => dom.replaceChildren(...parts(view.state));
+  function show() {
+    clearTimeout(timer);
+    dom.replaceChildren(...parts(view.state));
+  }
   show();
   return {
     dom,

@@ -78,6 +78,8 @@ def test_commands_are_explained_and_magics_completed(editor):
     editor.fill("")
     editor.type("%lang plun")
     editor.press("Tab")
+    expect(editor.page.locator(".jp-Completer-item")).to_be_visible()
+    editor.press("Enter")
     editor.expect_text("%lang plunge")
     editor.press("Shift+Tab")
     expect(editor.page.locator(".jp-Tooltip")).to_contain_text("Go down a row")
@@ -301,11 +303,11 @@ def test_python_cells_are_left_alone_and_eso_cells_wait_for_the_extension(editor
     editor.press("Control+Enter")
     expect(editor.button).to_be_visible()
     editor.edit(1)
-    editor.type("1v}")
+    editor.type("1v>N")
     editor.press("Alt+g")
     editor.type("\n    }")
-    assert editor.text == "%%eso labyrinth\n1v\n }\n    }"
-    expect(editor.part("failure")).to_contain_text("line 2, column 2")
+    assert editor.text == "%%eso labyrinth\n1v\n >N\n    }"
+    expect(editor.part("output")).to_have_text("1↵")
     editor.press("Alt+g")
     editor.edit(2)
     editor.type("if v:\nv")

@@ -2,7 +2,6 @@
 
 /** @import { EditorView as View } from "@codemirror/view" */
 /** @import { Place } from "../protocol" */
-/** @import { Caret } from "./caret.js" */
 
 import { placeUnder } from "../columns.js";
 import { layoutOf } from "../context.js";
@@ -14,21 +13,26 @@ import { moveSelection } from "./rectangles.js";
 const { Prec } = esokernelHost["@codemirror/state"];
 const { EditorView } = esokernelHost["@codemirror/view"];
 
-export const mouse = Prec.highest(
+export const mouse = Prec.highest([
   EditorView.domEventHandlers({
     mousedown(event, view) {
-      const place = cellUnder(view, event);
-      if (event.button === 1 || layoutOf(view.state).isText(place.line)) return false;
-      const caret = view.state.field(caretField);
-      const grabs = Boolean(caret?.anchor && covers(caret, place));
-      if (event.shiftKey && caret) perform(view, selectTo(place));
-      else if (!grabs) perform(view, jumpTo(place));
+      const place = placeUnder(view, event);
+      if (event.button !== 0 || layoutOf(view.state).isText(place.line)) return false;
+      const extended = event.shiftKey && perform(view, selectTo(place));
+      const grabs = !extended && isSelected(view, place);
+      if (!extended && !grabs) perform(view, jumpTo(place));
       view.focus();
-      if (event.button === 0) drag(view, place, grabs && !event.shiftKey);
+      drag(view, place, grabs);
       return true;
     },
   }),
-);
+  EditorView.domEventObservers({
+    contextmenu(event, view) {
+      const place = placeUnder(view, event);
+      if (event.button === 2 && !isSelected(view, place)) perform(view, jumpTo(place));
+    },
+  }),
+]);
 
 /**
  * @param {View} view
@@ -42,7 +46,7 @@ function drag(view, start, moves) {
 
   /** @param {MouseEvent} event */
   function follow(event) {
-    const place = cellUnder(view, event);
+    const place = placeUnder(view, event);
     const [down, right] = [place.line - last.line, place.column - last.column];
     if (!down && !right) return;
     last = place;
@@ -61,18 +65,11 @@ function drag(view, start, moves) {
 
 /**
  * @param {View} view
- * @param {MouseEvent} event
- */
-function cellUnder(view, event) {
-  const { line, column } = placeUnder(view, event);
-  return { line: Math.max(line, 1), column: Math.max(column, 0) };
-}
-
-/**
- * @param {Caret} caret
  * @param {Place} place
  */
-function covers(caret, place) {
+function isSelected(view, place) {
+  const caret = view.state.field(caretField);
+  if (!caret?.anchor) return false;
   const { line, column, width, height } = boxOf(caret);
   const [down, right] = [place.line - line, place.column - column];
   return down >= 0 && down < height && right >= 0 && right < width;
