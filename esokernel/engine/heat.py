@@ -1,4 +1,8 @@
-"""Where the cursors went, and how often. Counted by straight stretches, not cell by cell."""
+"""Where the cursors went, and how often.
+
+A machine counts segments of rows, not cells, so that heat costs a fast run next to nothing. Only
+the part that is drawn is spread out: a segment of 3 cells that ran 5 times is 3 moves of 5 each.
+"""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator

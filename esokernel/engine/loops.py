@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from .heat import Segment
 from .history import History, Poll, replay
-from .machine import Machine
+from .machine import ENDLESS, Machine
 
 _MAX_LAP_OUTPUT = 100_000
 
@@ -61,6 +61,20 @@ class LoopSearch:
             if _comes_back(machine, period // prime, poll):
                 period //= prime
         return period
+
+
+def period_ahead(probe: Machine, strides: int, poll: Poll) -> int | None:
+    """Run a copy that nobody needs, past any limit, to see if it loops within so many strides."""
+    search = LoopSearch()
+    probe.console.max_output, probe.console.poll = None, poll
+    for _ in range(strides):
+        if probe.exit_code is not None:
+            break
+        if span := search.stride(probe, ENDLESS):
+            return search.shortest_period(probe, span, poll)
+        probe.console.take_output()
+        poll()
+    return None
 
 
 def next_lap(machine: Machine, period: int, poll: Poll) -> Loop:

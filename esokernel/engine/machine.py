@@ -12,6 +12,7 @@ from .memory import Memory, Value
 from .stops import Place
 
 WORK_SECONDS = 0.002
+ENDLESS = 1 << 200  # a step that no run reaches, though a sleep can pass 2**62 at once
 
 _Self = TypeVar("_Self", bound="Machine")
 

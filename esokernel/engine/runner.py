@@ -18,11 +18,10 @@ from .ending import Ending
 from .history import History, OutOfTime, Poll, allowance
 from .interrupts import Interrupts
 from .limits import Limits
-from .loops import LoopSearch, first_return, next_lap
-from .machine import Machine
+from .loops import LoopSearch, first_return, next_lap, period_ahead
+from .machine import ENDLESS, Machine
 from .stops import Interrupted, LimitReached, Stop
 
-_ENDLESS = 1 << 200  # a sleep can pass 2**62 steps at once
 _SEARCH_SHARE = 0.08  # of the running time, spent watching for a loop
 _CHECKPOINT_SECONDS = 0.03
 _POLL_SECONDS = 0.01
@@ -68,7 +67,7 @@ class Runner:
         self._search = LoopSearch() if detect_loops else None
         self._interrupts = Interrupts()
         self._first_step = machine.steps
-        self._until = _ENDLESS if limits.steps is None else limits.steps
+        self._until = ENDLESS if limits.steps is None else limits.steps
         self._sent = machine.console.printed
         self._began = perf_counter()
         self._searched = 0.0
@@ -225,19 +224,11 @@ class Runner:
         """The run's ending, if a copy finds a loop whose first lap is over already."""
         if self._search is None:
             return None
-        search, poll = LoopSearch(), self._allowance(look.seconds)
+        poll = self._allowance(look.seconds)
         try:
-            probe = copy_machine(poll)
-            probe.console.max_output, probe.console.poll = None, poll
-            for _ in range(look.strides):
-                if probe.exit_code is not None:
-                    break
-                if span := search.stride(probe, _ENDLESS):
-                    period = search.shortest_period(probe, span, poll)
-                    first = self._first_return(period)
-                    return self._looping(first, period) if first else None
-                probe.console.take_output()
-                poll()
+            period = period_ahead(copy_machine(poll), look.strides, poll)
+            if period and (first := self._first_return(period)):
+                return self._looping(first, period)
         except (Stop, OutOfTime):
             self._check_interrupt()
         return None

@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 from programs import GRID_DIALECTS, Program, moves, programs, seeded, small_memory
 
 import esokernel
+from esokernel.engine.history import History, replay
+from esokernel.engine.loops import first_return
 from esokernel.engine.run import execute
 from esokernel.engine.runner import Terminal
 from esokernel.engine.stops import Stop
@@ -161,3 +163,14 @@ def test_a_streamed_loop_prints_one_lap_however_late_it_is_seen(unwatched, monke
     subject, sent = Program("eso2d", "2#,>*v\n   ^ <"), []
     run = execute(subject.job(32, steps=10**8, detect_loops=True), Terminal(sent.append))
     assert (run.ending.status, "".join(sent), run.machine.steps) == ("looping", "a98 ", 10)
+
+
+@pytest.mark.parametrize("last", [1099, 1100, 3000])
+@pytest.mark.parametrize("checkpoints", [[], [400, 999], [1000], [400, 1001, 1090]])
+def test_the_first_lap_is_found_from_any_checkpoints(checkpoints, last):
+    machine = Program("plunge", "." * 999 + "v " + "." * 100).job(None).start()
+    history = History(machine)
+    for step in checkpoints:
+        history.save(replay(machine, step))
+    first = first_return(history, 100, range(last + 1), lambda: None)
+    assert (first and first.steps) == (1100 if last >= 1100 else None)

@@ -1,0 +1,40 @@
+"""What whoever watches a run gets from it."""
+
+import pytest
+from programs import Program
+
+from esokernel.engine import history
+from esokernel.engine.history import OutOfTime, allowance
+from esokernel.engine.run import execute
+from esokernel.engine.runner import Terminal
+
+
+@pytest.mark.parametrize(("keep_output", "kept"), [(True, 30_000), (False, 10_000)])
+def test_output_streams_in_pieces_and_its_start_is_always_kept(monkeypatch, keep_output, kept):
+    for name in "_POLL_SECONDS", "_FIRST_REPORT_SECONDS", "_REPORT_SECONDS":
+        monkeypatch.setattr(f"esokernel.engine.runner.{name}", 0)
+    sent, job = [], Program("eso2d", "2#}").job(None, steps=90_000, detect_loops=False)
+    run = execute(job, Terminal(sent.append), keep_output)
+    assert len(sent) > 1
+    assert ("".join(sent), run.output) == ("a" * 30_000, "a" * kept)
+
+
+def test_a_character_left_unfinished_can_reach_the_output_limit():
+    source = "(" * 16 + ":x"
+    assert execute(Program("plunge", source).job(32, output=1)).output == "ð"
+    assert execute(Program("plunge", source).job(32, output=0)).ending.limit == "output"
+
+
+@pytest.mark.parametrize(
+    ("waited", "worked", "runs_out"),
+    [(0.9, 0.9, False), (9, 0.9, False), (2, 1.1, True), (11, 0, True)],
+)
+def test_an_allowance_is_of_cpu_time_unless_that_stands_still(
+    monkeypatch, waited, worked, runs_out
+):
+    monkeypatch.setattr(history, "perf_counter", iter([50, 50 + waited]).__next__)
+    monkeypatch.setattr(history, "process_time", iter([7, 7 + worked]).__next__)
+    if runs_out:
+        pytest.raises(OutOfTime, allowance(1))
+    else:
+        assert allowance(1)() is None
