@@ -35,6 +35,7 @@ def test_an_allowance_is_of_cpu_time_unless_that_stands_still(
     monkeypatch.setattr(history, "perf_counter", iter([50, 50 + waited]).__next__)
     monkeypatch.setattr(history, "process_time", iter([7, 7 + worked]).__next__)
     if runs_out:
-        pytest.raises(OutOfTime, allowance(1))
+        with pytest.raises(OutOfTime):
+            allowance(1)()
     else:
         assert allowance(1)() is None
