@@ -26,9 +26,10 @@ def characters_run(
 ) -> set[str]:
     """Those that ran as commands. Only the frames know what a rewritten cell held when it ran."""
     ran = {visit.character for frame in frames for visit in frame.visits if visit.runs_command}
-    for place in path.counts.keys() - path.quoted:
-        character = machine.cell(*place)
-        if character and character == machine.grid.cell(*place):
+    for place, character in path.characters.items():
+        if place not in path.quoted and character == (
+            viewport.written[viewport.spots[place]] or " "
+        ):
             ran.add(character)
     if viewport.note:
         ran.update(_run_outside(machine, viewport))

@@ -7,8 +7,9 @@ from ..engine.dialect import Dialect
 from ..engine.grid import Grid
 from ..engine.machine import Machine
 from ..engine.stops import Stop
-from .recording import Frame, Visit, take_steps
+from .recording import Frame, take_steps
 from .text import SPACE, clipped, glyph, visible
+from .visits import Visit
 
 HEADINGS = {(0, 1): "right", (1, 0): "down", (0, -1): "left", (-1, 0): "up"}
 MOST_NARRATED = 3  # cursors in one step

@@ -1,6 +1,8 @@
 """The picture of a run, as HTML with a plain twin."""
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
 from ..engine.run import Run
@@ -14,6 +16,7 @@ from .trace import build_trace
 from .transcript import explain_unseen
 
 _MOST_BYTES = 900_000
+_SHRINKS = 1, 2, 4, 8, 16, 64
 _PLAYER_BYTES = 420_000
 _LONG_OUTPUT_LINES, _LONG_OUTPUT = 50, 5_000
 
@@ -27,16 +30,34 @@ def picture(
     advice: Sequence[str] = (),
     with_output: bool = False,
 ) -> Bundle:
-    """See `Options`. A picture that would be too large is made again with less in it."""
+    """`Options` explains the arguments."""
     options = Options(
         grid_only=grid_only, steps=steps, notes=notes, advice=advice, with_output=with_output
     )
-    recordings, shrink = record(run, steps), 1
-    while True:
+    with _collector_paused():
+        return _small_enough(run, options)
+
+
+def _small_enough(run: Run, options: Options) -> Bundle:
+    """A picture that would be too large is made again with less in it."""
+    recordings = record(run, options.steps)
+    for shrink in _SHRINKS:
         shown = _bundle(run, compose(run, options, recordings, shrink), options, shrink)
-        if sum(len(text.encode()) for text in shown.values()) <= _MOST_BYTES or shrink > 1000:
-            return shown
-        shrink *= 2
+        if sum(len(text.encode()) for text in shown.values()) <= _MOST_BYTES:
+            break
+    return shown
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Frames are many small objects with no cycles. Searching them takes a fifth of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _bundle(run: Run, content: Picture, options: Options, shrink: int) -> Bundle:

@@ -14,21 +14,24 @@ from .grid.arrows import ANGLES
 from .grid.viewport import Viewport
 from .memory import Box, MemoryView, hue_of, memory_views
 from .narration import MOST_NARRATED, command_line, outcome
-from .recording import Recording, Visit
-from .text import glyph, with_numbers
+from .recording import Recording
+from .text import glyph, visible
+from .visits import Visit
 
 _EARLIER_OUTPUT = 400  # characters
 
 
 class _Tables:
     def __init__(self, run: Run, content: Picture, options: Options) -> None:
-        self.texts: dict[Hashable, int] = {"": 0}
-        self.visits: dict[Hashable, int] = {}
+        self.poses: dict[Hashable, int] = {}
+        self.commands: dict[Hashable, int] = {"": 0}
+        self.actions: dict[Hashable, int] = {(0, "", ""): 0}
+        self.titles: dict[Hashable, int] = {}
         self.views: dict[Hashable, int] = {}
         self.rows: dict[Hashable, int] = {}
         self.boxes: dict[Hashable, int] = {}
         self._size = 0  # roughly, in bytes of JSON
-        self._known_visits: dict[Visit, int] = {}
+        self._known_actions: dict[Hashable, int] = {}
         self._known_rows: dict[int, int] = {}  # by identity, which is quicker to look up
         self._keep_lines = options.with_output
         self._dialect, self._grid = run.job.dialect, run.machine.grid
@@ -36,16 +39,18 @@ class _Tables:
 
     def frames(self, recording: Recording, most_bytes: int) -> list[list[object]]:
         frames: list[list[object]] = []
-        memory = None
+        memory, spots = None, self._spots
         for frame in recording.frames:
-            visits = [self._visit(each, at < MOST_NARRATED) for at, each in enumerate(frame.visits)]
+            visits: list[int] = []
+            for at, visit in enumerate(frame.visits):
+                action = self._action(visit) if at < MOST_NARRATED or visit.printed else 0
+                visits += spots.get(visit.cursor.place, -1), self._pose(visit), action
             entry: list[object] = [visits, 0, 0]
-            self._size += 6 + 5 * len(visits)
+            self._size += 6 + 4 * len(visits)
             if frame.memory != memory:
                 memory, entry[1] = frame.memory, list(map(self.view, frame.memory))
                 self._size += 5 * len(memory)
             if frame.writes:
-                spots = self._spots
                 entry[2] = [(spots[at], glyph(new)) for at, new in frame.writes if at in spots]
                 self._size += 12 * len(frame.writes)
             while not entry[-1]:
@@ -55,29 +60,25 @@ class _Tables:
                 break
         return frames
 
-    def _visit(self, visit: Visit, narrated: bool) -> int:
-        if narrated and visit in self._known_visits:
-            return self._known_visits[visit]
-        cursor = visit.cursor
-        has_heading = self._grid.has_headings and not cursor.asleep
-        entry = (
-            self._spots.get(cursor.place, -1),
-            cursor.number,
-            self._text(hue_of(cursor.colour)),
-            ANGLES[visit.heading] if has_heading else -1,
-            int(cursor.asleep),
-            self._text(command_line(self._dialect, visit.character, visit.category)),
-            self._text(outcome(visit, self._grid, self._kind)) if narrated else 0,
-            self._text(with_numbers(visit.printed, keep_lines=self._keep_lines)),
-        )
-        index = self._index(self.visits, entry)
-        if narrated:
-            self._known_visits[visit] = index
-        return index
+    def _pose(self, visit: Visit) -> int:
+        number, _, _, colour, asleep = visit.cursor
+        angle = ANGLES[visit.heading] if self._grid.has_headings and not asleep else -1
+        return self._index(self.poses, (number, hue_of(colour), angle, int(asleep)))
+
+    def _action(self, visit: Visit) -> int:
+        """Its words. Only those of a branch or a fork depend on where it happened."""
+        _, character, category, _, _, *effect = visit
+        key = visit if category == "branch" or visit.fork else (character, category, *effect)
+        if key not in self._known_actions:
+            command = self._index(self.commands, command_line(self._dialect, character, category))
+            printed = visible(visit.printed, keep_lines=self._keep_lines)
+            entry = command, outcome(visit, self._grid, self._kind), printed
+            self._known_actions[key] = self._index(self.actions, entry)
+        return self._known_actions[key]
 
     def view(self, view: MemoryView) -> int:
-        entry = self._text(view.label), self._text(view.hue), self._row(view.boxes), view.focus
-        return self._index(self.views, entry)
+        title = self._index(self.titles, (view.label, view.hue))
+        return self._index(self.views, (title, self._row(view.boxes), view.focus))
 
     def _row(self, boxes: tuple[Box, ...]) -> int:
         if id(boxes) not in self._known_rows:
@@ -85,14 +86,12 @@ class _Tables:
             self._known_rows[id(boxes)] = self._index(self.rows, entry)
         return self._known_rows[id(boxes)]
 
-    def _text(self, text: str) -> int:
-        return self._index(self.texts, text)
-
     def _index(self, table: dict[Hashable, int], entry: Hashable) -> int:
-        if entry not in table:
-            table[entry] = len(table)
+        index = table.get(entry)
+        if index is None:
+            index = table[entry] = len(table)
             self._size += len(repr(entry))
-        return table[entry]
+        return index
 
 
 def player_data(
@@ -111,9 +110,7 @@ def player_data(
         recordings.append(
             {
                 "first": str(first),  # a long sleep passes what JavaScript's numbers can hold
-                "output": with_numbers(
-                    _earlier_output(run, recording), keep_lines=options.with_output
-                ),
+                "output": visible(_earlier_output(run, recording), keep_lines=options.with_output),
                 "cells": _differences(recording.start, run.machine, content.drawing.viewport),
                 "frames": frames,
             }
@@ -125,8 +122,10 @@ def player_data(
         "ys": layout.rows.middles,
         "opening": list(map(tables.view, opening)),
         "recordings": recordings,
-        "texts": list(tables.texts),
-        "visits": list(tables.visits),
+        "poses": list(tables.poses),
+        "commands": list(tables.commands),
+        "actions": list(tables.actions),
+        "titles": list(tables.titles),
         "views": list(tables.views),
         "rows": list(tables.rows),
         "boxes": list(tables.boxes),

@@ -27,18 +27,13 @@ def numbered(character: str) -> str:
     return f"‹{code}›" if code < 256 else f"‹U+{code:04X}›"
 
 
-def with_numbers(text: str, *, keep_lines: bool = False) -> str:
-    """Characters that cannot be seen, by their numbers."""
+def visible(text: str, *, keep_lines: bool = False) -> str:
+    """Newlines as arrows, and other characters that cannot be seen by their numbers."""
     if text.isprintable():
         return text
-    if keep_lines:
-        return "\n".join(map(with_numbers, text.split("\n")))
+    if "\n" in text:
+        return ("\n" if keep_lines else NEWLINE).join(map(visible, text.split("\n")))
     return "".join(each if each.isprintable() else numbered(each) for each in text)
-
-
-def visible(text: str, *, keep_lines: bool = False) -> str:
-    """The same for a message, where a newline is an arrow."""
-    return with_numbers(text if keep_lines else text.replace("\n", NEWLINE), keep_lines=keep_lines)
 
 
 def with_spaces_shown(text: str) -> str:

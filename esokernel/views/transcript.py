@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..engine.run import Run
 from ..engine.stops import Place
 from .recording import Frame
-from .text import counted, numbered
+from .text import NEWLINE, counted, numbered
 
 SHORT = 240  # characters
 _NAMES = {"\n": "a newline", " ": "a space", "\t": "a tab"}
@@ -16,12 +16,14 @@ _MOST_TIED = 600  # pieces; the text after them is shown without its cells
 
 class Piece(NamedTuple):
     text: str
-    kind: str = "seen"  # or "unseen", for one character that cannot be seen, or "gap"
+    kind: str = "seen"  # or "gap", or for one character "newline" or "unseen"
     place: Place | None = None
     step: int | None = None
 
     @property
     def shown(self) -> str:
+        if self.kind == "newline":
+            return NEWLINE
         return numbered(self.text) if self.kind == "unseen" else self.text
 
 
@@ -73,19 +75,21 @@ def _pieces(text: str, span: range, origins: list[tuple[int, Piece]]) -> list[Pi
         pieces += _split_unseen(origin._replace(text=text[start:end]))
         reached = end
     pieces += _split_unseen(Piece(text[reached : span.stop]))
-    if pieces and not text.strip(" \n"):  # spaces can be seen only between other things
-        return [each for piece in pieces for each in _each_unseen(piece)]
+    if not text.strip(" \n"):  # with nothing between them, these cannot be seen either
+        return [each._replace(text=one, kind="unseen") for each in pieces for one in each.text]
     return pieces
 
 
 def _split_unseen(piece: Piece) -> Iterator[Piece]:
     for seen, characters in groupby(piece.text, str.isprintable):
         part = piece._replace(text="".join(characters))
-        yield from [part] if seen else _each_unseen(part)
-
-
-def _each_unseen(piece: Piece) -> list[Piece]:
-    return [piece._replace(text=character, kind="unseen") for character in piece.text]
+        if seen:
+            yield part
+        else:
+            for character in part.text:
+                yield part._replace(
+                    text=character, kind="newline" if character == "\n" else "unseen"
+                )
 
 
 def plain_text(pieces: Sequence[Piece], *, keep_lines: bool = False) -> str:
@@ -96,7 +100,9 @@ def explain_unseen(pieces: Sequence[Piece]) -> str:
     """What the numbers among these pieces stand for, if there are any."""
     unseen = {piece.text for piece in pieces if piece.kind == "unseen"}
     words = [f"{numbered(each)} is {name}" for each, name in _NAMES.items() if each in unseen]
+    if any(piece.kind == "newline" for piece in pieces):
+        words.insert(0, f"{NEWLINE} is character 10, a newline")
     if others := unseen - _NAMES.keys():
         first = min(others)
-        words.append(f"{numbered(first)} is character number {ord(first)}, which cannot be seen")
+        words.append(f"{numbered(first)} is character {ord(first)}, which cannot be seen")
     return "; ".join(words)

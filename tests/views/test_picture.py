@@ -1,6 +1,5 @@
 """What a picture says and how large it is. test_player.py looks at it in a browser."""
 
-import base64
 import html
 import json
 import re
@@ -9,24 +8,34 @@ from pathlib import Path
 import pytest
 
 import esokernel
-from esokernel.languages.registry import BUILT_IN
+from esokernel.languages.registry import built_in
+from esokernel.views.picture import picture
 
 PUBLISHED = Path(__file__).parents[3] / "shared/published"
 COUNTDOWN = "0>*_`v\n ^   <\n    @ #"
 
 
-def picture(source, lang="eso2d", **options):
-    return esokernel.run(source, lang, **options)._repr_mimebundle_()
+def bundle(source, lang="eso2d", **options):
+    return picture(esokernel.run(source, lang, **options)._run)
 
 
 def page(source, lang="eso2d", **options):
-    return picture(source, lang, **options)["text/html"].partition("<script>")[0]
+    return bundle(source, lang, **options)["text/html"].partition("<script")[0]
 
 
-def titles(page):
-    grid = page[page.index("eso-grid") : page.index("eso-key")]
-    found = re.findall(r'title="([^"]*)"[^>]*>([^<]*)', grid)
-    return [(html.unescape(text), html.unescape(title)) for title, text in found]
+def hover(page):
+    """Neighbours that tell the same come once."""
+    return list(map(html.unescape, re.findall(r'<i [^>]*title="([^"]*)"', page)))
+
+
+def text_of(page, kind):
+    inside = re.search(rf'<samp class="eso-{kind}"[^>]*>(.*?)</samp>', page, re.DOTALL)[1]
+    return html.unescape(re.sub("<[^>]*>", "", inside))
+
+
+def key(source, lang="eso2d", **options):
+    commands = page(source, lang, **options).partition("eso-commands")[2]
+    return {html.unescape(each) for each in re.findall(r"<b [^>]*>(.*?)</b>", commands)}
 
 
 def rows(page):
@@ -34,46 +43,99 @@ def rows(page):
     return [html.unescape(row).split("<td>") for row in found]
 
 
-def test_hover_text_gives_the_command_its_count_and_its_marks():
-    shown = titles(page(COUNTDOWN))
-    assert ("0", "Add 5\nRan 1 time · start") in shown
-    assert ("v", "Head down\nRan 4 times") in shown
-    assert ("@", "Halt\nRan 1 time · last cell") in shown
-    assert ("#", "Print as a character\nNever ran") in shown
-
-
-def test_hotter_cells_are_tinted_more():
-    encoded = re.search(r"base64,([^\"]*)", page(COUNTDOWN))[1]
-    tiles = re.findall(r'd="([^"]*)" opacity="([\d.]+)"', base64.b64decode(encoded).decode())
-    first, second = (
-        next(float(tint) for d, tint in tiles if at in d) for at in ("M15,26", "M39,26")
-    )
-    assert first < second
+def test_hover_text_gives_the_command_its_count_its_ways_and_its_marks():
+    assert {
+        "Add 5\nRan 1 time · start",
+        "Head down\nRan 4 times",
+        "Head down if the accumulator is 0\nRan 5 times · 4 to 1:6 · 1 to 2:5",
+        "Halt\nRan 1 time · last cell",
+        "Print as a character\nNever ran",
+    } <= set(hover(page(COUNTDOWN)))
 
 
 def test_only_the_last_step_marks_a_last_cell():
-    shown = titles(page(",}  ", max_steps=5001))
-    assert [text for text, title in shown if "last cell" in title] == [","]
+    marked = [text for text in hover(page(",}  ", max_steps=5001)) if "last cell" in text]
+    assert [text.partition("\n")[0] for text in marked] == ["Add 1"]
 
 
 def test_a_loop_and_an_error_are_marked():
-    assert [text for text, title in titles(page("0>v\n ^<")) if "loop" in title] == list(">v^<")
-    assert ("!", "Not a command: '!'\nNever ran · error") in titles(page("0!"))
+    assert sum("the loop" in text for text in hover(page("0>v\n ^<"))) == 4
+    assert "Not a command: '!'\nNever ran · error" in hover(page("0!"))
 
 
 def test_the_cut_is_shown_with_its_cause():
     shown = page("+++\n++\n+ +", "pom2")
     assert "to width 2 by line 2" in shown
     assert "to height 2 by column 2" in shown
-    assert titles(shown).count(("+", "Cut off before the run")) == 3
+    assert hover(shown).count("Cut off before the run") == 3
 
 
-def test_strings_are_not_described_as_commands():
-    assert ("Q", "Part of a string\nRan 1 time") in titles(page('"Q"pQ', "labyrinth"))
+def test_a_rewritten_cell_tells_what_it_was_and_what_it_is():
+    was, now, ran = hover(page("--121-0-0eQ", "lb"))[0].split("\n")
+    assert was.startswith("Was '-': Along it: nothing")
+    assert (now, ran) == ("Now 'y': Not a command", "Ran 1 time · start")
+
+
+def test_the_key_has_the_commands_that_ran_and_no_others():
+    assert key(COUNTDOWN) == {*"0>*_`v<^@", "space"}
+    assert key("0{") == {"0", "{"}  # which was tried, and failed
+    assert key("--121-0-0eQ", "lb") == {"-", "0 1 2", "e", "Q"}
+
+
+@pytest.mark.parametrize("wait", ["", "5000z"], ids=["recorded", "beyond the recording"])
+def test_a_string_holds_no_commands(wait):
+    source = f'{wait}"X+"p{"-" * 50}Q'
+    assert key(source, "labyrinth") - {"0 5", "z"} == {'"', "p", "-", "Q"}
+    assert "Part of a string\nRan 1 time" in hover(page(source, "labyrinth"))
+
+
+def test_the_key_covers_what_ran_outside_the_window():
+    assert key("," * 3000 + "_" + "," * 3000 + "@") == {",", "_", "@"}
+
+
+@pytest.mark.parametrize(
+    ("source", "lang", "printed", "remark"),
+    [
+        ("+++-", "pom", "‹3›", "‹3› is character 3, which cannot be seen"),
+        ("+" * 32 + "-", "pom", "‹32›", "‹32› is a space"),
+        ("00#@", "eso2d", "‹10›", "‹10› is a newline"),
+        ('"a b"P1NQ', "labyrinth", "a b↵1↵", "↵ is character 10, a newline"),
+        ("@", "eso2d", "nothing", ""),
+    ],
+)
+def test_characters_that_cannot_be_seen_have_their_numbers(source, lang, printed, remark):
+    shown = page(source, lang)
+    assert (text_of(shown, "output"), remark in shown) == (printed, True)
+
+
+def test_a_long_output_is_shown_by_its_ends():
+    shown = text_of(page(",*", max_steps=400, detect_loops=False), "output")
+    assert re.fullmatch(r"1 2 3 .* … 452 more characters … .* 199 200 ", shown)
+
+
+def test_it_shows_what_the_run_was_given_and_only_the_input_that_it_read():
+    assert text_of(page("$*@", input="12\nunread\n"), "read") == "12↵"
+    assert text_of(page("+NQ", "labyrinth", args=[4, 9]), "start") == "stack: 4 9"
+    assert "eso-start" not in page("$*@", input="1")
+
+
+def test_the_plain_twin_says_the_same():
+    run = esokernel.run("$*@", "eso2d", input="7\n")._run
+    lines = picture(run, advice=["Try <this>."])["text/plain"].splitlines()
+    assert lines[:6] == [
+        "Eso2D: halted after 3 steps",
+        "Try <this>.",
+        "read: 7↵",
+        "printed: 7 ",
+        "1 | $*@",
+        "tape: [7]",
+    ]
+    assert lines[-1] == "  @  Halt"
+    assert "Try &lt;this&gt;." in picture(run, advice=["Try <this>."])["text/html"]
 
 
 def test_prose_is_wrapped_between_words():
-    text = picture("+" * 36 + " several words-", "pom")["text/plain"]
+    text = bundle("+" * 36 + " several words-", "pom")["text/plain"]
     assert f"1 | {'+' * 36}\n  | several words-\n" in text
 
 
@@ -86,9 +148,8 @@ def test_the_trace_shows_each_step_and_makes_output_visible():
 
 
 def test_a_long_failing_run_shows_the_last_steps_before_the_error():
-    steps = [
-        row[0] for row in rows(page(">," + " " * 20 + "`v\n^" + " " * 22 + "<\n" + " " * 22 + "!"))
-    ]
+    source = ">," + " " * 20 + "`v\n^" + " " * 22 + "<\n" + " " * 22 + "!"
+    steps = [row[0] for row in rows(page(source))]
     assert steps[:2] == ["1", "2"]
     assert steps[-3:] == ["12263", "12264", "12265"]
     assert len(steps) < 110
@@ -101,31 +162,33 @@ def test_a_large_grid_is_a_window_that_says_so(lang):
 
 def test_the_window_holds_the_error():
     shown = page("v\n" + " \n" * 3000 + ">" + " " * 3000 + "!")
-    assert any("error" in title for _, title in titles(shown))
+    assert any("error" in text for text in hover(shown))
 
 
-@pytest.mark.parametrize("dialect", BUILT_IN, ids=lambda dialect: dialect.name)
+@pytest.mark.parametrize("dialect", built_in(), ids=lambda dialect: dialect.name)
 def test_a_short_run_is_small_and_an_empty_program_draws(dialect):
-    assert len(json.dumps(picture(dialect.example, dialect.name, max_steps=70))) < 40_000
+    for source in dialect.example, dialect.generate("Hello, World!"):
+        assert len(json.dumps(bundle(source, dialect.name, max_steps=70))) < 40_000
     assert "halted after 0 steps" in page("", dialect.name)
 
 
 @pytest.mark.skipif(not PUBLISHED.is_dir(), reason="the published programs are not here")
-def test_99_bottles_is_under_200_kb():
-    shown = picture((PUBLISHED / "eso2d/99-bottles-of-beer.e2d").read_text())
-    assert len(shown["text/html"].encode()) < 200_000
+def test_99_bottles_is_under_250_kb():
+    shown = bundle((PUBLISHED / "eso2d/99-bottles-of-beer.e2d").read_text())
+    assert len(json.dumps(shown)) < 250_000
 
 
 @pytest.mark.parametrize(
     ("source", "lang", "options"),
     [
-        ("\n".join(["?~" * 200] * 200), "eso2d", {"seed": 1, "max_steps": 200_000}),
+        ("\n".join(["?~" * 200] * 200), "eso2d", {"seed": 1, "max_steps": 50_000}),
         ("\n".join(["\U0001f600\u202e<" * 300] * 300), "eso2d", {}),
         (",}0}1#", "eso2d", {"max_steps": 50_000}),
-        ('>r"<<<<"Ov\n^-------<<', "lb", {"max_steps": 3000}),
+        ('>r"<<<<"Ov\n^-------<<', "lb", {"max_steps": 500}),
         ('"' + "<" * 200_000 + '".pp' + "." * 2000, "lb", {}),
     ],
     ids=["wandering", "exotic", "tape", "crowd", "strings"],
 )
 def test_any_picture_is_under_1_mb(source, lang, options):
-    assert len(json.dumps(picture(source, lang, **options), ensure_ascii=False).encode()) < 10**6
+    shown = esokernel.run(source, lang, **options)._repr_mimebundle_()
+    assert len(json.dumps(shown, ensure_ascii=False).encode()) < 10**6

@@ -1,26 +1,32 @@
 """The player in a real browser, in nbconvert's page, with no kernel and no network."""
 
 import re
+from pathlib import Path
 
+import nbformat
 import pytest
 from lab import notebook_of
 from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 from playwright.sync_api import expect
 
+RELEASED = Path(__file__).parents[1] / "promises/release-1/notebook.ipynb"
 CELLS = {
     "countdown": "%lang eso2d\n0>*_`v\n ^   <\n    @",
     "long": "%%limit steps=9000\n,*}",
     "fork": "%%lang lb\n---v\nQ-2-3-Q",
-    "failing": "," * 150 + "!",
+    "failing": "," * 150 + "!\n@",
     "rewriting": "%%lang lb\n81-0-9e--.-",
+    "lines": "%%lang lb\n%%limit steps=2400\n>1Nv\n^--<",
 }
 
 
 @pytest.fixture(scope="module")
 def exported():
+    """Pictures that the release saved come after ours, so their styles would win."""
     notebook = notebook_of(*CELLS.values())
     NotebookClient(notebook, allow_errors=True).execute()
+    notebook.cells += nbformat.read(RELEASED, 4).cells
     return HTMLExporter(mathjax_url="", require_js_url="").from_notebook_node(notebook)[0]
 
 
@@ -28,41 +34,60 @@ def exported():
 def pictures(page, exported):
     page.context.set_offline(True)
     page.set_content(exported)
-    return dict(zip(CELLS, page.locator(".eso-picture").all(), strict=True))
+    return dict(zip(CELLS, page.locator(".eso-picture").all(), strict=False))
 
 
 def values(picture):
-    lanes = picture.locator(".eso-memory .eso-lane").all()
-    return [lane.locator("bdi").all_text_contents() for lane in lanes]
+    rows = picture.locator(".eso-memory .eso-memory-row").all()
+    return [row.locator("bdi").all_text_contents() for row in rows]
 
 
 def scrub(picture, frame):
     picture.get_by_label("Step", exact=True).fill(str(frame))
 
 
-def test_scrubbing_moves_the_cursor_memory_and_output(pictures):
+def told_at(marker):
+    """The first line of the hover text under the middle of a marker."""
+    marker.scroll_into_view_if_needed()
+    return marker.evaluate(
+        """marker => {
+            const {x, y, width, height} = marker.getBoundingClientRect();
+            return document.elementFromPoint(x + width / 2, y + height / 2).title.split("\\n")[0];
+        }"""
+    )
+
+
+def test_scrubbing_moves_the_cursor_memory_output_and_line(pictures):
     picture = pictures["countdown"]
-    scrub(picture, 14)
-    expect(picture.locator(".eso-caption")).to_contain_text("Step 14 of 47")
+    scrub(picture, 15)
+    expect(picture.locator(".eso-narration")).to_have_text(
+        "Step 15 of 47 ` Head down if the accumulator is 0. It is 3: straight on."
+    )
     assert values(picture) == [["3"]]
     assert picture.locator(".eso-output").text_content() == "5 4 "
-    cell = picture.locator(".eso-grid > *").nth(3)
-    assert picture.locator(".eso-cursor").bounding_box() == cell.bounding_box()
-    assert picture.locator(".eso-trail").count() == 6
-    assert pictures["long"].locator(".eso-cursor").count() == 0
+    assert told_at(picture.locator(".eso-ring")) == "Head down if the accumulator is 0"
+    assert picture.locator(".eso-wake").count() == 6
+    assert pictures["long"].locator(".eso-ring").count() == 0
 
 
 def test_play_pause_and_stop(pictures):
     picture = pictures["countdown"]
-    picture.get_by_label("Speed").select_option("1")
+    picture.get_by_label("Speed").select_option(label="1 step/s")
     picture.get_by_label("Play").click()
     picture.get_by_label("Pause").click()
-    picture.get_by_label("Speed").select_option("200")
+    picture.get_by_label("Speed").select_option(label="200 steps/s")
     picture.get_by_label("Play").click()
-    expect(picture.locator(".eso-output")).to_have_text("5 4 3 2 1")
+    expect(picture.locator(".eso-narration")).to_contain_text("Step 47 of")
     expect(picture.get_by_label("Play")).to_be_visible()
     picture.get_by_label("Stop").click()
-    assert (picture.locator(".eso-cursor").count(), values(picture)) == (0, [["0"]])
+    assert (picture.locator(".eso-ring").count(), values(picture)) == (0, [["0"]])
+
+
+def test_the_last_cell_loses_its_mark_during_playback(pictures, page):
+    picture = pictures["countdown"]
+    scrub(picture, 1)
+    page.goto(picture.locator(".eso-drawing img").get_attribute("src"))
+    expect(page.locator(".end")).to_have_css("display", "none")
 
 
 def test_the_keyboard(pictures, page):
@@ -71,11 +96,24 @@ def test_the_keyboard(pictures, page):
     for keys, step in (["ArrowRight"] * 3, 3), (["ArrowLeft"], 2), (["End"], 47), (["Home"], 0):
         for key in keys:
             page.keyboard.press(key)
-        expect(picture.locator(".eso-caption")).to_contain_text(f"Step {step} of")
+        expect(picture.locator(".eso-narration")).to_contain_text(f"Step {step} of")
     page.keyboard.press("+")
-    expect(picture.get_by_label("Speed")).to_have_value("20")
+    page.keyboard.press("+")
+    expect(picture.get_by_label("Speed")).to_have_value("60")
     page.keyboard.press("Space")
-    expect(picture.locator(".eso-caption")).to_contain_text("Step 47 of")
+    expect(picture.locator(".eso-narration")).to_contain_text("Step 47 of")
+
+
+def test_printed_text_points_to_its_cell_and_goes_to_its_step(pictures):
+    picture = pictures["countdown"]
+    for text, step in ("3", 23), ("4", 13):  # first in the still picture, and then in play
+        printed = picture.locator(".eso-output").get_by_text(text)
+        printed.hover()
+        assert told_at(picture.locator(".eso-source")) == "Print in decimal, then a space"
+        printed.click()
+        expect(picture.locator(".eso-narration")).to_contain_text(f"Step {step} of")
+    picture.locator(".eso-headline").hover()
+    assert picture.locator(".eso-source").count() == 0
 
 
 def test_a_trace_row_goes_to_its_step_even_at_the_end_of_a_long_run(pictures):
@@ -83,37 +121,51 @@ def test_a_trace_row_goes_to_its_step_even_at_the_end_of_a_long_run(pictures):
     expect(picture.locator("table")).to_be_hidden()
     picture.get_by_text("Trace", exact=True).click()
     picture.get_by_role("cell", name="8999", exact=True).click()
-    expect(picture.locator(".eso-caption")).to_contain_text("Step 8,999 of 9,000")
+    expect(picture.locator(".eso-narration")).to_contain_text("Step 8,999 of 9,000")
     assert re.fullmatch("…[1 ]+", picture.locator(".eso-output").text_content())
     scrub(picture, 2000)
-    expect(picture.locator(".eso-caption")).to_contain_text("Step 2,000 of")
+    expect(picture.locator(".eso-narration")).to_contain_text("Step 2,000 of")
 
 
 def test_each_minotaur_has_its_own_colour_and_stack(pictures):
     picture = pictures["fork"]
     scrub(picture, 7)
     assert values(picture) == [["2"], ["3"]]
-    colours = picture.locator(".eso-cursor").evaluate_all("all => all.map(e => e.style.color)")
+    colours = picture.locator(".eso-ring").evaluate_all("all => all.map(e => e.style.color)")
     assert len(set(colours)) == 2
-    assert picture.locator(".eso-cursor b").all_text_contents() == ["1", "2"]
+    assert picture.locator(".eso-ring b").all_text_contents() == ["1", "2"]
 
 
 def test_rewritten_cells_change_both_ways(pictures):
     picture = pictures["rewriting"]
-    cell = picture.locator(".eso-grid > *").nth(9)
-    assert cell.text_content() == "Q"
     for frame, held in (6, "."), (7, "Q"), (0, "."):
         scrub(picture, frame)
-        assert cell.text_content() == held
+        assert picture.locator(".eso-patch").text_content() == held
+    assert told_at(picture.locator(".eso-patch")).startswith("Was '.'")
 
 
 def test_an_error_far_along_a_row_is_scrolled_into_view(pictures):
-    pictures["failing"].locator(".eso-headline").scroll_into_view_if_needed()
-    pictures["failing"].locator(".eso-key").scroll_into_view_if_needed()
+    pictures["failing"].locator(".eso-viewport").scroll_into_view_if_needed()
     expect(pictures["failing"].locator('[title$="error"]')).to_be_in_viewport()
 
 
-def test_a_narrow_window_scrolls_the_grid_and_not_the_picture(pictures, page):
+def test_a_long_output_scrolls_so_that_its_picture_is_near(pictures, page):
+    output = page.locator(".jp-OutputArea", has=page.locator(".eso-after-long-output")).last
+    text = output.locator(".jp-RenderedText pre")
+    assert text.text_content() == "1\n" * 300
+    assert pictures["lines"].bounding_box()["y"] - text.bounding_box()["y"] < 400
+
+
+def test_in_a_narrow_window_the_grid_shrinks_and_scrolls_and_stays_aligned(pictures, page):
     page.set_viewport_size({"width": 360, "height": 800})
     for picture in pictures.values():
         assert picture.evaluate("e => e.scrollWidth <= e.clientWidth")
+    scrub(pictures["failing"], 150)
+    assert told_at(pictures["failing"].locator(".eso-ring")) == "Add 1"
+
+
+def test_with_no_styles_or_scripts_the_grid_is_whole(page, exported):
+    page.set_content(re.sub(r'(?s) style="[^"]*"|<(script|style).*?</\1>', "", exported))
+    image = page.locator(".eso-drawing img").first
+    assert image.evaluate("e => e.naturalWidth > 150 && e.width === e.naturalWidth")
+    assert page.locator(".eso-grid").first.bounding_box()["height"] == 0

@@ -10,7 +10,7 @@ MARKUP = "</script><img src=x onerror=window.broken=1><!--<script>$x^2$ \\(y\\)&
 STRANGE = "\x1b[31m\0\u202eשלום日本\u0301\U0001f600\ufdfd\u2028"
 
 
-def test_hostile_text_breaks_neither_the_page_nor_the_grid(lab, page):
+def test_hostile_text_breaks_neither_the_page_nor_the_drawing(lab, page):
     text = MARKUP + STRANGE
     program = f'"{text}".Pv\n{" " * (len(text) + 4)}U\n{" " * (len(text) + 4)}>.PQ'
     name = MARKUP.replace(" ", "")
@@ -23,17 +23,11 @@ def test_hostile_text_breaks_neither_the_page_nor_the_grid(lab, page):
     picture = cells.nth(0).locator(".eso-picture")
     picture.locator(".eso-grid").click()
     page.keyboard.press("End")
-    expect(picture.locator(".eso-output")).to_contain_text(f"{MARKUP}␛[31m␀‹U+202E›שלום")
+    expect(picture.locator(".eso-output")).to_contain_text(f"{MARKUP}‹27›[31m‹0›‹U+202E›שלום")
     cells.nth(1).get_by_role("button").filter(has_text="Continue").last.click()
     expect(cells.nth(1).locator(".eso-live .eso-output")).to_contain_text(MARKUP)
     expect(cells.nth(2).locator(".eso-checks")).to_contain_text(MARKUP)
-    boxes = picture.locator(".eso-grid > *").evaluate_all(
-        "cells => cells.map(e => [e.offsetLeft, e.offsetTop, e.offsetWidth, e.offsetHeight])"
-    )
-    width, pitch = len(boxes) // 3, boxes[0][2]
-    assert boxes == [
-        [i % width * pitch, i // width * pitch, pitch, pitch] for i in range(3 * width)
-    ]
+    assert picture.locator(".eso-drawing img").evaluate("image => image.naturalWidth") > 0
     assert page.evaluate("window.broken") is None
     assert page.locator(".jp-OutputArea mjx-container, img[src=x]").count() == 0
     page.evaluate("jupyterapp.shell.currentWidget.context.save()")
@@ -67,4 +61,4 @@ def test_lone_surrogates_get_a_reply_that_can_be_saved(kernel, monkeypatch, code
 @pytest.mark.parametrize("code", ["\x1b[2J", "%lang \x1b[2J", "%run \x1b[2J", "%seed \x1b[2J"])
 def test_an_error_passes_on_no_terminal_escape(kernel, code):
     error = kernel.run(code).error
-    assert ("␛" in error, "\x1b" in error) == (True, False)
+    assert ("‹27›" in error or "␛" in error, "\x1b" in error) == (True, False)

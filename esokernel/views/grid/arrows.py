@@ -28,19 +28,22 @@ class Pen:
     def __init__(self) -> None:
         self.lines: list[str] = []
         self.jumps: list[str] = []
+        self._at: Point | None = None  # where the last line ended
         self._tips: dict[int, list[Point]] = defaultdict(list)
 
     def line(self, start: Point, end: Point) -> None:
         (x, y), (end_x, end_y) = start, end
-        self.lines.append(f"M{x} {y}h{end_x - x}" if y == end_y else f"M{x} {y}v{end_y - y}")
+        stroke = f"h{end_x - x}" if y == end_y else f"v{end_y - y}"
+        self.lines.append(stroke if start == self._at else f"M{x} {y}{stroke}")
+        self._at = end
 
     def arrow(self, start: Point, tip: Point, direction: Direction) -> None:
-        self.line(start, _along(tip, direction, -2))
+        self.line(start, tip)
         self._tips[ANGLES[direction]].append(tip)
 
     def jump(self, corners: list[Point], last_direction: Direction) -> None:
         self.jumps.append("M" + " ".join(f"{x} {y}" for x, y in corners))
-        self._tips[ANGLES[last_direction]].append(_along(corners[-1], last_direction, 3))
+        self._tips[ANGLES[last_direction]].append(_along(corners[-1], last_direction, 2))
 
     @property
     def heads(self) -> Iterator[tuple[int, str]]:
@@ -90,10 +93,13 @@ class Arrows(NamedTuple):
         elif not self.grid.flows or then[1] % _PROSE_ARROWS == 0:
             self._step(pen, place, then, step, aside=4 if two_way else 0)
 
-    def _side(self, place: Place, direction: Direction) -> Point:
+    def _side(self, place: Place, direction: Direction, aside: int = 0) -> Point:
         """Where a line meets a cell's character and values, on this side of them."""
-        reach = self.layout.depth(place) if direction == (1, 0) else CLEAR
-        return _along(self.layout.middle(place), direction, 0 if place in self.blanks else reach)
+        (x, y), (down, right) = self.layout.middles[place], direction
+        reach = self.layout.depth(place) if down > 0 else CLEAR
+        if place in self.blanks:
+            reach = 0
+        return x + right * reach - down * aside, y + down * reach + right * aside
 
     def _leave(self, pen: Pen, move: Move) -> None:
         start = self._side(move.place, move.direction)
@@ -101,10 +107,8 @@ class Arrows(NamedTuple):
         pen.arrow(start, _along(start, move.direction, length), move.direction)
 
     def _step(self, pen: Pen, place: Place, then: Place, step: Direction, aside: int) -> None:
-        start, end = self._side(place, step), self._side(then, _reversed(step))
-        if aside:
-            rightward = step[1], -step[0]
-            start, end = _along(start, rightward, aside), _along(end, rightward, aside)
+        """`aside` moves it to its right, to leave room for one that goes the other way."""
+        start, end = self._side(place, step, aside), self._side(then, _reversed(step), -aside)
         if then in self.blanks and sum(then) % _CORRIDOR_ARROWS:
             pen.line(start, end)
         else:
@@ -114,7 +118,7 @@ class Arrows(NamedTuple):
         """A dashed line that runs between the cells, so as to cross no character."""
         if len(pen.jumps) >= _MOST_JUMPS:
             return
-        (x, y), (end_x, end_y) = self.layout.middle(place), self.layout.middle(then)
+        (x, y), (end_x, end_y) = self.layout.middles[place], self.layout.middles[then]
         if x == end_x:
             track, lean = self.layout.left_edge(place), 4 if end_y > y else -4
             corners = [(x - 6, y + lean), (track, y + lean), (track, end_y), (x - 9, end_y)]

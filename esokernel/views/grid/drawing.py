@@ -18,7 +18,7 @@ from ..html import render
 from ..memory import hue_of
 from ..text import SPACE, glyph, numbered
 from .arrows import ANGLES, Arrows, Pen
-from .layout import Layout, text_width
+from .layout import HALF_CELL, Layout, text_width
 from .path import Path
 from .values import Note
 from .viewport import Viewport
@@ -84,18 +84,21 @@ class Drawing:
     def svg(self, moment: Moment | None = None) -> str:
         """At a moment it shows the cursors, and no last cell."""
         layout, viewport = self.layout, self.viewport
-        marks = {kind: list(map(layout.middle, places)) for kind, places in self.marked.items()}
+        marks = {
+            kind: [layout.middles[at] for at in places] for kind, places in self.marked.items()
+        }
         if moment:
             marks.pop("last", None)
         labels = defaultdict(list)
         for place, each in layout.labels.items():
-            x, y = layout.middle(place)
+            x, y = layout.middles[place]
             for kind, text, right, down in each:
                 labels[kind].append((x + right, y + down, text, text_width(text) + 4))
         return render(
             "drawing.svg",
             layout=layout,
             tiles=self._tiles,
+            bands=self._bands(),
             ruler=self._ruler(),
             line_numbers=zip(layout.rows.middles, viewport.line_numbers, strict=True),
             pens=self._pens,
@@ -110,6 +113,13 @@ class Drawing:
             for x, column in zip(self.layout.columns.middles, self.viewport.columns, strict=True):
                 if column == 0 or column % 5 == 4:
                     yield x, column + 1
+
+    def _bands(self) -> Iterator[tuple[int, int]]:
+        """The top and height of the room that each row has for values. It is tinted less."""
+        rows = self.layout.rows
+        for middle, bottom in zip(rows.middles, rows.edges[1:], strict=True):
+            if bottom > middle + HALF_CELL:
+                yield middle + HALF_CELL - 2, bottom - middle - HALF_CELL + 2
 
     @cached_property
     def _tiles(self) -> dict[float, list[str]]:
@@ -132,8 +142,8 @@ class Drawing:
 
     @cached_property
     def _pens(self) -> dict[str, Pen]:
-        spots, unmarked = self.viewport.spots, self.path.counts.keys() - self.path.quoted
-        blanks = {place for place in unmarked if self.characters[spots[place]] == " "}
+        spaces = {place for place, character in self.path.characters.items() if character == " "}
+        blanks = spaces - self.path.quoted
         return Arrows(self.machine.grid, self.viewport, self.layout, blanks).of(self.path)
 
     def _texts(self, moment: Moment) -> dict[str, list[tuple[int, str, str]]]:
@@ -172,4 +182,4 @@ class Drawing:
             if place in self.viewport.spots:
                 angle = ANGLES[direction] if self.machine.grid.has_headings and not asleep else None
                 badge = (str(number + 1) if many else "") + ("z" if asleep else "")
-                yield Ring(*self.layout.middle(place), hue_of(colour), angle, badge)
+                yield Ring(*self.layout.middles[place], hue_of(colour), angle, badge)

@@ -89,10 +89,8 @@ class Layout:
         self.columns = Axis.of(gutter + _MARGIN + 4, left, right)
         self.rows = Axis.of(_TOP if viewport.has_ruler else _MARGIN, above, below)
         self.width, self.height = self.columns.edges[-1] + _MARGIN, self.rows.edges[-1] + _MARGIN
-
-    def middle(self, place: Place) -> tuple[int, int]:
-        row, column = divmod(self._viewport.spots[place], self._viewport.width)
-        return self.columns.middles[column], self.rows.middles[row]
+        points = ((x, y) for y in self.rows.middles for x in self.columns.middles)
+        self.middles = {at: xy for at, xy in zip(viewport.places, points, strict=True) if at}
 
     def left_edge(self, place: Place) -> int:
         return self.columns.edges[self._viewport.spots[place] % self._viewport.width]

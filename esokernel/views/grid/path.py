@@ -1,7 +1,7 @@
 """Where the cursors went within a viewport, and how often."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +15,8 @@ from .viewport import Viewport
 
 @dataclass(frozen=True)
 class Path:
-    counts: Counter[Place]  # how often each cell ran
+    characters: dict[Place, str]  # what the cells that ran hold now
+    counts: dict[Place, int]  # how often each cell ran
     moves: Counter[Move]  # with the first move of each cursor that a fork made
     lap: Counter[Move]  # of a proven loop
     branches: dict[Place, Counter[Move]]  # the ways out of each cell that chose or forked
@@ -25,29 +26,25 @@ class Path:
 
 def follow(dialect: Dialect[Any], machine: Machine, viewport: Viewport, lap: Heat = ()) -> Path:
     moves = moves_within(machine.heat(), viewport.rows, viewport.columns)
-    counts: Counter[Place] = Counter()
-    for move, count in moves.items():
-        counts[move.place] += count
+    counts: dict[Place, int] = {}
+    for (place, _, _), count in moves.items():
+        counts[place] = counts.get(place, 0) + count
     forks = set()
     for move, count in machine.forks():
-        if count and move.place in viewport.spots:
+        if count and move.place in counts:
             moves[move] += count
             forks.add(move.place)
-    ways: dict[Place, list[Move]] = defaultdict(list)
-    for move in moves:
-        ways[move.place].append(move)
-    characters = {place: machine.cell(*place) or " " for place in ways}
-    quoted = _quoted(dialect, characters, ways) if dialect.quote else set()
-    choices = _of_category(dialect, "branch")
-    branches = {
-        place: Counter({move: moves[move] for move in ways[place]})
-        for place, character in characters.items()
-        if place in forks or (character in choices and place not in quoted)
-    }
-    halts = _of_category(dialect, "halt")
+    characters = {place: machine.cell(*place) or " " for place in counts}
+    quoted = _quoted(dialect, characters, moves) if dialect.quote else set()
+    choices, halts = _of_category(dialect, "branch"), _of_category(dialect, "halt")
+    branches: dict[Place, Counter[Move]] = defaultdict(Counter)
+    for move, count in moves.items():
+        place = move.place
+        if place in forks or (characters[place] in choices and place not in quoted):
+            branches[place][move] = count
     exits = {move for move in moves if move.then is None and characters[move.place] not in halts}
     lap_moves = moves_within(lap, viewport.rows, viewport.columns)
-    return Path(counts, moves, lap_moves, branches, quoted, exits)
+    return Path(characters, counts, moves, lap_moves, dict(branches), quoted, exits)
 
 
 def _of_category(dialect: Dialect[Any], *categories: str) -> set[str]:
@@ -56,9 +53,12 @@ def _of_category(dialect: Dialect[Any], *categories: str) -> set[str]:
 
 
 def _quoted(
-    dialect: Dialect[Any], characters: Mapping[Place, str], ways: Mapping[Place, list[Move]]
+    dialect: Dialect[Any], characters: Mapping[Place, str], moves: Iterable[Move]
 ) -> set[Place]:
     """Heat does not say what was a string, so walk the moves from the start and count quotes."""
+    ways: dict[Place, list[Move]] = defaultdict(list)
+    for move in moves:
+        ways[move.place].append(move)
     turns = _of_category(dialect, "steer", "branch")
     seen: set[tuple[Place, Direction, bool]] = set()
     waiting = [((0, 0), (0, 1), False)]

@@ -9,11 +9,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...engine.stops import Place
-from ..recording import Frame, Recording, Visit
+from ..recording import Frame, Recording
 from ..text import clipped, with_spaces_shown
+from ..visits import Visit
 from .path import Path
 from .viewport import Viewport
 
+_SILENT = "steer", "nothing", "asleep", "quoted"
 _WIDEST = 11  # characters
 _FEW_CELLS = 40
 _SOME_CELLS = 300
@@ -54,7 +56,7 @@ def _notes(frames: Sequence[Frame]) -> dict[Place, list[Note]]:
             before, latest[cursor.number] = latest.get(cursor.number), visit
             if visit.number and before and before.then == cursor.place:
                 notes[before.cursor.place].append(Note("literal", visit.number))
-            if note := _note(visit):
+            if visit.category not in _SILENT and (note := _note(visit)):
                 notes[cursor.place].append(note)
     return notes
 
@@ -85,7 +87,7 @@ def _note(visit: Visit) -> Note | None:
         return Note("tested", clipped(visit.given, _WIDEST))
     if visit.category == "literal" and visit.changed:  # the end of a string
         return Note("literal", clipped(visit.result, _WIDEST))
-    if visit.category in ("compute", "memory") or (visit.changed and visit.category != "steer"):
+    if visit.category in ("compute", "memory") or visit.changed:
         return Note("value", clipped(visit.result, _WIDEST) or "empty")
     return None
 

@@ -8,13 +8,14 @@ import { find } from "./dom.js";
  * @param {Run} run
  * @param {number} view
  */
-export function memoryRow(empty, { views, texts, rows, boxes }, view) {
-  const [label, hue, row, focus] = views[view];
+export function memoryRow(empty, { views, titles, rows, boxes }, view) {
+  const [title, row, focus] = views[view];
+  const [label, hue] = titles[title];
   const element = /** @type {HTMLElement} */ (empty.cloneNode(true));
-  const [title, holder] = /** @type {HTMLElement[]} */ (Array.from(element.children));
+  const [heading, holder] = /** @type {HTMLElement[]} */ (Array.from(element.children));
   const [plain, focused] = Array.from(holder.children);
-  title.textContent = texts[label];
-  title.style.borderColor = find(focused, "span").style.borderColor = texts[hue];
+  heading.textContent = label;
+  heading.style.borderColor = find(focused, "span").style.borderColor = hue;
   holder.replaceChildren();
   rows[row].forEach((box, index) => {
     const copy = /** @type {HTMLElement} */ ((index === focus ? focused : plain).cloneNode(true));

@@ -7,7 +7,7 @@
  * @property {string} output what was printed before it
  * @property {Write[]} cells those that then held something else than the picture shows
  * @property {[visits: number[], memory?: number[] | 0, writes?: Write[]][]} frames
- *   with no memory if that is unchanged
+ *   with a spot, a pose and an action for each visit, and no memory if that is unchanged
  *
  * @typedef {object} Run
  * @property {string} steps
@@ -16,9 +16,11 @@
  * @property {number[]} ys
  * @property {number[]} opening the memory before the first frame, as indexes of `views`
  * @property {Recording[]} recordings
- * @property {string[]} texts
- * @property {number[][]} visits see `framesOf`
- * @property {[label: number, hue: number, row: number, focus: number][]} views
+ * @property {[number: number, hue: string, angle: number, asleep: number][]} poses
+ * @property {string[]} commands each with its help
+ * @property {[command: number, outcome: string, printed: string][]} actions
+ * @property {[label: string, hue: string][]} titles
+ * @property {[title: number, row: number, focus: number][]} views
  * @property {number[][]} rows indexes of `boxes`
  * @property {[value: string, character: string, caption: string][]} boxes
  *
@@ -44,16 +46,7 @@
  * Frame 0 is the moment before the first step that was recorded.
  * @param {Run} run
  */
-export function framesOf({ recordings, texts, visits, opening }) {
-  const table = visits.map(([spot, number, hue, angle, asleep, command, outcome, printed]) => ({
-    spot,
-    number,
-    angle,
-    asleep,
-    hue: texts[hue],
-    line: `${texts[command]} ${texts[outcome]}`,
-    printed: texts[printed],
-  }));
+export function framesOf({ recordings, poses, commands, actions, opening }) {
   /** @type {Frame[]} */
   const frames = [];
   let memory = opening;
@@ -63,7 +56,13 @@ export function framesOf({ recordings, texts, visits, opening }) {
     if (!from) frames.push({ step, visits: [], memory, writes: [], recording, from });
     for (const [indexes, changed, writes = []] of recording.frames) {
       memory = changed || memory;
-      const visits = indexes.map((index) => table[index]);
+      const visits = [];
+      for (let at = 0; at < indexes.length; at += 3) {
+        const [number, hue, angle, asleep] = poses[indexes[at + 1]];
+        const [command, outcome, printed] = actions[indexes[at + 2]];
+        const line = `${commands[command]} ${outcome}`;
+        visits.push({ spot: indexes[at], number, hue, angle, asleep, line, printed });
+      }
       frames.push({ step: ++step, visits, memory, writes, recording, from });
     }
   }

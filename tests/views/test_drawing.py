@@ -1,0 +1,157 @@
+"""The SVG of the grid: its characters, tints, arrows and values."""
+
+from itertools import combinations
+from xml.etree import ElementTree
+
+import pytest
+
+import esokernel
+from esokernel.engine.machine import Cursor
+from esokernel.views.content import Options, compose
+from esokernel.views.grid.drawing import Moment
+from esokernel.views.grid.layout import text_width
+from esokernel.views.progress import ProgressView
+
+COUNTDOWN = "0>*_`v\n ^   <\n    @ #"
+FORK = "---v\nQN2-3NQ"
+
+
+def draw(source, lang="eso2d", steps=None, **options):
+    return compose(esokernel.run(source, lang, **options)._run, Options(steps=steps)).drawing
+
+
+def labels(drawing, place):
+    return [label.text for label in drawing.layout.labels[place]]
+
+
+def elements(svg, tag):
+    return list(ElementTree.fromstring(svg).iter(f"{{http://www.w3.org/2000/svg}}{tag}"))
+
+
+def characters(drawing, moment=None):
+    """By place, from where the SVG puts them."""
+    found = {}
+    for text in elements(drawing.svg(moment), "text"):
+        for x, character in zip(text.get("x").split(), text.text or "", strict=False):
+            found[int(x), int(text.get("y"))] = character
+    return {at: found[xy] for at, xy in drawing.layout.middles.items() if xy in found}
+
+
+def test_each_character_is_text_at_its_cell():
+    source = "0<&\n\"'日😀ש"
+    rows = enumerate(source.split("\n"))
+    expected = {(row, column): each for row, text in rows for column, each in enumerate(text)}
+    assert characters(draw(source)) == expected
+
+
+def test_a_control_character_is_drawn_as_its_number():
+    assert "27" in [text.text for text in elements(draw("@\x1b").svg(), "text")]
+
+
+def test_hotter_cells_are_tinted_more():
+    drawing = draw(COUNTDOWN)
+    xs, top = drawing.layout.columns.edges, drawing.layout.rows.edges[0]
+    tiles = elements(drawing.svg(), "path")
+    once, often = (
+        next(float(tile.get("opacity")) for tile in tiles if f"M{x} {top}H" in tile.get("d"))
+        for x in xs[:2]
+    )
+    assert once < often
+
+
+def test_values_stand_under_the_cells_that_made_printed_or_tested_them():
+    drawing = draw(COUNTDOWN)
+    assert [labels(drawing, (0, column)) for column in range(6)] == [
+        ["5"],
+        [],
+        ["5␣", "4␣", "3␣", "2␣", "1␣"],
+        ["4", "3", "2", "1", "0"],
+        ["4", "3", "2", "1", "0", "×4", "×1"],
+        [],
+    ]
+
+
+@pytest.mark.parametrize("start", [12, 250], ids=["recorded whole", "recorded at its ends"])
+def test_many_values_end_with_the_last(start):
+    drawing = draw("$>*_`v\n ^   <\n    @", input=str(start))
+    assert labels(drawing, (0, 3))[:6] == [*(str(start - lap) for lap in range(1, 6)), "…0"]
+    assert labels(drawing, (0, 4))[-2:] == [f"×{start - 1}", "×1"]
+
+
+def test_values_follow_the_trace_range():
+    assert labels(draw(COUNTDOWN, steps=range(20, 36)), (0, 3)) == ["2", "1", "…"]
+
+
+def test_reading_and_printing_show_the_character_and_its_number():
+    drawing = draw("?):x", "plunge", input="a")
+    assert (labels(drawing, (0, 0)), labels(drawing, (0, 2))) == (["a→97"], ["98→b"])
+
+
+def test_a_literal_has_its_value_at_its_last_cell_and_a_branch_tests_it():
+    drawing = draw('12?"ab"Q', "labyrinth")
+    shown = [labels(drawing, (0, column)) for column in range(7)]
+    assert shown == [[], ["12"], ["12", "×1"], [], [], [], ['"ab"']]
+
+
+def test_chance_tests_no_value():
+    assert labels(draw("?@\n@", seed=1), (0, 0)) == ["×1"]
+
+
+def test_a_long_stretch_of_one_command_has_its_last_value_alone():
+    drawing = draw("+" * 65 + "-", "pom")
+    assert {at[1]: labels(drawing, at) for at in drawing.values} == {
+        39: ["40"],
+        64: ["65"],
+        65: ["65→A"],
+    }
+
+
+def test_a_fork_shows_both_ways_and_each_minotaur_its_own_output():
+    drawing = draw(FORK, "lb")
+    assert {move.then for move in drawing.path.branches[1, 3]} == {(1, 2), (1, 4)}
+    assert labels(drawing, (1, 3)) == ["×1", "×1"]
+    assert (labels(drawing, (1, 1)), labels(drawing, (1, 5))) == (["2↵"], ["3↵"])
+
+
+@pytest.mark.parametrize(
+    ("source", "lang"),
+    [(COUNTDOWN, "eso2d"), ("1>*_=@v\n ^    <", "eso2d"), ('99999999.*"wide text"PNQ', "lb")],
+)
+def test_no_label_covers_another(source, lang):
+    layout = draw(source, lang).layout
+    boxes = [
+        (layout.middles[place][0] + x, layout.middles[place][1] + y, text_width(text))
+        for place, each in layout.labels.items()
+        for _, text, x, y in each
+    ]
+    assert len(boxes) > 4
+    for (x, y, width), (other_x, other_y, other_width) in combinations(boxes, 2):
+        assert abs(y - other_y) >= 9 or abs(x - other_x) >= (width + other_width) / 2
+
+
+def test_one_long_row_is_folded():
+    drawing = draw("," * 59 + "@")
+    assert drawing.viewport.line_numbers == ["1:1", "1:26", "1:51"]
+    assert len(characters(drawing)) == 60
+
+
+def test_a_moment_has_cursors_and_its_own_cells_but_no_last_cell():
+    drawing = draw("81-0-9e--.-", "lb")
+    moment = Moment([Cursor(0, (0, 2), (0, 1))], {(0, 9): "."})
+    assert (characters(drawing)[0, 9], characters(drawing, moment)[0, 9]) == ("Q", ".")
+    assert ('class="end"' in drawing.svg(), 'class="end"' in drawing.svg(moment)) == (True, False)
+    assert [ring[:2] for ring in drawing.rings(moment.cursors)] == [drawing.layout.middles[0, 2]]
+
+
+def test_minotaurs_of_one_colour_have_one_hue():
+    cursors = [Cursor(number, (0, 0), (0, 1), colour) for number, colour in enumerate([0, 3, 3])]
+    first, second, third = (ring.hue for ring in draw(FORK, "lb").rings(cursors))
+    assert first != second == third
+
+
+def test_progress_shows_the_grid_as_it_goes():
+    run = esokernel.run(COUNTDOWN, "eso2d")._run
+    view = ProgressView(run.job.dialect, run.history.at(3))
+    early, late = (view.show(run.history.at(step), 1.5) for step in (3, 9))
+    assert late["text/plain"] == "Running: 9 steps in 1.5 s"
+    assert early["text/html"].partition("<img")[2] != late["text/html"].partition("<img")[2]
