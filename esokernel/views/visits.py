@@ -30,6 +30,7 @@ class Visit(NamedTuple):
     given: str  # the accumulator before the step, or the values taken from the stack
     result: str  # the accumulator or the top of the stack, after it
     changed: bool  # its memory, that is
+    beneath: str = ""  # the values just under the top, after it
     number: str = ""  # one whose digits ended just before this cell
     fork: Direction | None = None  # the way that a new cursor left this cell
     printed: str = ""
@@ -76,8 +77,8 @@ def stack_visits(before: list[Before], cursors: list[Cursor], rows: list[MemoryR
     return visits
 
 
-def _stack_effect(row: MemoryRow, new_row: MemoryRow) -> tuple[str, str, bool, str]:
-    """A visit's `given`, `result`, `changed` and `number`."""
+def _stack_effect(row: MemoryRow, new_row: MemoryRow) -> tuple[str, str, bool, str, str]:
+    """A visit's `given`, `result`, `changed`, `beneath` and `number`."""
     values, number = row.values, ""
     if row.literal.isdigit() and not new_row.literal.isdigit():
         # A number is pushed only when its digits end, just before this cell runs.
@@ -85,7 +86,9 @@ def _stack_effect(row: MemoryRow, new_row: MemoryRow) -> tuple[str, str, bool, s
     growth = new_row.first + len(new_row.values) - row.first - len(values)
     given = " ".join(map(describe_value, values[growth:])) if growth < 0 else ""
     result = describe_value(new_row.values[-1]) if new_row.values else ""
-    return given, result, growth != 0 or values[-2:] != new_row.values[-2:], number
+    changed = growth != 0 or values[-2:] != new_row.values[-2:]
+    beneath = " ".join(map(describe_value, new_row.values[-3:-1]))
+    return given, result, changed, beneath, number
 
 
 def _credit_fork(visits: list[Visit], child: Cursor) -> None:

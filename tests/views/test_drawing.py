@@ -93,6 +93,11 @@ def test_a_literal_has_its_value_at_its_last_cell_and_a_branch_tests_it():
     assert shown == [[], ["12"], ["12", "×1"], [], [], [], ['"ab"']]
 
 
+def test_a_small_program_shows_what_lies_under_the_top():
+    drawing = draw("1-2-3$+Q", "labyrinth")
+    assert (labels(drawing, (0, 5)), labels(drawing, (0, 6))) == (["2", "1 3"], ["5", "1"])
+
+
 def test_chance_tests_no_value():
     assert labels(draw("?@\n@", seed=1), (0, 0)) == ["×1"]
 

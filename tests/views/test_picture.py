@@ -167,9 +167,15 @@ def test_the_window_holds_the_error():
 
 @pytest.mark.parametrize("dialect", built_in(), ids=lambda dialect: dialect.name)
 def test_a_short_run_is_small_and_an_empty_program_draws(dialect):
-    for source in dialect.example, dialect.generate("Hello, World!"):
-        assert len(json.dumps(bundle(source, dialect.name, max_steps=70))) < 40_000
+    assert len(json.dumps(bundle(dialect.example, dialect.name, max_steps=70))) < 40_000
     assert "halted after 0 steps" in page("", dialect.name)
+
+
+@pytest.mark.parametrize(
+    ("source", "lang"), [("2#0#1#" * 11 + "@", "eso2d"), ('"Hello, World!"P' * 4 + "Q", "lb")]
+)
+def test_a_busy_program_of_70_steps_is_under_40_kb(source, lang):
+    assert len(bundle(source, lang)["text/html"].encode()) < 40_000
 
 
 @pytest.mark.skipif(not PUBLISHED.is_dir(), reason="the published programs are not here")

@@ -17,7 +17,7 @@ CELLS = {
     "fork": "%%lang lb\n---v\nQ-2-3-Q",
     "failing": "," * 150 + "!\n@",
     "rewriting": "%%lang lb\n81-0-9e--.-",
-    "lines": "%%lang lb\n%%limit steps=2400\n>1Nv\n^--<",
+    "lines": "%%lang lb\n%%limit steps=3000\n0>X.Nv\n ^---<",
 }
 
 
@@ -150,9 +150,9 @@ def test_an_error_far_along_a_row_is_scrolled_into_view(pictures):
 
 
 def test_a_long_output_scrolls_so_that_its_picture_is_near(pictures, page):
-    output = page.locator(".jp-OutputArea", has=page.locator(".eso-after-long-output")).last
+    output = page.locator(".jp-OutputArea").nth(list(CELLS).index("lines"))
     text = output.locator(".jp-RenderedText pre")
-    assert text.text_content() == "1\n" * 300
+    assert text.text_content() == "".join(f"{number}\n" for number in range(1, 301))
     assert pictures["lines"].bounding_box()["y"] - text.bounding_box()["y"] < 400
 
 

@@ -109,7 +109,8 @@ class Arrows(NamedTuple):
     def _step(self, pen: Pen, place: Place, then: Place, step: Direction, aside: int) -> None:
         """`aside` moves it to its right, to leave room for one that goes the other way."""
         start, end = self._side(place, step, aside), self._side(then, _reversed(step), -aside)
-        if then in self.blanks and sum(then) % _CORRIDOR_ARROWS:
+        # Corridors have a head on every third cell, and two that cross never on the same one.
+        if then in self.blanks and (sum(then) + abs(step[0])) % _CORRIDOR_ARROWS:
             pen.line(start, end)
         else:
             pen.arrow(start, end, step)

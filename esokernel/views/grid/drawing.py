@@ -24,6 +24,7 @@ from .values import Note
 from .viewport import Viewport
 
 TINTS = (0.14, 0.22, 0.3, 0.39, 0.48)  # opacities, from a cell that ran once to the hottest
+_ALL_NUMBERED = 30  # columns; a wider grid has a number on every fifth
 
 
 class Moment(NamedTuple):
@@ -101,7 +102,7 @@ class Drawing:
             bands=self._bands(),
             ruler=self._ruler(),
             line_numbers=zip(layout.rows.middles, viewport.line_numbers, strict=True),
-            pens=self._pens,
+            pens=self.pens,
             texts=self._texts(moment or Moment(())),
             labels=labels,
             marks=marks,
@@ -111,7 +112,7 @@ class Drawing:
     def _ruler(self) -> Iterator[tuple[int, int]]:
         if self.viewport.has_ruler:
             for x, column in zip(self.layout.columns.middles, self.viewport.columns, strict=True):
-                if column == 0 or column % 5 == 4:
+                if column % 5 == 4 or column == 0 or self.viewport.width <= _ALL_NUMBERED:
                     yield x, column + 1
 
     def _bands(self) -> Iterator[tuple[int, int]]:
@@ -141,7 +142,7 @@ class Drawing:
         return tiles
 
     @cached_property
-    def _pens(self) -> dict[str, Pen]:
+    def pens(self) -> dict[str, Pen]:
         spaces = {place for place, character in self.path.characters.items() if character == " "}
         blanks = spaces - self.path.quoted
         return Arrows(self.machine.grid, self.viewport, self.layout, blanks).of(self.path)

@@ -68,8 +68,7 @@ class Layout:
         self._lines = {place: len(notes) for place, notes in values.items()}
         self.labels: dict[Place, list[Label]] = defaultdict(list)
         for place, notes in values.items():
-            for line, (kind, text) in enumerate(notes):
-                self.labels[place].append(Label(kind, text, 0, _FIRST_LINE + line * _LINE))
+            self.labels[place] += _column(notes)
         for place, ways in branches.items():
             self.labels[place] += _counts(ways, self.depth(place))
         left = [HALF_CELL] * viewport.width
@@ -103,6 +102,15 @@ class Layout:
 
 def text_width(text: str) -> int:
     return _LETTER * (len(text) if text.isascii() else columns_taken(text))
+
+
+def _column(notes: list[Note]) -> Iterator[Label]:
+    indent = max((text_width(note.text) // 2 for note in notes if note.beneath), default=0)
+    for line, (kind, text, beneath) in enumerate(notes):
+        y = _FIRST_LINE + line * _LINE
+        yield Label(kind, text, 0, y)
+        if beneath:
+            yield Label("beneath", beneath, -indent - 5 - text_width(beneath) // 2, y)
 
 
 def _counts(ways: Counter[Move], depth: int) -> Iterator[Label]:

@@ -34,19 +34,28 @@ def legend(drawing: Drawing) -> list[Sign]:
     if most:
         signs.insert(1, Sign("path", "path"))
         signs.append(Sign("tints", f"ran 1 to {most:,} times") if most > 1 else Sign("tint", "ran"))
+    if any(pen.jumps for pen in drawing.pens.values()):
+        signs.insert(2, Sign("jump", "jump"))
     if path.branches and drawing.finished:
         signs.append(Sign("count", "times it went that way"))
-    kinds = {note.kind for notes in drawing.values.values() for note in notes}
-    on_stack = drawing.machine.memory_rows(1)[0].kind == "stack"
-    meanings = {
-        "value": f"{'top of the stack' if on_stack else 'accumulator'} after the cell",
-        "tested": "value tested",
-        "read": "read",
-        "printed": "printed",
-    }
-    signs += [Sign(kind, meaning) for kind, meaning in meanings.items() if kind in kinds]
-    if any(len(notes) > 1 for notes in drawing.values.values()):
-        signs.append(Sign("lines", "a line for each time it ran (…n is the last)"))
+    return signs + _value_signs(drawing)
+
+
+def _value_signs(drawing: Drawing) -> list[Sign]:
+    notes = [note for column in drawing.values.values() for note in column]
+    if any(note.beneath for note in notes):
+        value = "top of the stack after the cell, with the values under it to its left"
+    elif drawing.machine.memory_rows(1)[0].kind == "stack":
+        value = "top of the stack after the cell"
+    else:
+        value = "accumulator after the cell"
+    kinds = {"value" if note.kind == "literal" else note.kind for note in notes}
+    meanings = {"value": value, "tested": "value tested", "read": "read", "printed": "printed"}
+    signs = [Sign(kind, meaning) for kind, meaning in meanings.items() if kind in kinds]
+    if len(notes) > len(drawing.values):
+        has_last = any(note.text.startswith("…") and note.text != "…" for note in notes)
+        ending = " (…n is the last)" if has_last else ""
+        signs.append(Sign("lines", f"a line for each time it ran{ending}"))
     return signs
 
 

@@ -6,6 +6,7 @@ lap. The more cells have values, the fewer each gets.
 
 from collections import defaultdict
 from collections.abc import Sequence
+from math import dist
 from typing import NamedTuple
 
 from ...engine.stops import Place
@@ -17,6 +18,7 @@ from .viewport import Viewport
 
 _SILENT = "steer", "nothing", "asleep", "quoted"
 _WIDEST = 11  # characters
+_CELLS_WITH_STACKS = 30
 _FEW_CELLS = 40
 _SOME_CELLS = 300
 _MANY_CELLS = 600
@@ -25,6 +27,7 @@ _MANY_CELLS = 600
 class Note(NamedTuple):
     kind: str  # "value", "literal", "tested", "printed" or "read"
     text: str
+    beneath: str = ""  # what lies under it on the stack
 
 
 def values_on_path(
@@ -41,6 +44,8 @@ def values_on_path(
         notes = {at: each for at, each in notes.items() if _acts(each)}
     if len(notes) > _MANY_CELLS:
         return {}
+    if len(notes) > _CELLS_WITH_STACKS:
+        first, last = _tops_alone(first), _tops_alone(last)
     lines = _lines(rows=len({viewport.spots[at] // viewport.width for at in notes}))
     return {
         at: _column(first.get(at, []), last.get(at, []), path.counts[at], lines) for at in notes
@@ -61,6 +66,10 @@ def _notes(frames: Sequence[Frame]) -> dict[Place, list[Note]]:
     return notes
 
 
+def _tops_alone(notes: dict[Place, list[Note]]) -> dict[Place, list[Note]]:
+    return {at: [Note(*note[:2]) for note in each] for at, each in notes.items()}
+
+
 def _repeats(viewport: Viewport, path: Path) -> set[Place]:
     """All but the last cell of each stretch such as `+++++`. A pair is no stretch."""
     spots, written = viewport.spots, viewport.written
@@ -69,7 +78,7 @@ def _repeats(viewport: Viewport, path: Path) -> set[Place]:
         for place, _, then in path.moves
         if then in spots
         and written[spots[place]] == written[spots[then]]
-        and abs(spots[then] - spots[place]) in (1, viewport.width)
+        and dist(divmod(spots[place], viewport.width), divmod(spots[then], viewport.width)) == 1
     }
     followers = set(same.values())
     return {place for place, then in same.items() if then in same or place in followers}
@@ -88,7 +97,8 @@ def _note(visit: Visit) -> Note | None:
     if visit.category == "literal" and visit.changed:  # the end of a string
         return Note("literal", clipped(visit.result, _WIDEST))
     if visit.category in ("compute", "memory") or visit.changed:
-        return Note("value", clipped(visit.result, _WIDEST) or "empty")
+        beneath = visit.beneath if len(visit.beneath + visit.result) <= _WIDEST else ""
+        return Note("value", clipped(visit.result, _WIDEST) or "empty", beneath)
     return None
 
 

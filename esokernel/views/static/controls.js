@@ -32,7 +32,7 @@ export function addControls(bar, viewport, last, show) {
   /** @param {number | null} to */
   function move(to) {
     position = to === null ? null : Math.max(0, Math.min(last, to));
-    slider.value = `${position ?? 0}`;
+    slider.value = `${position ?? last}`;
     show(position);
   }
   function pause() {
@@ -74,7 +74,7 @@ export function addControls(bar, viewport, last, show) {
   label(button(back), "Step back", "Left arrow", "M8 1L1 6l7 5zM9 1h2v10H9z");
   label(button(forward), "Step forward", "Right arrow", "M4 1l7 5-7 5zM1 1h2v10H1z");
   label(button(stop), "Stop", "Escape", "M1 1h10v10H1z");
-  const slider = add(bar, "input", { type: "range", max: `${last}`, value: "0" });
+  const slider = add(bar, "input", { type: "range", max: `${last}`, value: `${last}` });
   slider.oninput = () => go(Number(slider.value));
   label(slider, "Step", "Home and End");
   const speed = add(bar, "select");

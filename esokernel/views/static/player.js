@@ -9,6 +9,7 @@ import { framesOf } from "./run.js";
 
 /** @import { Frame, Run } from "./run.js" */
 
+const AT_REST = "The memory at the end. Play to watch it change.";
 const NARRATED_CURSORS = 3;
 
 /**
@@ -50,7 +51,7 @@ function startPlayer(root, style) {
   memory.before(bar);
   add(bar, "style", { textContent: style });
   const go = addControls(bar, viewport, frames.length - 1, show);
-  const narration = add(bar, "div", { className: "eso-narration" });
+  const narration = add(bar, "div", { className: "eso-narration", textContent: AT_REST });
 
   /** @param {number | null} position */
   function show(position) {
@@ -67,7 +68,7 @@ function startPlayer(root, style) {
     memory.replaceChildren(
       ...(now?.memory.map((at) => memoryRow(emptyRow, run, at)) ?? stillMemory),
     );
-    narration.textContent = now ? narrate(now, run) : "";
+    narration.textContent = now ? narrate(now, run) : AT_REST;
     for (const row of rows) row.classList.toggle("eso-now", stepOf(row) === `${now?.step}`);
     reveal(viewport, layer.querySelector(".eso-ring"));
   }
