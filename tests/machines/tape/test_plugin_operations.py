@@ -1,7 +1,7 @@
 """What a plug-in's table can hold behaves alike in the stepper and the fast path."""
 
 import pytest
-from programs import Program, outcome
+from programs import Program, moves, outcome
 
 from esokernel.engine.dialect import Command
 from esokernel.engine.ending import ProgramError
@@ -54,6 +54,20 @@ def test_a_geometry_can_refuse_a_program():
     refused = run("\n+\n++?", Nothing(), Picky)
     assert refused.ending.error == ProgramError("it has no match.", 3, 3)
     assert refused.machine.steps == 0
+
+
+def test_a_geometry_may_skip_cells_within_a_row():
+    class Tunnel(Wrapping):
+        def ahead(self, row, column, heading):
+            return super().ahead(row, column + (column == 4), heading)
+
+    heat = run("+" * 9, Nothing(), Tunnel).machine.heat()
+    assert {move.place[1] for move in moves(heat)} == {*range(9)} - {5}
+
+
+def test_a_rule_may_make_a_new_jump_each_time():
+    back = Choose(lambda value, heading, row: GoTo(lambda *_: (0, 0)) if value else Halt())
+    assert run("+" * 64 + "?", back).machine.steps == 4 * 65
 
 
 def test_a_jump_off_the_grid_halts():

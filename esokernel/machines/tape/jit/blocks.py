@@ -3,7 +3,7 @@
 Steering is dropped, and the rest is folded into offsets from the pointer at the block's start.
 Eso2D's  _}00#{v  becomes
 
-    prints  [(1, the text for each value of cell 1, plus 10)]
+    prints  cell 1, plus 10
     adds    {0: 255, 1: 10}
     shift   0, having reached from 0 to 1
 
@@ -97,10 +97,9 @@ class Block:
     def values(self) -> frozenset[int]:
         """Those that make its node run this block."""
         node = self.start
-        if node.choose:
-            made = outcomes(node.choose, node.at[2], node.at[0], self.modulus)
-            return frozenset().union(*(values for each, values in made if each == self.operation))
-        return frozenset(value for value, block in node.by_value.items() if block is self)
+        seen = frozenset(value for value, block in node.by_value.items() if block is self)
+        made = outcomes(node.choose, node.at[2], node.at[0], self.modulus) if node.choose else []
+        return seen.union(*(values for each, values in made if each == self.operation))
 
     @cached_property
     def is_silent_loop(self) -> bool:

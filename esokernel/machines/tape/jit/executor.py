@@ -87,7 +87,9 @@ class Executor:
 
     def _run_block(self, machine: TapeStepper, node: Node, left: int) -> int:
         tape, pointer, console = machine.tape, machine.pointer, machine.console
-        value = console.toss() if node.tosses else tape[pointer] if node.choose else 0
+        value = tape[pointer] if node.choose else 0
+        if node.tosses:
+            value = console.toss()
         block = node.by_value.get(value) or self._graph.follow(node, value)
         if not block.steps and block.end is not node:  # it chose to toss
             return self._run_block(machine, block.end, left)

@@ -11,7 +11,7 @@ stepper runs that cell if the run gets there.
 
 from contextlib import suppress
 
-from ....engine.grid import Grid
+from ....engine.grid import Direction
 from ....engine.limits import MAX_COUNTED_MOVES
 from ..geometry import LEFT, RIGHT, Geometry, Position
 from ..operations import HEADS, Choose, HeadAtRandom, Operation
@@ -33,6 +33,9 @@ class FlowGraph:
         self._grid = grid
         self._nodes: dict[Position, Node] = {}
         self._segments = 0
+        # In a plug-in's own geometry, the next cell need not be the row's next character.
+        methods = grid.cell, grid.ahead
+        self._plain_rows = all(each.__module__.startswith("esokernel.") for each in methods)
 
     @property
     def _full(self) -> bool:
@@ -99,7 +102,7 @@ class FlowGraph:
             following = self._rules.operations.get(character)
             if not (following and is_foldable(following, block.modulus)):
                 break
-            operation, reader = following, self._reader_for(at, character)
+            operation, reader = following, self._reader_for(heading, character)
         return at
 
     def _take_cell(self, block: Block, operation: Operation, at: Position) -> Position | None:
@@ -112,14 +115,8 @@ class FlowGraph:
             block.steps += 1
         return then
 
-    def _reader_for(self, at: Position, character: str) -> RowReader | None:
-        row, column, heading = at
-        if heading not in (LEFT, RIGHT):
+    def _reader_for(self, heading: Direction, character: str) -> RowReader | None:
+        if not (self._plain_rows and heading in (LEFT, RIGHT)):
             return None
         reader = row_reader(self._rules, heading)
-        # A plug-in's geometry may have cells that are not its rows' text, or skip some.
-        if character in reader.characters and type(self._grid).cell is Grid.cell:
-            with suppress(Exception):
-                if self._grid.ahead(*at) == (row, column + heading[1], heading):
-                    return reader
-        return None
+        return reader if character in reader.characters else None
