@@ -45,9 +45,6 @@ class DebuggerView:
         self._dialect = dialect
         self._viewport: Viewport | None = None
 
-    def draw(self, *scene: Any, **named: Any) -> Bundle:
-        return self.show(Scene(*scene, **named))
-
     def show(self, scene: Scene, *, live: bool = True) -> Bundle:
         """In a live view each cell has a `data-place`, for clicks."""
         dialect, machine, ending = self._dialect, scene.machine, scene.ending
