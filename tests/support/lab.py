@@ -68,11 +68,14 @@ class JupyterLab:
         self._process.terminate()
         self._process.wait(60)
 
+    def address(self, route):
+        return f"{self._url}{route}?token={self._token}"
+
     def open(self, page, notebook, route="doc/tree"):
         """Returns the file, which nothing has signed. Notebook 7's route is "notebooks"."""
         path = self.folder / f"{secrets.token_hex(4)}.ipynb"
         nbformat.write(notebook, path)
-        page.goto(f"{self._url}{route}/{path.name}?token={self._token}&reset")
+        page.goto(self.address(f"{route}/{path.name}") + "&reset")
         expect(page.locator(".jp-Notebook .jp-Cell").first).to_be_visible()
         page.wait_for_function(
             "jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'",

@@ -47,7 +47,7 @@ def test_untrusted_it_keeps_all_but_the_player_and_follows_the_theme(lab, page, 
 def test_nbclassic_starts_one_player_for_each_picture(lab, page, saved):
     saved.cells[0].source = saved.cells[1].source = f"%lang eso2d\n{COUNTDOWN}"
     nbformat.write(saved, lab.folder / "classic.ipynb")
-    page.goto(f"{lab._url}nbclassic/notebooks/classic.ipynb?token={lab._token}")
+    page.goto(lab.address("nbclassic/notebooks/classic.ipynb"))
     page.wait_for_function("window.Jupyter?.notebook?.kernel?.info_reply?.status === 'ok'")
     page.evaluate("Jupyter.notebook.execute_all_cells()")
     expect(page.locator(".eso-player")).to_have_count(2)

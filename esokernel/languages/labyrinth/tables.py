@@ -60,8 +60,8 @@ _BOTH: Table = {
     "}": Command(Steer(slower), "Slow down by 1; at speed 1, turn back"),
     "J": Command(Jump(), "Skip a cell"),
     "j": Command(Jump(counted=True), "Pop n and move n more times"),
-    "?": Command(Branch(falsey=Steer(right)), "Pop a; turn right if it is falsey"),
-    "I": Command(Branch(falsey=Steer(left)), "Pop a; turn left if it is falsey"),
+    "?": Command(Branch(falsey=Steer(right)), "Pop a; turn clockwise if it is 0 or empty"),
+    "I": Command(Branch(falsey=Steer(left)), "Pop a; turn anticlockwise if it is 0 or empty"),
     ".": Command(Copy(1), "Copy the top value"),
     ":": Command(Copy(2), "Copy the second value to the top"),
     ",": Command(Drop(1), "Drop the top value"),
@@ -69,17 +69,17 @@ _BOTH: Table = {
     "$": Command(Swap(), "Swap the top two values"),
     "C": Command(Height(), "Push the stack's length"),
     "+": Command(Arithmetic(arithmetic.add, 2), "Pop a b; push a + b"),
-    "_": Command(Arithmetic(arithmetic.subtract, 2), "Pop a b; push a - b"),
+    "_": Command(Arithmetic(arithmetic.subtract, 2), "Pop b, then a; push a - b"),
     "*": Command(Arithmetic(arithmetic.multiply, 2), "Pop a b; push a × b"),
-    "l": Command(Arithmetic(arithmetic.less, 2), "Pop a b; push 1 if a < b, else 0"),
-    "g": Command(Arithmetic(arithmetic.greater, 2), "Pop a b; push 1 if a > b, else 0"),
+    "l": Command(Arithmetic(arithmetic.less, 2), "Pop b, then a; push 1 if a < b, else 0"),
+    "g": Command(Arithmetic(arithmetic.greater, 2), "Pop b, then a; push 1 if a > b, else 0"),
     "c": Command(
         Arithmetic(arithmetic.compare, 2), "Pop a b; push -1, 0 or 1 for a < b, a = b, a > b"
     ),
     "X": Command(Arithmetic(arithmetic.increment), "Add 1 to the top value"),
     "x": Command(Arithmetic(arithmetic.decrement), "Subtract 1 from the top value"),
     "=": Command(Apply(arithmetic.equal, 2), "Pop a b; push 1 if they are equal, else 0"),
-    "!": Command(Apply(arithmetic.is_falsey), "Pop a; push 1 if it is falsey, else 0"),
+    "!": Command(Apply(arithmetic.is_falsey), "Pop a; push 1 if it is 0 or empty, else 0"),
     "A": Command(Apply(arrays.to_characters), "Pop a code point; push it as a string"),
     "a": Command(Apply(arrays.first), "Pop a string; push its first code point"),
     "s": Command(Apply(arrays.to_array), "Pop an integer; push its decimal string"),
@@ -107,10 +107,12 @@ def _lines(parent: Turn, child: Turn) -> Table:
     }
 
 
-_DIVIDE = Command(Arithmetic(arithmetic.quotient, 2), "Pop a b; push a ÷ b, rounded toward zero")
-_SKIP_IF_FALSEY = Command(Branch(falsey=Jump()), "Pop a; skip a cell if it is falsey")
+_DIVIDE = Command(
+    Arithmetic(arithmetic.quotient, 2), "Pop b, then a; push a ÷ b, rounded toward zero"
+)
+_SKIP_IF_FALSEY = Command(Branch(falsey=Jump()), "Pop a; skip a cell if it is 0 or empty")
 _JUMP_IF_FALSEY = Command(
-    Branch(falsey=Jump(counted=True)), "Pop a n; move n more times if a is falsey"
+    Branch(falsey=Jump(counted=True)), "Pop a n; move n more times if a is 0 or empty"
 )
 _SPAWN_LEFT = Command(spawning(left), "Spawn a child turned left")
 _SPAWN_RIGHT = Command(spawning(right), "Spawn a child turned right")
@@ -124,11 +126,12 @@ MANUAL: Table = {
     "#": Command(Nth(top=1), "Pop n; copy the nth value, where the top is 1"),
     "@": Command(Nth(top=1, drops=True), "Pop n; drop the nth value, where the top is 1"),
     **dict.fromkeys(
-        "Tt", Command(Branch(falsey=Drop(1)), "Pop a; if it is falsey, drop the top value too")
+        "Tt", Command(Branch(falsey=Drop(1)), "Pop a; if it is 0 or empty, drop the top value too")
     ),
     "/": _DIVIDE,
     "%": Command(
-        Arithmetic(arithmetic.remainder, 2), "Pop a b; push the remainder, with the sign of a"
+        Arithmetic(arithmetic.remainder, 2),
+        "Pop b, then a; push the remainder of a ÷ b, with the sign of a",
     ),
     "K": _SKIP_IF_FALSEY,
     "k": _JUMP_IF_FALSEY,
@@ -147,16 +150,19 @@ ZIG: Table = {
     "'": Command(Nth(top=0, drops=True), "Pop n; drop the nth value, where the top is 0"),
     "T": Command(
         Branch(falsey=Drop(1), truthy=Drop(2)),
-        "Pop a; drop the second value if a is truthy, else the top one",
+        "Pop a; drop the top value if a is 0 or empty, else the second one",
     ),
     "%": _DIVIDE,
     "m": Command(
-        Arithmetic(arithmetic.modulo, 2), "Pop a b; push the remainder, with the sign of b"
+        Arithmetic(arithmetic.modulo, 2),
+        "Pop b, then a; push the remainder of a ÷ b, with the sign of b",
     ),
     "H": _SKIP_IF_FALSEY,
-    "K": Command(Branch(truthy=Jump()), "Pop a; skip a cell if it is truthy"),
+    "K": Command(Branch(truthy=Jump()), "Pop a; skip a cell unless it is 0 or empty"),
     "h": _JUMP_IF_FALSEY,
-    "k": Command(Branch(truthy=Jump(counted=True)), "Pop a n; move n more times if a is truthy"),
+    "k": Command(
+        Branch(truthy=Jump(counted=True)), "Pop a n; move n more times unless a is 0 or empty"
+    ),
     "O": _SPAWN_LEFT,
     "o": _SPAWN_RIGHT,
     "r": Command(RandomInteger(63, LOWEST), "Push a random integer"),
