@@ -15,7 +15,7 @@ from ..cells.errors import CellError
 from ..cells.frontend import Frontend
 from ..engine.debugger import Debugger
 from ..engine.interrupts import Interrupts
-from ..views.debugger import DebuggerView, Scene
+from ..views.debugger import DebuggerView
 from ..views.text import visible
 from .prompt import as_input
 from .scene import scene_of
@@ -193,13 +193,10 @@ class Panel:
             delay = _MOVING_STILL_SECONDS if self._motion else _STILL_SECONDS
             self._later("still", delay, self._show_still)
 
-    @property
-    def _scene(self) -> Scene:
-        return scene_of(self.debugger, moving=bool(self._motion), problem=self._problem)
-
     def _draw(self) -> None:
         debugger, widget = self.debugger, self._widget
-        html = self._view.show(self._scene)["text/html"]
+        scene = scene_of(debugger, moving=bool(self._motion), problem=self._problem)
+        html = self._view.show(scene)["text/html"]
         self._still_is_stale = True
         with widget.hold_sync():
             widget.html, widget.motion = html, self._motion
@@ -211,5 +208,7 @@ class Panel:
         self._cancel("still")
         if self._still_is_stale:
             self._still_is_stale, name = False, self._widget.still_name
-            picture = self._view.show(self._scene, live=False)
-            self._frontend.display(still_picture(picture, name), name, update=update)
+            still = still_picture(self._view.show(scene_of(self.debugger), live=False), name)
+            self._frontend.display(still, name, update=update)
+            if update:
+                self._widget.send(still)

@@ -7,7 +7,7 @@ from ..views.debugger import Scene
 from ..views.report import explanation, headline
 
 
-def scene_of(debugger: Debugger, *, moving: bool, problem: str) -> Scene:
+def scene_of(debugger: Debugger, *, moving: bool = False, problem: str = "") -> Scene:
     machine, breakpoints = debugger.machine, debugger.breakpoints
     notes = [_described(each, machine) for each in breakpoints.declared if each.condition]
     words = _words(debugger, moving, problem)

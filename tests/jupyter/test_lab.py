@@ -1,6 +1,5 @@
 """The product in real JupyterLab."""
 
-import nbformat
 from lab import command, notebook_of
 from nbclient import NotebookClient
 from playwright.sync_api import expect
@@ -58,7 +57,8 @@ def test_the_player_and_the_input_box(lab, page):
 
 
 def test_the_debuggers_buttons_and_keys(lab, page):
-    cells = lab.run(page, LONG_COUNTDOWN, "%debug\n$*$*$")
+    wide = "%break @\n" + "," * 300 + "@"
+    cells = lab.run(page, LONG_COUNTDOWN, "%debug\n$*$*$", wide)
     cell, reading = cells.nth(0), cells.nth(1)
     slider, live = cell.get_by_role("slider"), cell.locator(".eso-live")
 
@@ -115,6 +115,9 @@ def test_the_debuggers_buttons_and_keys(lab, page):
     rests_at(reading, "input has ended")
     expect(button(reading, "Continue")).to_be_focused()
 
+    cells.last.locator(".eso-live .eso-next").evaluate("line => line.scrollIntoView()")
+    expect(cells.last.locator(".eso-live .eso-current")).to_be_in_viewport()
+
 
 def test_a_panel_through_a_second_run_a_reload_and_a_restart(lab, page):
     cells = lab.run(page, LONG_COUNTDOWN, "%%limit seconds=none\n%debug\n>?<\n ^")
@@ -133,16 +136,15 @@ def test_a_panel_through_a_second_run_a_reload_and_a_restart(lab, page):
     rests_at(cell, "at a breakpoint, after step 4")
 
     save_and_reload(page)
-    assert "after step 4" in nbformat.read(lab.path, 4).cells[0].outputs[-1].data["text/plain"]
     button(cell, "Continue").click()
-    expect(cell.locator(".eso-live")).to_contain_text("after step 14")
+    rests_at(cell, "after step 14")
     page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
     shows_only_its_still_picture(cell, "after step 14")
 
     save_and_reload(page)
     expect(cell.get_by_text("model not found")).to_be_attached()
     expect(cell.get_by_text("model not found")).to_be_hidden()
-    shows_only_its_still_picture(cell, "at a breakpoint")
+    shows_only_its_still_picture(cell, "after step 14")
     run_cell(page, cell)
     rests_at(cell, "paused at step 0")
     page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")

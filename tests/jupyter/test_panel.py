@@ -102,8 +102,8 @@ def test_an_interrupted_cell_pauses_the_panels_too(kernel):
     panel.press("Continue")
     panel.wait_for("running, at step")
     kernel.run("$@", typed=[None])
-    panel.send("speed", speed=1)
-    panel.wait_until(lambda: "paused at step" in panel.still and "step 0" not in panel.still)
+    panel.click(9, 9)  # no cell, but it is drawn again, and would go on if it were running
+    panel.wait_for("paused at step")
 
 
 def test_running_a_cell_again_closes_its_panel_and_keeps_its_clicks(kernel):

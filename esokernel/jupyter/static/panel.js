@@ -14,6 +14,12 @@
  * @property {boolean} waiting
  */
 /** @typedef {import("@anywidget/types").AnyModel<State>} Model */
+/**
+ * @typedef {object} LabManager What the widget manager also has, in JupyterLab and Notebook 7.
+ * @property {unknown} get_model
+ * @property {import("@jupyterlab/services").Kernel.IKernelConnection | null} [kernel]
+ * @property {{ model: import("@jupyterlab/notebook").INotebookModel }} [context]
+ */
 
 /** @type {Record<string, string>} */
 const KEYS = {
@@ -152,23 +158,32 @@ function picture(model, panel) {
     view.focus({ preventScroll: true });
   };
 
+  // The panel is drawn before it is laid out, and then has nothing to scroll yet.
+  const firstLayout = new ResizeObserver(() => {
+    if (view.offsetWidth === 0) return;
+    firstLayout.disconnect();
+    revealCursor(view);
+  });
+  firstLayout.observe(view);
+
   let shown = { html: "", step: -1 };
   return () => {
     const next = { html: model.get("html"), step: model.get("step") };
     if (next.html === shown.html) return;
     const { scrollLeft = 0, scrollTop = 0 } = view.querySelector(".eso-viewport") ?? {};
     view.innerHTML = next.html;
-    const viewport = view.querySelector(".eso-viewport");
-    const cursor = view.querySelector(".eso-current");
-    viewport?.scrollTo(scrollLeft, scrollTop);
+    view.querySelector(".eso-viewport")?.scrollTo(scrollLeft, scrollTop);
     // Setting a breakpoint far from the cursor must not scroll back to it.
-    if (viewport && cursor && next.step !== shown.step) reveal(cursor, viewport);
+    if (next.step !== shown.step) revealCursor(view);
     shown = next;
   };
 }
 
-/** Unlike scrollIntoView, this leaves the notebook still. @param {Element} cursor @param {Element} viewport */
-function reveal(cursor, viewport) {
+/** Unlike scrollIntoView, this leaves the notebook still. @param {HTMLElement} view */
+function revealCursor(view) {
+  const viewport = view.querySelector(".eso-viewport");
+  const cursor = view.querySelector(".eso-current");
+  if (!viewport || !cursor) return;
   const inner = cursor.getBoundingClientRect();
   const outer = viewport.getBoundingClientRect();
   if (inner.left < outer.left || inner.right > outer.right) {
@@ -191,15 +206,12 @@ function coverStillPicture(model, panel) {
   const giveWay = () => {
     cover.remove();
     panel.hidden = true;
-    // The kernel cannot update an output that was loaded from the file.
-    const frame = document.querySelector(`${still} .eso-frame`);
-    if (frame) frame.innerHTML = model.get("html");
   };
   // A widget that was restored from the notebook's metadata never had a kernel.
   if (panel.matches(".jupyter-widgets-disconnected")) giveWay();
   model.on("comm_live_update", giveWay);
   // JupyterLab tells a widget of a restart, but not that its kernel was shut down or changed.
-  /** @type {{ get_model: unknown, kernel?: { disposed: { connect(slot: () => void): void } } }} */
+  /** @type {LabManager} */
   const manager = model.widget_manager;
   manager.kernel?.disposed.connect(giveWay);
   return giveWay;
@@ -223,4 +235,25 @@ function render({ model, el: panel }) {
   return coverStillPicture(model, panel);
 }
 
-export default { render };
+/**
+ * After a reload the kernel cannot update the still picture's output, so it sends a copy here.
+ * @type {import("@anywidget/types").Initialize<State>}
+ */
+function initialize({ model }) {
+  /** @type {LabManager} */
+  const manager = model.widget_manager;
+  model.on("msg:custom", (still) => {
+    for (const cell of manager.context?.model.cells ?? []) {
+      const { outputs } = /** @type {Partial<import("@jupyterlab/cells").ICodeCellModel>} */ (cell);
+      for (let index = 0; outputs && index < outputs.length; index++) {
+        const html = String(outputs.get(index).data["text/html"]);
+        const ours = html.startsWith(`<div class="eso-still ${model.get("still_name")}"`);
+        if (ours && html !== still["text/html"]) {
+          outputs.set(index, { output_type: "display_data", data: still, metadata: {} });
+        }
+      }
+    }
+  });
+}
+
+export default { initialize, render };
