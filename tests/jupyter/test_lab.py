@@ -115,7 +115,9 @@ def test_the_debuggers_buttons_and_keys(lab, page):
     rests_at(reading, "input has ended")
     expect(button(reading, "Continue")).to_be_focused()
 
-    cells.last.locator(".eso-live .eso-next").evaluate("line => line.scrollIntoView()")
+    button(cells.last, "Step back").click()
+    rests_at(cells.last, "paused at step 299")
+    cells.last.locator(".eso-live .eso-viewport").scroll_into_view_if_needed()
     expect(cells.last.locator(".eso-live .eso-current")).to_be_in_viewport()
 
 

@@ -167,16 +167,25 @@ function picture(model, panel) {
   firstLayout.observe(view);
 
   let shown = { html: "", step: -1 };
-  return () => {
+  let loading = false;
+  const show = async () => {
     const next = { html: model.get("html"), step: model.get("step") };
-    if (next.html === shown.html) return;
+    if (loading || next.html === shown.html) return;
+    const frame = document.createElement("div");
+    frame.innerHTML = next.html;
+    // An image that has not loaded would blink, and leave nothing to scroll.
+    loading = true;
+    await Promise.allSettled([...frame.querySelectorAll("img")].map((image) => image.decode()));
+    loading = false;
     const { scrollLeft = 0, scrollTop = 0 } = view.querySelector(".eso-viewport") ?? {};
-    view.innerHTML = next.html;
+    view.replaceChildren(frame);
     view.querySelector(".eso-viewport")?.scrollTo(scrollLeft, scrollTop);
     // Setting a breakpoint far from the cursor must not scroll back to it.
     if (next.step !== shown.step) revealCursor(view);
     shown = next;
+    show();
   };
+  return show;
 }
 
 /** Unlike scrollIntoView, this leaves the notebook still. @param {HTMLElement} view */
