@@ -1,0 +1,130 @@
+"""A run as a series of frames: the grid with its cursors, and under it what the step did."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...engine.run import Run
+from ..content import Options, Picture, compose
+from ..memory import MemoryView
+from ..narration import step_lines
+from ..recording import Frame, Recording
+from ..transcript import SHORT, Piece
+from . import sections
+from .blocks import Block, column, paragraph, text
+from .moving_grid import MovingGrid
+
+_MOST_STEPS = 200  # of a longer %trace range, evenly spaced ones are shown
+_OUTPUT_ROWS, _MEMORY_ROWS = 3, 4
+_QUIET = ("steer", "nothing", "literal", "quoted", "asleep")
+# In milliseconds. Steps go faster than this if the whole would take too long.
+_QUIET_STEP, _BUSY_STEP, _ALL_STEPS, _PAUSE = 140, 420, 25_000, 2_500
+
+
+class Slide(NamedTuple):
+    block: Block
+    milliseconds: float
+
+
+class _Sections(NamedTuple):
+    """Those that change."""
+
+    heading: Block
+    grid: Block
+    narration: Block
+    output: Block
+    memory: Block
+
+
+def animate(run: Run, options: Options, most_pixels: int) -> list[Slide]:
+    """The last slide says how the run ended, unless a %trace range stops short of that.
+
+    The slides are all of one size, and have about `most_pixels` together.
+    """
+    steps = options.steps or range(1, _MOST_STEPS + 1)
+    picture = compose(run, replace(options, steps=steps, with_output=False))
+    frames = [frame for recording in picture.recordings for frame in recording.frames]
+    grid = MovingGrid(picture.drawing, picture.recordings)
+    width = sections.text_width(grid.width)
+    most = min(_MOST_STEPS, grid.most_frames, most_pixels // (width * (grid.height + 300)))
+    chosen = _evenly_spaced(len(frames), most) if options.steps else range(len(frames))[:most]
+    pages = [
+        _Sections(
+            sections.heading(picture.title, "running", _count(frames[at], run), width),
+            grid.at(at),
+            paragraph("\n".join(step_lines(run.job.dialect, frames[at], run.machine.grid)), width),
+            _output(list(_printed_by(run, picture.recordings[0], at)), width),
+            _memory(frames[at].memory, width),
+        )
+        for at in chosen
+    ]
+    times = _timing([frames[at] for at in chosen])
+    if not (options.steps and frames) or frames[-1].step == run.machine.steps:
+        pages.append(_ending(picture, grid, width))
+        times.append(0)
+    times[-1] += _PAUSE
+    cards = _cards(pages, picture, width)
+    return list(map(Slide, cards, times))
+
+
+def _evenly_spaced(count: int, most: int) -> list[int]:
+    """Indexes, the first and the last among them."""
+    stride = max(1, math.ceil((count - 1) / max(1, most - 1)))
+    return [*range(0, count - 1, stride), count - 1] if count else []
+
+
+def _count(frame: Frame, run: Run) -> str:
+    return f"step {frame.step:,} of {run.machine.steps:,}"
+
+
+def _timing(frames: Sequence[Frame]) -> list[float]:
+    times = [
+        _QUIET_STEP if all(visit.category in _QUIET for visit in frame.visits) else _BUSY_STEP
+        for frame in frames
+    ]
+    return [time * min(1, _ALL_STEPS / sum(times)) for time in times]
+
+
+def _printed_by(run: Run, recording: Recording, index: int) -> Iterator[Piece]:
+    """The end of the output so far."""
+    earlier = run.output[: recording.start.console.printed][-SHORT:]
+    printed = earlier + "".join([frame.output for frame in recording.frames[: index + 1]])
+    for character in printed[-SHORT:]:
+        yield Piece(character, "seen" if character.isprintable() else "unseen")
+
+
+def _ending(picture: Picture, grid: MovingGrid, width: int) -> _Sections:
+    return _Sections(
+        sections.heading(picture.title, picture.status, picture.headline, width),
+        grid.finished(),
+        sections.problems(picture, width),
+        _output(picture.printed, width),
+        _memory(picture.memory, width),
+    )
+
+
+def _output(pieces: Sequence[Piece], width: int) -> Block:
+    rows = sections.rows_of(pieces, width, keep_lines=True)
+    return sections.transcript("Printed", rows[-_OUTPUT_ROWS:])
+
+
+def _memory(views: Sequence[MemoryView], width: int) -> Block:
+    more = text("and more", "faint") if len(views) > _MEMORY_ROWS else Block()
+    return column(sections.memory(views[:_MEMORY_ROWS], width), more)
+
+
+def _cards(pages: Sequence[_Sections], picture: Picture, width: int) -> Iterator[Block]:
+    """Each section has the room that it needs at its largest, so that nothing jumps."""
+    widest = max(section.width for page in pages for section in page)
+    heights = [max(each.height for each in section) for section in zip(*pages, strict=True)]
+    inputs, legend = sections.inputs(picture, width), sections.legend(picture, width)
+    notes, key = sections.notes(picture.notes, width), sections.key(picture, width)
+    for page in pages:
+        heading, grid, narration, output, memory = (
+            section._replace(height=height) for section, height in zip(page, heights, strict=True)
+        )
+        yield sections.card(
+            *(heading, grid, legend, narration, inputs, output, memory, notes, key),
+            width=max(width, widest),
+        )

@@ -1,0 +1,99 @@
+"""The picture of a run in each format."""
+
+import sys
+from binascii import a2b_base64, b2a_base64
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import PurePath
+
+from ...engine.run import Run
+from ..content import Options
+from ..html import Bundle, render
+from ..picture import picture
+from ..plain import plain_picture
+from ..report import headline
+from ..text import visible
+from .errors import MissingExtra, UnknownFormat
+from .still import still, still_content, still_svg
+
+Format = Callable[[Run, Options], bytes]
+
+_SHARPNESS = 2  # pixels of a PNG for each of a page's
+
+
+def _svg(run: Run, options: Options) -> bytes:
+    return still_svg(still_content(run, options)).encode()
+
+
+def _png(run: Run, options: Options) -> bytes:
+    from .raster import png
+
+    return png(still(still_content(run, options)), _SHARPNESS)
+
+
+def _gif(run: Run, options: Options) -> bytes:
+    from .animation import animate
+    from .gif import MOST_PIXELS, gif
+
+    return gif(animate(run, options, MOST_PIXELS))
+
+
+def _html(run: Run, options: Options) -> bytes:
+    shown = picture(run, **vars(options))["text/html"]
+    title = visible(f"{run.job.dialect.title}: {headline(run)}")
+    return render("images/page.html", title=title, picture=shown).encode()
+
+
+_FORMATS: dict[str, Format] = {".svg": _svg, ".png": _png, ".gif": _gif, ".html": _html}
+
+
+def format_of(name: str) -> Format:
+    """Raises CannotSave unless the file's extension names a format that works here."""
+    extension = PurePath(name).suffix.lower()
+    if extension not in _FORMATS:
+        raise UnknownFormat(f"cannot save {name}: its name must end in .svg, .png, .gif or .html.")
+    if extension in (".png", ".gif"):
+        if _in_browser():
+            raise MissingExtra("PNG and GIF do not work in the browser. Save as .svg or .html.")
+        _require_extra()
+    return _FORMATS[extension]
+
+
+def require_image_view() -> None:
+    """Raises CannotSave if `image_view` would not work."""
+    if not _in_browser():
+        _require_extra()
+
+
+def image_view(run: Run, options: Options) -> Bundle:
+    """The still picture as a display with no HTML."""
+    content = still_content(run, options)
+    plain = {"text/plain": plain_picture(content, options, None)}
+    if _in_browser():
+        return {"image/svg+xml": still_svg(content), **plain}
+    from .raster import png
+
+    data = png(still(content), _SHARPNESS)
+    return {"image/png": b2a_base64(data, newline=False).decode(), **plain}
+
+
+def display_metadata(bundle: Bundle) -> dict[str, dict[str, int]]:
+    """Jupyter would show a sharp PNG at twice its size."""
+    if "image/png" not in bundle:
+        return {}
+    width = int.from_bytes(a2b_base64(bundle["image/png"][:32])[16:20], "big")  # from its header
+    return {"image/png": {"width": width // _SHARPNESS}}
+
+
+def _in_browser() -> bool:
+    return sys.platform == "emscripten"
+
+
+def _require_extra() -> None:
+    try:
+        import_module(".raster", __package__)
+    except ImportError as error:
+        raise MissingExtra(
+            f"PNG and GIF need the extra 'images' ({error}). "
+            'Install it with: pip install "esokernel[images]"'
+        ) from None

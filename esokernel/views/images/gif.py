@@ -1,0 +1,64 @@
+"""Slides as a GIF.
+
+Most shapes are on many slides, so each is drawn once and then pasted. All frames share one
+palette, which lets Pillow store only the pixels that differ from the frame before.
+"""
+
+import io
+from collections.abc import Sequence
+from functools import cache, partial
+
+from PIL import Image
+
+from .animation import Slide
+from .blocks import Block
+from .raster import rasterize, zoom_for
+
+MOST_PIXELS = 150_000_000  # of all frames together
+_MOST_BYTES = 1_900_000
+_MOST_FRAME_PIXELS = 1_500_000
+_ZOOM = 1.5
+_SHORTEST = 20  # milliseconds; browsers slow a shorter frame down
+_UNCHANGED = 255  # the transparent colour
+
+
+def gif(slides: Sequence[Slide]) -> bytes:
+    """One that would be too large is made again with half the frames, or smaller ones."""
+    most_pixels = min(_MOST_FRAME_PIXELS, MOST_PIXELS // len(slides))
+    frames = _frames(slides, zoom_for(slides[0].block, _ZOOM, most_pixels))
+    times = [max(_SHORTEST, round(slide.milliseconds, -1)) for slide in slides]
+    while len(data := _encode(frames, times)) > _MOST_BYTES:
+        frames, times = frames[::-2][::-1], times[::-2][::-1]
+    return data
+
+
+def _frames(slides: Sequence[Slide], zoom: float) -> list[Image.Image]:
+    drawn = cache(partial(rasterize, zoom=zoom))
+
+    def pasted(block: Block) -> Image.Image:
+        frame = Image.new("RGB", (round(block.width * zoom), round(block.height * zoom)), "white")
+        for x, y, shape in block.shapes():
+            if shape.width:
+                frame.paste(drawn(shape), (round(x * zoom), round(y * zoom)), drawn(shape))
+        return frame
+
+    palette = _palette([pasted(slides[at].block) for at in (0, len(slides) // 2, -1)])
+    return [
+        pasted(slide.block).quantize(palette=palette, dither=Image.Dither.NONE) for slide in slides
+    ]
+
+
+def _palette(samples: Sequence[Image.Image]) -> Image.Image:
+    width, height = samples[0].size
+    together = Image.new("RGB", (width, height * len(samples)))
+    for index, sample in enumerate(samples):
+        together.paste(sample, (0, height * index))
+    return together.quantize(_UNCHANGED, Image.Quantize.FASTOCTREE)
+
+
+def _encode(frames: Sequence[Image.Image], times: Sequence[float]) -> bytes:
+    stream = io.BytesIO()
+    frames[0].save(
+        stream, "GIF", save_all=True, append_images=frames[1:], duration=list(times), loop=0
+    )
+    return stream.getvalue()
