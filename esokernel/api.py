@@ -1,5 +1,6 @@
 """The Python interface: `run` and its `Result`."""
 
+import os
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
@@ -47,6 +48,16 @@ class Result:
     def advice(self) -> list[str]:
         """The likely cause and the fix of what looks like a beginner's mistake."""
         return advise(self._run)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the picture as .svg, .png, .gif or .html.
+
+        Raises ValueError for another extension, ImportError if the extra `images` is needed and
+        missing, and OSError if the file cannot be written.
+        """
+        from .views.images.saving import save
+
+        save(self._run, os.fsdecode(path), self.advice)
 
     def __getstate__(self) -> dict[str, Any]:
         state = {**vars(self), "memory": self.memory, "advice": self.advice}

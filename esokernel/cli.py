@@ -62,6 +62,14 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--max-steps", metavar="N", type=_count, help="stop after so many steps")
     run.add_argument("--no-loop-check", action="store_true", help="let an endless loop run on")
     run.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    run.add_argument(
+        "--save",
+        metavar="FILE",
+        type=_image_file,
+        action="append",
+        default=[],
+        help="write the run's picture as .svg, .png, .gif or .html",
+    )
     run.add_argument("file", metavar="FILE", help="the program, or - for standard input")
     run.add_argument("args", metavar="ARG", nargs="*", default=[], help="Labyrinth's arguments")
 
@@ -101,6 +109,17 @@ def _count(text: str) -> int:
     return int(text)
 
 
+def _image_file(name: str) -> str:
+    from .views.images.errors import CannotSave
+    from .views.images.formats import format_of
+
+    try:
+        format_of(name)
+    except CannotSave as error:
+        raise argparse.ArgumentTypeError(visible(str(error))) from None
+    return name
+
+
 def _run(options: argparse.Namespace, streams: Streams) -> int:
     input = Input(ended=False) if options.input is None else Input(_text(options.input) + "\n")
 
@@ -124,7 +143,21 @@ def _run(options: argparse.Namespace, streams: Streams) -> int:
             detect_loops=not options.no_loop_check,
         )
         run = execute(job, Terminal(None if options.json else streams.write, ask), options.json)
-    return _conclude(run, options.json, streams)
+    status = _conclude(run, options.json, streams)
+    saved = [_save(run, name, streams) for name in options.save]
+    return status if status or all(saved) else _ERROR
+
+
+def _save(run: Run, name: str, streams: Streams) -> bool:
+    from .views.images.errors import CannotSave
+    from .views.images.saving import save
+
+    try:
+        save(run, name, advise(run))
+    except CannotSave as error:
+        streams.tell(f"esokernel: {visible(str(error))}")
+        return False
+    return True
 
 
 def _source(file: str, streams: Streams) -> Source:

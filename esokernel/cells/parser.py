@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from ..engine.files import UnreadableFile
 from ..engine.source import Source, split_lines
 from ..languages.registry import UnknownDialect
+from ..views.images.errors import CannotSave
 from ..views.text import visible
 from .errors import BadMagic, CellError, error_at
 
@@ -48,7 +49,7 @@ class MagicLine:
             yield
         except UnreadableFile as error:
             raise CellError(visible(f"Line {self.number}: {error}"), "FileError") from None
-        except (BadMagic, UnknownDialect) as error:
+        except (BadMagic, CannotSave, UnknownDialect) as error:
             column = len(self.line) - len(self.text.lstrip()) + 1 if self.argument else 1
             raise error_at(self.line, self.number, column, f"%{self.name}: {error}") from None
 

@@ -1,11 +1,13 @@
 """Runs a cell's program: output, input, progress, the picture, and whether the cell fails."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..advice import advise
 from ..engine.run import Run, execute
 from ..engine.runner import Terminal
+from ..views.content import Options
 from ..views.html import Bundle
+from ..views.images.formats import image_view
 from ..views.picture import picture
 from ..views.report import explanation, seed_note
 from ..views.tables import notice
@@ -66,12 +68,23 @@ def show_run(run: Run, request: Request, frontend: Frontend, *, mid_line: bool =
         # A console prints this text straight after the output.
         start = "\n" if mid_line else ""
         frontend.display({**shown, "text/plain": start + shown["text/plain"]})
-    for action in request.after_run:
-        action(run)
+    unsaved = list(_after_run(run, request))
     if fails:
         message = "\n".join([explanation(run), *_how_to_raise(run), *notes])
         start = "\n" if mid_line and not shown else ""
-        raise CellError(start + message, _KINDS[status]).with_advice(advice)
+        failure = CellError(start + message, _KINDS[status]).with_advice(advice)
+        raise CellError("\n".join([str(failure), *unsaved]), failure.kind)
+    if unsaved:
+        raise CellError("\n".join(unsaved), "FileError")
+
+
+def _after_run(run: Run, request: Request) -> Iterator[str]:
+    """Does each action, and gives the errors: none may hide another, or the run's own."""
+    for action in request.after_run:
+        try:
+            action(run)
+        except CellError as error:
+            yield str(error)
 
 
 def advice_for(run: Run, request: Request) -> list[str]:
@@ -86,6 +99,8 @@ def drawn(
     view = request.settings.view
     if view == "none":
         return None
+    if view == "image":
+        return image_view(run, Options(steps=request.steps, notes=notes, advice=advice))
     return picture(run, grid_only=view == "grid", steps=request.steps, notes=notes, advice=advice)
 
 

@@ -13,6 +13,7 @@ from ..cells.workspace import Workspace
 from ..engine.debugger import Debugger
 from ..languages.registry import UnknownDialect, find_dialect
 from ..views.html import Bundle
+from ..views.images.formats import display_metadata
 from ..views.text import without_surrogates
 from . import editor
 from .assistance import assist_in_eso_cells
@@ -43,7 +44,7 @@ class _ShellFrontend:
 
     def display(self, bundle: Bundle, name: str | None = None, *, update: bool = False) -> None:
         transient = {"display_id": name} if name else None
-        publish_display_data(bundle, transient=transient, update=update)
+        publish_display_data(bundle, display_metadata(bundle), transient=transient, update=update)
 
     def offer_cell(self, text: str, *, replace: bool) -> None:
         self._extension.shell.set_next_input(f"{self._heading}\n{text}", replace=replace)

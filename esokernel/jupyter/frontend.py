@@ -2,6 +2,7 @@
 
 from ..engine.debugger import Debugger
 from ..views.html import Bundle
+from ..views.images.formats import display_metadata
 from .connection import Connection, Content, Message
 from .panels import Panels
 from .prompt import read_line
@@ -33,7 +34,7 @@ class KernelFrontend:
     def display(self, bundle: Bundle, name: str | None = None, *, update: bool = False) -> None:
         content = {
             "data": bundle,
-            "metadata": {},
+            "metadata": display_metadata(bundle),
             "transient": {"display_id": name} if name else {},
         }
         self.send("update_display_data" if update else "display_data", content)

@@ -8,6 +8,7 @@ from typing import Any
 from ...engine.memory import Memory
 from ...languages.registry import all_dialects, find_dialect, plugins
 from ...views.html import Bundle
+from ...views.images.formats import require_image_view
 from ...views.tables import kept_memory, notice, reference
 from ...views.text import visible
 from ..arguments import count, integer, one_of
@@ -18,7 +19,7 @@ from ..state import NotebookState, Settings
 from .table import Apply, Completions, Typing, magic, words
 
 _STATES = ("keep", "fresh", "reset")
-_VIEWS = ("full", "grid", "none")
+_VIEWS = ("full", "grid", "image", "none")
 _LIMITS = ("steps", "seconds", "output")
 
 Show = Callable[[Settings, NotebookState], Bundle]
@@ -80,12 +81,15 @@ def choose_state(line: MagicLine, request: Request) -> None:
 
 @_setting(
     f"%view {'|'.join(_VIEWS)}",
-    "Show the whole picture of a run, its grid alone, or nothing",
+    "Show the whole picture of a run, its grid alone, the picture as a PNG, or nothing",
     words(*_VIEWS),
     lambda settings, state: notice(f"%view {settings.view}"),
 )
 def choose_view(line: MagicLine, request: Request) -> None:
-    request.set(line, view=one_of(line.argument, _VIEWS))
+    view = one_of(line.argument, _VIEWS)
+    if view == "image":
+        require_image_view()
+    request.set(line, view=view)
 
 
 def _show_limits(settings: Settings, state: NotebookState) -> Bundle:
