@@ -12,10 +12,12 @@ from ..narration import step_lines
 from ..recording import Frame, Recording
 from ..transcript import SHORT, Piece
 from . import sections
-from .blocks import Block, column, paragraph, text
+from .blocks import Block, column, text
 from .moving_grid import MovingGrid
 
 _MOST_STEPS = 200  # of a longer %trace range, evenly spaced ones are shown
+_FEWEST_STEPS = 60  # to which a large grid cuts them
+_TEXT_HEIGHT = 350  # roughly, of all but the grid
 _OUTPUT_ROWS, _MEMORY_ROWS = 3, 4
 _QUIET = ("steer", "nothing", "literal", "quoted", "asleep")
 # In milliseconds. Steps go faster than this if the whole would take too long.
@@ -47,13 +49,14 @@ def animate(run: Run, options: Options, most_pixels: int) -> list[Slide]:
     frames = [frame for recording in picture.recordings for frame in recording.frames]
     grid = MovingGrid(picture.drawing, picture.recordings)
     width = sections.text_width(grid.width)
-    most = min(_MOST_STEPS, grid.most_frames, most_pixels // (width * (grid.height + 300)))
+    pixels = max(width, grid.width) * (grid.height + _TEXT_HEIGHT)
+    most = min(_MOST_STEPS, grid.most_frames, max(_FEWEST_STEPS, most_pixels // pixels))
     chosen = _evenly_spaced(len(frames), most) if options.steps else range(len(frames))[:most]
     pages = [
         _Sections(
             sections.heading(picture.title, "running", _count(frames[at], run), width),
             grid.at(at),
-            paragraph("\n".join(step_lines(run.job.dialect, frames[at], run.machine.grid)), width),
+            _narration(run, frames[at], width),
             _output(list(_printed_by(run, picture.recordings[0], at)), width),
             _memory(frames[at].memory, width),
         )
@@ -76,6 +79,11 @@ def _evenly_spaced(count: int, most: int) -> list[int]:
 
 def _count(frame: Frame, run: Run) -> str:
     return f"step {frame.step:,} of {run.machine.steps:,}"
+
+
+def _narration(run: Run, frame: Frame, width: int) -> Block:
+    lines = step_lines(run.job.dialect, frame, run.machine.grid)
+    return sections.callout("\n".join(lines), frame.memory[0].hue, width)
 
 
 def _timing(frames: Sequence[Frame]) -> list[float]:
@@ -118,13 +126,13 @@ def _cards(pages: Sequence[_Sections], picture: Picture, width: int) -> Iterator
     """Each section has the room that it needs at its largest, so that nothing jumps."""
     widest = max(section.width for page in pages for section in page)
     heights = [max(each.height for each in section) for section in zip(*pages, strict=True)]
-    inputs, legend = sections.inputs(picture, width), sections.legend(picture, width)
+    inputs = sections.inputs(picture, width)
     notes, key = sections.notes(picture.notes, width), sections.key(picture, width)
     for page in pages:
         heading, grid, narration, output, memory = (
             section._replace(height=height) for section, height in zip(page, heights, strict=True)
         )
         yield sections.card(
-            *(heading, grid, legend, narration, inputs, output, memory, notes, key),
+            *(heading, grid, narration, inputs, output, memory, notes, key),
             width=max(width, widest),
         )

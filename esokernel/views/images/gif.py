@@ -5,8 +5,11 @@ palette, which lets Pillow store only the pixels that differ from the frame befo
 """
 
 import io
+from collections import Counter
 from collections.abc import Sequence
 from functools import cache, partial
+from itertools import chain, islice
+from typing import Any
 
 from PIL import Image
 
@@ -19,11 +22,12 @@ _MOST_BYTES = 1_900_000
 _MOST_FRAME_PIXELS = 1_500_000
 _ZOOM = 1.5
 _SHORTEST = 20  # milliseconds; browsers slow a shorter frame down
-_UNCHANGED = 255  # the transparent colour
+_COLOURS = 255  # one more stands for a pixel that is unchanged
+_ALIKE = 12  # of colours this near in each channel, the palette holds one
 
 
 def gif(slides: Sequence[Slide]) -> bytes:
-    """One that would be too large is made again with half the frames, or smaller ones."""
+    """One that would be too large is made again with half the frames."""
     most_pixels = min(_MOST_FRAME_PIXELS, MOST_PIXELS // len(slides))
     frames = _frames(slides, zoom_for(slides[0].block, _ZOOM, most_pixels))
     times = [max(_SHORTEST, round(slide.milliseconds, -1)) for slide in slides]
@@ -49,11 +53,17 @@ def _frames(slides: Sequence[Slide], zoom: float) -> list[Image.Image]:
 
 
 def _palette(samples: Sequence[Image.Image]) -> Image.Image:
-    width, height = samples[0].size
-    together = Image.new("RGB", (width, height * len(samples)))
-    for index, sample in enumerate(samples):
-        together.paste(sample, (0, height * index))
-    return together.quantize(_UNCHANGED, Image.Quantize.FASTOCTREE)
+    """The commonest colours, exactly. Pillow's own choice averages them, which stains the tints."""
+    counts: Counter[tuple[int, ...]] = Counter()
+    for sample in samples:
+        colours: Any = sample.getcolors(sample.width * sample.height)
+        counts.update({colour: count for count, colour in colours})
+    distinct: dict[tuple[int, ...], tuple[int, ...]] = {}
+    for colour, _ in counts.most_common():
+        distinct.setdefault(tuple(channel // _ALIKE for channel in colour), colour)
+    palette = Image.new("P", (1, 1))
+    palette.putpalette(bytes(chain.from_iterable(islice(distinct.values(), _COLOURS))))
+    return palette
 
 
 def _encode(frames: Sequence[Image.Image], times: Sequence[float]) -> bytes:

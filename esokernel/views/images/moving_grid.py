@@ -13,6 +13,7 @@ from .blocks import Block, shape
 
 _MOST_REDRAWN = 200_000  # bytes of SVG in all
 _WIDTH, _HEIGHT = 1100, 800  # a larger drawing is cut down to this, or to where the cursors go
+_MARGIN = 100  # around them, for the values under a cell
 _REACH = 32  # of a ring, with its arrow and badge
 _WAKE_SIZE, _WAKE = 22, (0.28, 0.18, 0.09)  # and its opacity on the cells just left
 
@@ -71,8 +72,8 @@ class MovingGrid:
     def _drawn(self, moment: Moment | None) -> Block:
         if not self._drawing.viewport.places:
             return Block()
-        svg = self._drawing.svg(moment)
-        return shape("window", self.width, self.height, left=self._left, top=self._top, svg=svg)
+        svg, corner = self._drawing.svg(moment), (self._left, self._top)
+        return shape("window", self.width, self.height, svg=svg, corner=corner, playing=moment)
 
     def _on(self, ring: Ring, mark: Block) -> tuple[int, int, Block]:
         return ring.x - self._left - mark.width // 2, ring.y - self._top - mark.height // 2, mark
@@ -80,6 +81,6 @@ class MovingGrid:
 
 def _window(visited: Sequence[int], full: int, usual: int) -> tuple[int, int]:
     """Along one axis, the start and the size of what is shown."""
-    low, high = min(visited, default=0) - _REACH, max(visited, default=0) + _REACH
+    low, high = min(visited, default=0) - _MARGIN, max(visited, default=0) + _MARGIN
     size = min(full, max(usual, high - low))
     return max(0, min((low + high - size) // 2, full - size)), size

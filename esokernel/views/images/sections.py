@@ -23,7 +23,7 @@ from .blocks import (
 )
 
 SMALL = 10
-_NARROWEST, _WIDEST = 540, 1000  # for text, whatever the width of the grid
+_NARROWEST, _WIDEST = 590, 1000  # for text, whatever the width of the grid
 _LABEL = 60
 _TINTS = {"Given": "#888888", "Read": "#a05af0", "Printed": "#1fa463"}
 
@@ -44,12 +44,12 @@ def heading(title: str, status: str, headline: str, width: int) -> Block:
 
 
 def problems(picture: Picture, width: int) -> Block:
-    advice = (_callout(sentence, "#d9730d", width) for sentence in picture.advice)
-    error = _callout(picture.error, "#e5484d", width) if picture.error else Block()
+    advice = (callout(sentence, "#d9730d", width) for sentence in picture.advice)
+    error = callout(picture.error, "#e5484d", width) if picture.error else Block()
     return column(error, *advice, gap=5)
 
 
-def _callout(message: str, colour: str, width: int) -> Block:
+def callout(message: str, colour: str, width: int) -> Block:
     lines = message.split("\n")
     # A caret stands under its character only if neither line is broken.
     unbroken = lines[-2:] if lines[-1].strip() == "^" else []
@@ -81,7 +81,7 @@ def transcript(label: str, rows: Sequence[Sequence[Span]]) -> Block:
     return row(name, over("tint", padded(body, 7, 1), colour=_TINTS[label]))
 
 
-def legend(picture: Picture, width: int) -> Block:
+def _legend(picture: Picture, width: int) -> Block:
     signs = (
         row(inset(sign.svg), padded(text(sign.meaning, "faint", SMALL), 0, 1), gap=4)
         for sign in picture.legend
@@ -115,8 +115,7 @@ def notes(sentences: Sequence[str], width: int) -> Block:
 
 
 def key(picture: Picture, width: int) -> Block:
-    if not picture.key:
-        return Block()
+    """What the drawing's signs mean, and the commands that ran."""
     entries = []
     for names, meaning in picture.key:
         name = over(
@@ -124,4 +123,5 @@ def key(picture: Picture, width: int) -> Block:
         )
         entries.append(row(name, paragraph(meaning, width - name.width - 6, size=11), gap=6))
     summary = paragraph(f"{picture.summary}.", width, "faint", 11)
-    return column(shape("rule", width, 2), summary, flow(entries, width, 16, 3), gap=4)
+    commands = flow(entries, width, gap=16, row_gap=3)
+    return column(shape("rule", width, 2), _legend(picture, width), summary, commands, gap=4)
