@@ -98,6 +98,12 @@ def test_a_small_program_shows_what_lies_under_the_top():
     assert (labels(drawing, (0, 5)), labels(drawing, (0, 6))) == (["2", "1 3"], ["5", "1"])
 
 
+@pytest.mark.parametrize(("tested", "on_the_left"), [(0, True), (1, False)])
+def test_a_jump_back_has_its_count_on_the_side_that_it_goes_to(tested, on_the_left):
+    layout = draw(f"{tested}-0-3_k-", "labyrinth", max_steps=7).layout
+    assert [label.x < 0 for label in layout.labels[0, 6] if label.kind == "count"] == [on_the_left]
+
+
 def test_chance_tests_no_value():
     assert labels(draw("?@\n@", seed=1), (0, 0)) == ["×1"]
 

@@ -10,10 +10,11 @@ from ...engine.grid import Direction, Grid
 from ...engine.heat import Move
 from ...engine.stops import Place
 from .layout import CLEAR, HALF_CELL, Layout
-from .path import Path
+from .path import Path, headway
 from .viewport import Viewport
 
 ANGLES = {(0, 1): 0, (1, 0): 90, (0, -1): 180, (-1, 0): 270}
+_ALONG_A_ROW = (0, 1), (0, -1)
 _MOST_JUMPS = 600
 _PROSE_ARROWS = 5  # text reads from left to right anyway, so one in five is enough
 _CORRIDOR_ARROWS = 3
@@ -58,11 +59,12 @@ class Arrows(NamedTuple):
     grid: Grid
     viewport: Viewport
     layout: Layout
+    path: Path
     blanks: Container[Place]  # a line runs right through these
 
-    def of(self, path: Path) -> dict[str, Pen]:
+    def pens(self) -> dict[str, Pen]:
         """A pen for the proven loop, and one for the rest."""
-        pens = {"path": Pen(), "loop": Pen()}
+        path, pens = self.path, {"path": Pen(), "loop": Pen()}
         edges = {(move.place, move.then): move for move in path.moves}
         in_lap = {(move.place, move.then) for move in path.lap}
         for (place, then), move in edges.items():
@@ -79,18 +81,17 @@ class Arrows(NamedTuple):
         if then not in spots:
             self._leave(pen, move)
             return
-        step = down, right = then[0] - place[0], then[1] - place[1]
-        wraps = self.grid.wraps and down * direction[0] + right * direction[1] <= 0
+        step = _, right = then[0] - place[0], then[1] - place[1]
         # Neighbours in a row are drawn apart where it is folded, or where prose lies between.
         here, there = spots[place], spots[then]
-        apart = not down and (there - here != right or there // width != here // width)
-        if wraps or apart:
+        apart = step in _ALONG_A_ROW and (there - here != right or there // width != here // width)
+        if apart or (self.grid.wraps and headway(move) <= 0):
             self._leave(pen, move)
             tip = self._side(then, _reversed(direction))
             pen.arrow(_along(tip, direction, -_STUB), tip, direction)
         elif step not in ANGLES:
             self._jump(pen, place, then)
-        elif not self.grid.flows or then[1] % _PROSE_ARROWS == 0:
+        elif not self.grid.flows or then[1] % _PROSE_ARROWS == 0 or place in self.path.branches:
             self._step(pen, place, then, step, aside=4 if two_way else 0)
 
     def _side(self, place: Place, direction: Direction, aside: int = 0) -> Point:

@@ -19,7 +19,7 @@ from ..memory import hue_of
 from ..text import SPACE, glyph, numbered
 from .arrows import ANGLES, Arrows, Pen
 from .layout import HALF_CELL, Layout, text_width
-from .path import Path
+from .path import Path, Way, way_out
 from .values import Note
 from .viewport import Viewport
 
@@ -60,7 +60,14 @@ class Drawing:
         if not self.finished:
             return Layout(self.viewport, {}, {}, None)
         used = chain(self.path.counts, *self.marked.values())
-        return Layout(self.viewport, self.values, self.path.branches, used)
+        return Layout(self.viewport, self.values, self._ways(), used)
+
+    def _ways(self) -> dict[Place, list[Way]]:
+        grid = self.machine.grid
+        return {
+            place: [way_out(move, count, grid) for move, count in ways.items()]
+            for place, ways in self.path.branches.items()
+        }
 
     @cached_property
     def characters(self) -> list[str | None]:
@@ -145,7 +152,7 @@ class Drawing:
     def pens(self) -> dict[str, Pen]:
         spaces = {place for place, character in self.path.characters.items() if character == " "}
         blanks = spaces - self.path.quoted
-        return Arrows(self.machine.grid, self.viewport, self.layout, blanks).of(self.path)
+        return Arrows(self.machine.grid, self.viewport, self.layout, self.path, blanks).pens()
 
     def _texts(self, moment: Moment) -> dict[str, list[tuple[int, str, str]]]:
         """Text elements by their look, each with its y, the x of every character, and its text."""
@@ -182,5 +189,5 @@ class Drawing:
         for number, place, direction, colour, asleep in cursors:
             if place in self.viewport.spots:
                 angle = ANGLES[direction] if self.machine.grid.has_headings and not asleep else None
-                badge = (str(number + 1) if many else "") + ("z" if asleep else "")
+                badge = (str(number + 1) if many and number < 99 else "") + ("z" if asleep else "")
                 yield Ring(*self.layout.middles[place], hue_of(colour), angle, badge)

@@ -11,15 +11,15 @@ column is as large as its labels need:
           └──▼────────┘
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ...engine.grid import Direction
-from ...engine.heat import Move
 from ...engine.stops import Place
 from ..text import columns_taken
+from .path import Way
 from .values import Note
 from .viewport import Viewport
 
@@ -60,7 +60,7 @@ class Layout:
         self,
         viewport: Viewport,
         values: Mapping[Place, list[Note]],
-        branches: Mapping[Place, Counter[Move]],
+        branches: Mapping[Place, list[Way]],
         used: Iterable[Place] | None,
     ) -> None:
         """In a wide grid, columns with no cell in `used` are narrow: mostly they hold comments."""
@@ -113,12 +113,11 @@ def _column(notes: list[Note]) -> Iterator[Label]:
             yield Label("beneath", beneath, -indent - 5 - text_width(beneath) // 2, y)
 
 
-def _counts(ways: Counter[Move], depth: int) -> Iterator[Label]:
+def _counts(ways: list[Way], depth: int) -> Iterator[Label]:
     """How often a branch went each way, beside the line that leaves it that way."""
     by_side: dict[tuple[Direction, bool], list[str]] = defaultdict(list)
-    for (place, (down, right), then), count in sorted(ways.items(), key=str):
-        jumps = then is not None and (then[0] - place[0]) * down + (then[1] - place[1]) * right > 1
-        by_side[(down, right), jumps].append(f"×{_rounded(count)}")
+    for side, is_jump, times in sorted(ways):
+        by_side[side, is_jump].append(f"×{_rounded(times)}")
     for ((down, right), jumps), counts in by_side.items():
         text = " ".join(counts[:3])
         half = text_width(text) // 2

@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...engine.dialect import Dialect
-from ...engine.grid import Direction
+from ...engine.grid import Direction, Grid
 from ...engine.heat import Heat, Move, moves_within
 from ...engine.machine import Machine
 from ...engine.stops import Place
@@ -22,6 +22,27 @@ class Path:
     branches: dict[Place, Counter[Move]]  # the ways out of each cell that chose or forked
     quoted: set[Place]  # the cells that ran only as part of a string
     exits: set[Move]  # by which a cursor ended with no command to halt it
+
+
+class Way(NamedTuple):
+    """One way out of a branch, and how often it was taken."""
+
+    side: Direction
+    is_jump: bool
+    times: int
+
+
+def way_out(move: Move, times: int, grid: Grid) -> Way:
+    down, right = move.direction
+    if headway(move) < 0 and not grid.wraps:
+        return Way((-down, -right), True, times)
+    return Way(move.direction, headway(move) > 1, times)
+
+
+def headway(move: Move) -> int:
+    """How many cells it goes in the direction of its heading."""
+    (row, column), (down, right), then = move
+    return (then[0] - row) * down + (then[1] - column) * right if then else 0
 
 
 def follow(dialect: Dialect[Any], machine: Machine, viewport: Viewport, lap: Heat = ()) -> Path:

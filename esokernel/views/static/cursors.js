@@ -39,7 +39,7 @@ export function drawCursors(put, past) {
   const many = now.visits.some((visit) => visit.number);
   for (const { spot, number, hue, angle, asleep } of now.visits) {
     const ring = put("eso-ring", spot, hue);
-    const textContent = `${many ? number + 1 : ""}${asleep ? "z" : ""}`;
+    const textContent = `${many && number < 99 ? number + 1 : ""}${asleep ? "z" : ""}`;
     if (angle >= 0) add(ring, "i").style.rotate = `${angle}deg`;
     if (textContent) add(ring, "b", { textContent }).style.background = hue;
   }
