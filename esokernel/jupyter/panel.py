@@ -41,7 +41,7 @@ class Panel:
         self._motion = ""
         self._after_input = "step"  # the action that a read has held up
         self._wanted_step: int | None = None  # by the slider
-        self._interrupted = False
+        self._interrupts = Interrupts()
         self._problem = ""
         self._still_is_stale = False
         self._frame_due = 0.0
@@ -65,7 +65,7 @@ class Panel:
 
     def interrupt(self) -> None:
         """A signal handler calls this at any moment, so the next slice does the pausing."""
-        self._interrupted = True
+        self._interrupts.pending = True
 
     def close(self) -> None:
         if self._motion:
@@ -75,7 +75,7 @@ class Panel:
         self._widget.close()
 
     def _run_to_first_stop(self) -> None:
-        debugger, interrupts = self.debugger, Interrupts()
+        debugger, interrupts = self.debugger, self._interrupts
         self._motion = "continue"
         debugger.resume()
         with interrupts.held():
@@ -87,7 +87,7 @@ class Panel:
                         debugger.resume()
 
     def _heard(self, message: dict[str, Any]) -> None:
-        self._problem, self._interrupted = "", False
+        self._problem, self._interrupts.pending = "", False
         action = message["action"]
         if action == "go_to":
             # A drag sends steps faster than they can be reached, and only the newest matters.
@@ -145,9 +145,8 @@ class Panel:
         self._cancel("motion")
 
     def _continue(self) -> None:
-        if not self._interrupted:
-            self._work()
-        if self.debugger.running and not self._interrupted:
+        self._work()
+        if self.debugger.running and not self._interrupts.pending:
             self._later("motion", _GAP_SECONDS, self._continue)
         else:
             self._act("pause")
@@ -160,10 +159,11 @@ class Panel:
             self._frame_due = began + max(_CONTINUE_FRAME_SECONDS, cost / _DRAWING_SHARE)
 
     def _play(self, stepped_at: float) -> None:
+        """Take the steps that have fallen due since the time of the last one."""
         debugger, pace, now = self.debugger, 1 / self._widget.speed, perf_counter()
         # The time that another cell took is not made up for.
         stepped_at = max(stepped_at, now - pace - 3 * _PLAY_FRAME_SECONDS)
-        while not (self._interrupted or debugger.ending or debugger.at_breakpoint):
+        while not (self._interrupts.pending or debugger.ending or debugger.at_breakpoint):
             if stepped_at + pace > now:
                 if (self._widget.step, self._widget.motion) != (debugger.machine.steps, "play"):
                     self._draw()
@@ -185,7 +185,8 @@ class Panel:
     def _guarded(self, action: Callable[[], None]) -> None:
         """An exception in a callback would reach only the server's log."""
         try:
-            action()
+            with self._interrupts.held():  # IPython's kernel would raise one within a step
+                action()
         except Exception as error:
             self._problem = visible(f"The debugger failed: {type(error).__name__}: {error}")
             self._act("pause")

@@ -108,8 +108,12 @@ function stepChooser(model, panel) {
     };
   }
   // A drag or an edit that ends where it began brings no change event.
-  slider.onpointerup = number.onblur = () => {
+  slider.onpointerup = () => {
     inUse = null;
+  };
+  number.onblur = () => {
+    inUse = null;
+    show();
   };
   return show;
 }
