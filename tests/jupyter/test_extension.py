@@ -56,7 +56,7 @@ def test_tab_and_shift_tab_are_ours_within_an_eso_cell_alone(python):
 def test_a_result_shows_as_the_picture(python):
     (shown,) = python.run("esokernel.run('2#@', 'eso2d')").of_type("execute_result")
     assert "eso-grid" in shown["data"]["text/html"]
-    assert shown["data"]["text/plain"].startswith("a\nEso2D: halted")
+    assert shown["data"]["text/plain"].startswith("Eso2D: halted after 3 steps\nprinted: a")
 
 
 @pytest.mark.parametrize("cell", ["%%eso eso2d\n>?<\n ^", "esokernel.run('>?<\\n ^', 'eso2d')"])
