@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...engine.run import Run
 from ..content import Options, Picture, compose
-from ..memory import MemoryView
+from ..memory import MemoryView, hue_of
 from ..narration import step_lines
 from ..recording import Frame, Recording
 from ..transcript import SHORT, Piece
@@ -83,7 +83,7 @@ def _count(frame: Frame, run: Run) -> str:
 
 def _narration(run: Run, frame: Frame, width: int) -> Block:
     lines = step_lines(run.job.dialect, frame, run.machine.grid)
-    return sections.callout("\n".join(lines), frame.memory[0].hue, width)
+    return sections.callout("\n".join(lines), hue_of(0), width)
 
 
 def _timing(frames: Sequence[Frame]) -> list[float]:

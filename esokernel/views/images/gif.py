@@ -8,7 +8,8 @@ import io
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache, partial
-from itertools import chain, islice
+from itertools import chain
+from math import dist
 from typing import Any
 
 from PIL import Image
@@ -23,7 +24,7 @@ _MOST_FRAME_PIXELS = 1_500_000
 _ZOOM = 1.5
 _SHORTEST = 20  # milliseconds; browsers slow a shorter frame down
 _COLOURS = 255  # one more stands for a pixel that is unchanged
-_ALIKE = 12  # of colours this near in each channel, the palette holds one
+_ALIKE = 11  # Pillow rounds colours before it looks them up, and confuses any nearer than this
 
 
 def gif(slides: Sequence[Slide]) -> bytes:
@@ -31,7 +32,7 @@ def gif(slides: Sequence[Slide]) -> bytes:
     most_pixels = min(_MOST_FRAME_PIXELS, MOST_PIXELS // len(slides))
     frames = _frames(slides, zoom_for(slides[0].block, _ZOOM, most_pixels))
     times = [max(_SHORTEST, round(slide.milliseconds, -1)) for slide in slides]
-    while len(data := _encode(frames, times)) > _MOST_BYTES:
+    while len(data := _encode(frames, times)) > _MOST_BYTES and len(frames) > 1:
         frames, times = frames[::-2][::-1], times[::-2][::-1]
     return data
 
@@ -58,11 +59,12 @@ def _palette(samples: Sequence[Image.Image]) -> Image.Image:
     for sample in samples:
         colours: Any = sample.getcolors(sample.width * sample.height)
         counts.update({colour: count for count, colour in colours})
-    distinct: dict[tuple[int, ...], tuple[int, ...]] = {}
+    chosen: list[tuple[int, ...]] = []
     for colour, _ in counts.most_common():
-        distinct.setdefault(tuple(channel // _ALIKE for channel in colour), colour)
+        if len(chosen) < _COLOURS and all(dist(colour, other) > _ALIKE for other in chosen):
+            chosen.append(colour)
     palette = Image.new("P", (1, 1))
-    palette.putpalette(bytes(chain.from_iterable(islice(distinct.values(), _COLOURS))))
+    palette.putpalette(bytes(chain.from_iterable(chosen)))
     return palette
 
 
