@@ -20,6 +20,7 @@ _PARTS = [
     "scaling",
     "debugger",
     "stopping",
+    "editor",
 ]
 
 

@@ -1,7 +1,6 @@
-"""The editor's link to the kernel: a comm for each question, which the editor then closes.
+"""The editor's link to the kernel: a comm that sends the catalogue, and then previews."""
 
-Nothing is kept between questions, so a restart or a second browser tab needs no care.
-"""
+from collections.abc import Callable
 
 import comm
 from comm.base_comm import BaseComm
@@ -17,19 +16,22 @@ def register(workspace: NotebookState) -> None:
     """Call this before any cell has run, since previews start from these settings."""
     first = workspace.settings
 
-    def answer(question: Content) -> Content:
+    def on_open(link: BaseComm, message: Message) -> None:
         from ..cells.preview import catalogue, preview  # the kernel starts sooner without it
 
-        if question["kind"] == "catalogue":
-            return catalogue(first.dialect)
-        return preview(question["text"], question["above"], first)
+        def on_message(message: Message) -> None:
+            cell = message["content"]["data"]
+            link.send(_answer(lambda: preview(cell["text"], cell["above"], first)))
 
-    def on_open(link: BaseComm, message: Message) -> None:
-        try:
-            reply = answer(message["content"]["data"])
-        except Exception as error:  # in IPython, a traceback would be printed in the notebook
-            cause = visible(f"{type(error).__name__}: {error}")
-            reply = {"ending": f"a fault of esokernel or a plug-in: {cause}", "fails": True}
-        link.send(reply)
+        link.on_msg(on_message)
+        link.send(_answer(lambda: catalogue(first.dialect)))
 
     comm.get_comm_manager().register_target(TARGET, on_open)
+
+
+def _answer(work: Callable[[], Content]) -> Content:
+    try:
+        return work()
+    except Exception as error:  # IPython would send its traceback to the notebook
+        cause = visible(f"{type(error).__name__}: {error}")
+        return {"ending": f"a fault of esokernel or a plug-in: {cause}", "fails": True}

@@ -22,6 +22,7 @@ export class Link {
   #answers = "unknown";
   /** @type {Kernel.IShellFuture | null} */
   #pending = null;
+  #comm = { comm_id: "" };
   #kernelName = "";
   #session;
 
@@ -74,68 +75,52 @@ export class Link {
   async greet(isOurs) {
     if (!isOurs) {
       const content = { code: "%%eso", cursor_pos: 5, detail_level: /** @type {const} */ (0) };
-      const { reply } = await this.#exchange("inspect_request", content);
+      const { reply } = await this.#send("inspect_request", content);
       if (!Reflect.get(reply?.content ?? {}, "found")) {
         this.#answers = "not yet";
         return;
       }
     }
-    const tables = /** @type {Tables | undefined} */ (await this.#ask({ kind: "catalogue" }));
+    this.#comm = { comm_id: UUID.uuid4() };
+    const opening = { ...this.#comm, target_name: TARGET, data: {} };
+    const tables = /** @type {Tables | undefined} */ (
+      (await this.#send("comm_open", opening)).answer
+    );
     this.#answers = tables?.dialects ? "yes" : "no";
     if (tables?.dialects) this.catalogue = new Catalogue(tables);
   }
 
   /**
-   * @param {{ text: string, above: string[] }} cell
+   * @param {{ text: string, above: string[] }} data
    * @returns {Promise<Preview>}
    */
-  async preview(cell) {
-    return (await this.#ask({ kind: "preview", ...cell })) ?? {};
+  async preview(data) {
+    return (await this.#send("comm_msg", { ...this.#comm, data })).answer ?? {};
   }
 
   /**
-   * Each question opens a comm, which is closed once it is answered. JupyterLab's own comm objects
-   * would start a thread in IPython, and exist in only one of the notebooks that share a kernel.
-   * @param {object} data
-   */
-  async #ask(data) {
-    const id = { comm_id: UUID.uuid4() };
-    const { answer } = await this.#exchange("comm_open", { ...id, target_name: TARGET, data });
-    if (answer) this.#send("comm_close", { ...id, data: {} });
-    return answer;
-  }
-
-  /**
-   * Waits for the kernel to finish with a message, and rejects if it goes first.
-   * @param {"comm_open" | "inspect_request"} kind
+   * Waits for the kernel to finish with a message, and rejects if it goes first. JupyterLab's own
+   * comm objects would start a thread in IPython, and work in only one notebook of a kernel.
+   * @param {"comm_open" | "comm_msg" | "inspect_request"} msgType
    * @param {object} content
    */
-  async #exchange(kind, content) {
-    const future = this.#send(kind, content);
-    /** @type {object | undefined} */
-    let answer;
-    future.onIOPub = (message) => {
-      if (KernelMessage.isCommMsgMsg(message)) answer = message.content.data;
-    };
-    this.#pending = future;
-    try {
-      return { reply: await future.done, answer };
-    } finally {
-      this.#pending = null;
-    }
-  }
-
-  /**
-   * @param {string} msgType
-   * @param {object} content
-   */
-  #send(msgType, content) {
+  async #send(msgType, content) {
     const kernel = this.#kernel;
     if (!kernel) throw new Error("There is no kernel");
     const options = { msgType, content, channel: "shell", session: kernel.clientId };
     const message = KernelMessage.createMessage(
       /** @type {Message.IOptions<Message.IInspectRequestMsg>} */ (options),
     );
-    return kernel.sendShellMessage(message, msgType.endsWith("_request"));
+    /** @type {object | undefined} */
+    let answer;
+    this.#pending = kernel.sendShellMessage(message, msgType === "inspect_request");
+    this.#pending.onIOPub = (each) => {
+      if (KernelMessage.isCommMsgMsg(each)) answer = each.content.data;
+    };
+    try {
+      return { reply: await this.#pending.done, answer };
+    } finally {
+      this.#pending = null;
+    }
   }
 }

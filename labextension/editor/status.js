@@ -17,7 +17,9 @@ export const statusLine = showPanel.of((view) => {
   let timer = 0;
   function show() {
     clearTimeout(timer);
-    dom.replaceChildren(...parts(view.state));
+    const spans = parts(view.state);
+    dom.replaceChildren(...spans);
+    dom.title = spans.map((span) => span.textContent).join("\n");
   }
   show();
   return {

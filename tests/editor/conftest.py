@@ -1,4 +1,4 @@
-"""One server and one page for each Jupyter, with its default settings. Its tests share a notebook."""
+"""One server and one page for each Jupyter,  with its default settings."""
 
 import json
 import os

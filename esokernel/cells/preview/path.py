@@ -9,14 +9,15 @@ from ...engine.heat import Move, moves_within
 from ...engine.run import Run
 from ...engine.stops import Place
 
-_MOST_MOVES = 5_000  # a longer path would take longer to send and draw than a key may wait
+_MOST_MOVES = 10_000  # a longer path would take longer to send and draw than a key may wait
 _START = ((0, 0), (0, 1))
 
 
 def path_of(run: Run) -> dict[str, Any]:
     """Nothing, if the path is too long. Columns count from 0."""
-    grid, heat = run.machine.grid, list(run.machine.heat())
-    if sum(segment.length for segment, _ in heat) > _MOST_MOVES:
+    grid = run.machine.grid
+    heat = {segment: count for segment, count in run.machine.heat() if count}
+    if sum(segment.length for segment in heat) > _MOST_MOVES:
         return {}
 
     @cache
@@ -28,7 +29,7 @@ def path_of(run: Run) -> dict[str, Any]:
 
     width = max(grid.padded_width, max(map(len, grid.rows), default=0))
     forks = {move for move, _ in run.machine.forks()}
-    moves = forks | set(moves_within(heat, range(len(grid.rows)), range(width)))
+    moves = forks | set(moves_within(heat.items(), range(len(grid.rows)), range(width)))
     return {
         "path": [
             (typed_at(move.place), move.then and move.direction, typed_at(move.then))

@@ -80,6 +80,8 @@ def _ending(run: Run) -> str:
         return visible(f"line {error.line}, column {error.column}: {error.message}")
     if run.ending.limit == "seconds":
         return f"still running after {run.machine.steps:,} steps"
+    if loop := run.ending.loop:
+        return f"looping with period {loop.period:,}"
     if run.ending.status == "waiting":
         return "waits for input, which a line such as %input 5 would give"
     return headline(run)

@@ -1,0 +1,195 @@
+"""What the kernel tells the editor."""
+
+import json
+import subprocess
+import sys
+import uuid
+import zipfile
+from pathlib import Path
+
+import pytest
+from clients import TIMEOUT, Kernel
+
+from esokernel.cells.preview import catalogue, preview
+from esokernel.cells.state import Settings
+from esokernel.jupyter.editor import TARGET
+from esokernel.languages.registry import all_dialects, find_dialect
+
+ROOT = Path(__file__).parents[2]
+
+
+def ask(text, *above):
+    return json.loads(json.dumps(preview(text, above, Settings(find_dialect("eso2d")))))
+
+
+def marked(text, places):
+    """The text with all but these cells blanked."""
+    rows = [
+        "".join(cell if [line, column] in places else " " for column, cell in enumerate(row))
+        for line, row in enumerate(text.split("\n"), 1)
+    ]
+    return "\n".join(row.rstrip() for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("above", "text", "dialect"),
+    [
+        ([], "@", "eso2d"),
+        (["%lang plunge", "%%lang pom"], "x", "plunge"),
+        (["%lang plunge", "%lang pom\n%view wrong"], "x", "plunge"),
+        (["%lang plunge"], "%%lang pom2\n+", "plusorminus2"),
+        (["%%writefile notes\n%lang plunge"], "@", "eso2d"),
+        ([], "%%writefile maze.pc\nQ", "labyrinth"),
+        ([], "%%writefile notes.txt\nQ", None),
+    ],
+)
+def test_the_dialect_is_what_running_from_the_top_would_give(above, text, dialect):
+    assert ask(text, *above)["dialect"] == dialect
+
+
+@pytest.mark.parametrize(
+    ("text", "output", "ending"),
+    [
+        ("%input 7\n$*@", "7 ", "halted after 3 steps"),
+        ("0*$@", "5 ", "waits for input"),
+        ("%lang labyrinth\n%args 2 3\n+N4q", "5↵", "halted after 4 steps, with exit status 4"),
+        ("*", "0 ", "looping with period 1"),
+        ("%limit steps=5\n,}", "", "reached the step limit after 5 steps"),
+        ("%limit seconds=none\n%lang labyrinth\n0>X<", "", "still running after"),
+        ("%debug\n%input 1\n{", "", "line 3, column 1: "),
+    ],
+)
+def test_the_output_and_the_ending(text, output, ending):
+    answer = ask(text)
+    assert answer["output"] == output
+    assert answer["ending"].startswith(ending)
+
+
+def test_the_seed_is_the_cells_or_else_zero():
+    program = "%lang labyrinth\nRNQ"
+    outputs = [ask(program, above)["output"] for above in ("", "%seed 0", "%seed 1")]
+    assert outputs[0] == outputs[1] != outputs[2]
+
+
+def test_a_bad_magic_is_the_failure():
+    answer = ask("%view wrong\n@")
+    assert answer["fails"]
+    assert answer["ending"].startswith("Line 1, %view: 'wrong'")
+    assert "path" not in answer
+
+
+def test_kept_memory_is_owned_up_to_and_gets_no_advice():
+    assert "'@'" in ask("0")["advice"][0]
+    kept = ask("0", "%state keep")
+    assert kept["advice"] == []
+    assert kept["ending"].endswith("(from fresh memory)")
+
+
+@pytest.mark.parametrize(
+    ("text", "ran"),
+    [
+        ("%seed 1\n\n0v 1\n### BEGIN SOLUTION\n@<", "\n\n0v\n\n@<"),
+        ("%lang plunge\n)v ).x\n)", "\n)v  .x\n"),
+        ("%lang pom\na+😀+\n-b", "\n + +\n-"),
+        ("%lang pom2\n+V+++\n+-", "\n+V\n -"),
+        ("%lang labyrinth\n#!run\nv\nQ1", "\n\nv\nQ"),
+        ("%lang labyrinth\nv Q\n> |1\n  Q", "\nv Q\n> |\n  Q"),
+    ],
+)
+def test_the_path_is_where_the_cells_were_typed(text, ran):
+    answer = ask(text)
+    assert answer["whole"]
+    assert marked(text, [place for place, _, _ in answer["path"]]) == ran
+
+
+def test_a_wrap_and_a_skip_name_the_cell_that_came_next():
+    moves = [[[1, 0], [0, -1], [1, 3]], [[1, 1], None, None], [[1, 3], [0, -1], [1, 1]]]
+    assert sorted(ask("<@,O")["path"]) == moves
+
+
+def test_a_run_that_was_cut_short_mutes_nothing_and_a_vast_path_is_left_out():
+    assert not ask("0$*@")["whole"]
+    assert "path" not in ask("%lang pom\n" + "+" * 20_000)
+
+
+@pytest.mark.parametrize(
+    ("program", "strings"),
+    [
+        ('"v"PQ "no"', '"v"'),
+        ('v"\n"\n<\n"\n>P"a"PQ', '\n"\n<\n"\n  "a"'),
+        # The 1 is in a string, and is later run as a command.
+        ('"a1"Pv\n  ^  <', '"a "\n'),
+        ('v Q\n  P\n  "\n  a\n  "\n> |\n  Q', '\n\n  "\n  a\n  "\n\n'),
+    ],
+)
+def test_strings_are_found_along_the_path(program, strings):
+    answer = ask(program, "%lang labyrinth")
+    assert marked(program, answer["strings"]) == strings
+
+
+@pytest.mark.parametrize("dialect", all_dialects(), ids=lambda dialect: dialect.name)
+def test_every_dialect_has_its_table_and_previews_its_example(dialect):
+    (table,) = [each for each in catalogue(None)["dialects"] if each["name"] == dialect.name]
+    assert table["commands"].keys() == dialect.commands.keys()
+    answer = ask(f"%lang {dialect.name}\n{dialect.example}")
+    assert answer["ending"].startswith("halted")
+    assert answer["output"] and answer["path"]
+
+
+def question(kernel, data):
+    """Asks as the editor does, and checks that nothing but the answer comes of it."""
+    link = {"comm_id": uuid.uuid4().hex}
+    for kind, content in ("comm_open", {"target_name": TARGET}), ("comm_msg", {"data": data}):
+        request = kernel.client.session.msg(kind, {"data": {}, **link, **content})
+        kernel.client.shell_channel.send(request)
+        messages = []
+        while not messages or messages[-1]["content"].get("execution_state") != "idle":
+            message = kernel.client.get_iopub_msg(timeout=TIMEOUT)
+            if message["parent_header"].get("msg_id") == request["header"]["msg_id"]:
+                messages.append(message)
+        assert [each["msg_type"] for each in messages] == ["status", "comm_msg", "status"]
+    return messages[1]["content"]["data"]
+
+
+def test_a_preview_leaves_the_kernel_as_it_was(kernel):
+    count = kernel.run("%state keep\n0@").reply["execution_count"]
+    (kernel.cwd / "secret.e2d").write_text("1#@")
+    for text, output in [
+        ("%lang eso2d\n%view none\n%name kept\n,*@", "1 "),
+        ("%lang eso2d\n%state reset\n&@", ""),
+        ("%run secret.e2d", None),
+        ("%%writefile made.e2d\n@", None),
+    ]:
+        answer = question(kernel, {"text": text, "above": ["%lang plunge"]})
+        assert answer.get("output") == output
+    after = kernel.run("*@")
+    assert (after.output, after.reply["execution_count"]) == ("5 ", count + 1)
+    assert after.html
+    assert not kernel.run("%check kept --output 1").ok
+    assert [path.name for path in kernel.cwd.iterdir()] == ["secret.e2d"]
+
+
+def test_a_fault_is_an_answer_and_prints_nothing_in_python():
+    with Kernel("python3") as kernel:
+        kernel.run("%load_ext esokernel")
+        answer = question(kernel, {})
+    assert answer == {
+        "ending": "a fault of esokernel or a plug-in: KeyError: 'text'",
+        "fails": True,
+    }
+
+
+def test_the_wheel_ships_every_script_where_no_browser_keeps_it_for_a_year(tmp_path):
+    build = sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    names = zipfile.ZipFile(next(tmp_path.glob("*.whl"))).namelist()
+    shipped = {name.partition("share/jupyter/labextensions/esokernel/")[2] for name in names}
+    folder = ROOT / "labextension"
+    files = {path.relative_to(folder).as_posix() for path in folder.rglob("*.*")}
+    assert files - shipped == {"host.d.ts"}
+    assert not any("static" in name for name in shipped)
+
+
+def test_the_lock_file_names_no_registry():
+    packages = json.loads((ROOT / "package-lock.json").read_text())["packages"]
+    assert packages and not any("resolved" in package for package in packages.values())
