@@ -18,24 +18,25 @@ sys.path.append(str(Path(__file__).parents[1] / "tests/support"))
 from editing import Editor, share_extension
 from lab import JupyterLab, notebook_of
 
-_KEYS = 20
-_TURNS = 30  # of the mouse wheel
+_KEYS = 10
+_PAUSE_MS = 80
 _SMALL = "0v  >*v\n ,  , @\n >,,^"
-# From the next key to the frame in which a new path is drawn.
+# The seconds from the next key until its character has been drawn, and until a new path has.
 _WATCH = """
-window.waited = 0;
+window.waits = {};
 addEventListener("keydown", ({ timeStamp }) => {
-    const old = document.querySelector(".esoedit-band");
-    const look = () => [null, old].includes(document.querySelector(".esoedit-band"))
-        ? requestAnimationFrame(look) : (waited = (performance.now() - timeStamp) / 1000);
-    look();
+    const band = () => document.querySelector(".esoedit-band"), old = band();
+    const note = (name) => setTimeout(() => waits[name] = (performance.now() - timeStamp) / 1000);
+    const look = () => [null, old].includes(band()) ? requestAnimationFrame(look) : note("path");
+    requestAnimationFrame(() => note("character"));
+    if (old) look();
 }, { once: true, capture: true });
 """
 
 
 def measure(options: Options) -> Table:
     headings = ["", "editor", "without", "ratio"]
-    title = "The editor: a key's wait for its path, and the page's processor time in 200 cells"
+    title = "The editor: in a notebook of 200 cells, and then in one program"
     return Table(title, headings, _rows(options.repeat))
 
 
@@ -49,15 +50,13 @@ def _rows(repeat: int) -> Iterator[Row]:
             server = JupyterLab(Path(name))
         with server, playwright.chromium.launch(executable_path=chromium) as browser:
             editors = [_open(browser, server, extended) for extended in (True, False)]
-            for label, act, times in (
-                ("a key", _type, _KEYS),
-                ("a turn of the wheel", _scroll, _TURNS),
-            ):
-                turns = [[_cpu_seconds(each, act) for each in editors] for _ in range(repeat)]
-                ours, plain = (min(seconds) / times for seconds in zip(*turns, strict=True))
+            for label, work in _COMPARED.items():
+                turns = [[work(editor) for editor in editors] for _ in range(repeat)]
+                ours, plain = map(min, zip(*turns, strict=True))
                 yield Row([label, milliseconds(ours), milliseconds(plain), ratio(ours, plain)])
             for label, program in ("12 cells", _SMALL), ("as 99 bottles", _like_99_bottles()):
-                yield Row([f"wait for a path, {label}", milliseconds(_wait(editors[0], program))])
+                editors[0].start(f"%lang eso2d\n{program}")
+                yield Row([f"key to path, {label}", milliseconds(_wait(editors[0], "path"))])
 
 
 def _open(browser: Browser, server: JupyterLab, extended: bool) -> Editor:
@@ -65,46 +64,45 @@ def _open(browser: Browser, server: JupyterLab, extended: bool) -> Editor:
     if not extended:
         editor.page.route("**/extensions/esokernel/**", lambda route: route.abort())
     server.open(editor.page, notebook_of(*[f"%lang eso2d\n{_SMALL}"] * 200))
-    # The last cell's editor is the last to be made.
     editor.edit(199)
+    editor.edit(100)
+    editor.cell.hover()
     if extended:
         expect(editor.band).to_be_attached()
     return editor
 
 
-def _cpu_seconds(editor: Editor, act: Callable[[Editor], None]) -> float:
-    editor.edit(100)
-    editor.page.wait_for_timeout(500)
-    session = editor.page.context.new_cdp_session(editor.page)
-    session.send("Performance.enable", {"timeDomain": "threadTicks"})
-    act(editor)
-    metrics = session.send("Performance.getMetrics")["metrics"]
-    session.detach()
-    return next(each["value"] for each in metrics if each["name"] == "TaskDuration")
-
-
-def _type(editor: Editor) -> None:
-    editor.page.keyboard.type("0" * _KEYS, delay=50)
-
-
-def _scroll(editor: Editor) -> None:
-    editor.cell.hover()
-    for _ in range(_TURNS):
-        editor.page.mouse.wheel(0, 120)
-        editor.page.wait_for_timeout(16)
-
-
-def _wait(editor: Editor, program: str) -> float:
-    editor.edit(199)
-    editor.evaluate("panel.content.activeCell.model.sharedModel.setSource(argument)", program)
-    editor.edit(199)
+def _wait(editor: Editor, until: str) -> float:
     waits = []
     for key in ["0", "Backspace"] * (_KEYS // 2):
-        expect(editor.status).to_contain_text("halted")
+        editor.page.wait_for_timeout(_PAUSE_MS)
+        if until == "path":
+            expect(editor.band).to_be_attached()
         editor.evaluate(_WATCH)
         editor.press(key)
-        waits.append(editor.page.wait_for_function("waited", polling=50).json_value())
+        waits.append(editor.page.wait_for_function(f"waits.{until}", polling=50).json_value())
     return median(waits)
+
+
+def _cpu_seconds(editor: Editor, act: Callable[[], None]) -> float:
+    """What the page's own thread spends on one of several acts, with all that follows from it."""
+    session = editor.page.context.new_cdp_session(editor.page)
+    session.send("Performance.enable", {"timeDomain": "threadTicks"})
+    for _ in range(_KEYS):
+        act()
+        editor.page.wait_for_timeout(_PAUSE_MS)
+    metrics = session.send("Performance.getMetrics")["metrics"]
+    session.detach()
+    return next(each["value"] for each in metrics if each["name"] == "TaskDuration") / _KEYS
+
+
+_COMPARED: dict[str, Callable[[Editor], float]] = {
+    "key to character": lambda editor: _wait(editor, "character"),
+    "processor, a key": lambda editor: _cpu_seconds(editor, lambda: editor.type("0")),
+    "processor, a scroll": lambda editor: _cpu_seconds(
+        editor, lambda: editor.page.mouse.wheel(0, 120)
+    ),
+}
 
 
 def _like_99_bottles() -> str:

@@ -11,17 +11,18 @@ export class Catalogue {
     this.comment = new RegExp(`^(?:${syntax.comment})`);
     this.marker = new RegExp(`^(?:${syntax.marker})$`);
     this.magics = new Map(Object.entries(magics));
-    this.dialects = dialects;
+    // Backward, so that a name which two dialects have stays with the first.
+    this.dialects = new Map(
+      dialects
+        .toReversed()
+        .flatMap((each) => [each.name, ...each.aliases].map((name) => [simplified(name), each])),
+    );
     this.first = this.dialectNamed(first);
   }
 
   /** @param {string | null | undefined} name */
   dialectNamed(name) {
-    const wanted = simplified(name ?? "");
-    /** @param {Dialect} dialect */
-    const answers = (dialect) =>
-      [dialect.name, ...dialect.aliases].map(simplified).includes(wanted);
-    return this.dialects.find(answers) ?? null;
+    return this.dialects.get(simplified(name ?? "")) ?? null;
   }
 
   /**

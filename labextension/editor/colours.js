@@ -46,7 +46,7 @@ function* paintRow(state, from, to) {
     const quoted = role === "string" || (role !== "command" && (betweenQuotes || isQuote));
     if (isQuote) betweenQuotes = !betweenQuotes && from < lastQuote;
     const kind = quoted ? "string" : (dialect.commands[character]?.category ?? "prose");
-    const style = `esoedit-${kind} esoedit-${role === "unused" ? "unused" : "paint"}`;
+    const style = `esoedit-${role === "unused" ? role : kind}`;
     if (character !== " ") yield { from, to: from + character.length, style };
     from += character.length;
   }

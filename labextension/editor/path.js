@@ -13,8 +13,6 @@ import { previewField } from "./preview.js";
 
 const { layer } = esokernelHost["@codemirror/view"];
 
-const ARROW_SPACING = 2;
-
 export const livePath = layer({
   above: false,
   class: "esoedit-path",
@@ -42,17 +40,14 @@ export const livePath = layer({
  * @param {number} height
  */
 function drawing(doc, path, width, height) {
-  const blanks = path.filter(
-    ([[line, column]]) =>
-      (line + column) % ARROW_SPACING === 0 && !rowAt(doc, line)[column]?.trim(),
-  );
+  const arrows = path.filter((move) => hasArrow(doc, move)).map(arrow);
   const svg = svgElement("svg", {
     viewBox: `-0.5 0.5 ${width} ${height}`,
     preserveAspectRatio: "none",
   });
   svg.append(
     svgElement("path", { class: "esoedit-band", d: path.map(band).join("") }),
-    svgElement("path", { class: "esoedit-arrows", d: blanks.map(arrow).join("") }),
+    svgElement("path", { class: "esoedit-arrows", d: arrows.join("") }),
   );
   const holder = document.createElement("div");
   holder.append(svg);
@@ -70,6 +65,17 @@ function band([from, direction, to]) {
   }
   const leaves = `M${point(from)}L${point(from, direction, 0.1)}`;
   return to ? `${leaves}M${point(to)}L${point(to, direction, -0.1)}` : leaves;
+}
+
+/**
+ * Arrowheads keep clear of characters, and along a row they are in every other cell.
+ * @param {Text} doc
+ * @param {Move} move
+ */
+function hasArrow(doc, [[line, column], direction]) {
+  const row = rowAt(doc, line);
+  if (direction?.[0]) return !row[column]?.trim();
+  return column % 2 === 0 && [-1, 0, 1].every((side) => !row[column + side]?.trim());
 }
 
 /** @param {Move} move */
