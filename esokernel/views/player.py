@@ -19,6 +19,7 @@ from .text import glyph, visible
 from .visits import Visit
 
 _EARLIER_OUTPUT = 400  # characters
+_PLACELESS = slice(Visit._fields.index("character"), None)
 
 
 class _Tables:
@@ -67,10 +68,10 @@ class _Tables:
 
     def _action(self, visit: Visit) -> int:
         """Its words. Only those of a branch or a fork depend on where it happened."""
-        _, character, category, _, _, *effect = visit
-        key = visit if category == "branch" or visit.fork else (character, category, *effect)
+        key = visit if visit.category == "branch" or visit.fork else visit[_PLACELESS]
         if key not in self._known_actions:
-            command = self._index(self.commands, command_line(self._dialect, character, category))
+            line = command_line(self._dialect, visit.character, visit.category)
+            command = self._index(self.commands, line)
             printed = visible(visit.printed, keep_lines=self._keep_lines)
             entry = command, outcome(visit, self._grid, self._kind), printed
             self._known_actions[key] = self._index(self.actions, entry)

@@ -4,13 +4,14 @@ A run keeps only checkpoints and heat. The values on the path, the trace and the
 so the first and last steps are taken again.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from math import inf
 from typing import Any, NamedTuple
 
+from ..engine.console import Console
 from ..engine.dialect import Dialect
 from ..engine.history import OutOfTime, allowance
 from ..engine.machine import Cursor, Machine
@@ -37,7 +38,7 @@ class Frame(NamedTuple):
     cursors: list[Cursor]  # after the step, in the order of their memory
     output: str
     printed: int  # how many characters the run had printed before it
-    writes: list[tuple[Place, str]]
+    writes: Sequence[tuple[Place, str]]
 
 
 @dataclass(frozen=True)
@@ -82,33 +83,38 @@ def take_steps(dialect: Dialect[Any], machine: Machine) -> Iterator[Frame]:
     console, turns = machine.console, 0
     cursors, rows = machine.cursors(_MOST_CURSORS), machine.memory_rows(_MOST_CURSORS)
     count, memory = machine.cursor_count, memory_views(machine)
+    has_stacks = rows[0].kind == "stack"
     while turns < _MOST_TURNS:
         turns += count
         before: list[Before] = []
         for at, cursor in enumerate(cursors):
             character = machine.cell(*cursor.place) or " "
             before.append((cursor, character, categories.get(character, ""), rows[at]))
-        position, printed, draws, earlier_rows = (
-            console.position,
-            console.printed,
-            console.draws,
-            rows,
-        )
+        position, printed, draws = console.position, console.printed, console.draws
         machine.step()
-        cursors, rows = machine.cursors(_MOST_CURSORS), machine.memory_rows(_MOST_CURSORS)
-        count = machine.cursor_count
-        if rows != earlier_rows or count > MOST_MEMORY_ROWS:  # most steps only steer
-            memory = views_of(rows, count)
-        if rows[0].kind == "stack":
+        cursors = machine.cursors(_MOST_CURSORS)
+        # Most steps in a large grid cross blank cells, which leave an accumulator alone.
+        if has_stacks or before[0][1:3] != (" ", "nothing"):
+            earlier, rows, count = rows, machine.memory_rows(_MOST_CURSORS), machine.cursor_count
+            if rows != earlier or count > MOST_MEMORY_ROWS:
+                memory = views_of(rows, count)
+        if has_stacks:
             visits = stack_visits(before, cursors, rows)
         else:
             visits = [accumulator_visit(before[0], cursors, rows[0], console.draws > draws)]
-        output = ""
-        if console.printed > printed or console.position > position:
-            texts = console.take_writes()
-            read = console.input.text(position, min(console.position, position + MOST_TEXT))
-            credit_text(visits, texts, read)
-            output = clipped("".join(texts), MOST_TEXT)
-        rewritten = machine.rewritten()[:_MOST_WRITES]
-        writes = [(at, machine.cell(*at) or "") for at in rewritten] if rewritten else []
-        yield Frame(machine.steps, visits, memory, cursors, output, printed, writes)
+        uses_text = console.printed > printed or console.position > position
+        output = _take_text(console, position, visits) if uses_text else ""
+        yield Frame(machine.steps, visits, memory, cursors, output, printed, _writes(machine))
+
+
+def _take_text(console: Console, position: int, visits: list[Visit]) -> str:
+    """Credit the visits with what was read from this position and printed, and return that."""
+    texts = console.take_writes()
+    read = console.input.text(position, min(console.position, position + MOST_TEXT))
+    credit_text(visits, texts, read)
+    return clipped("".join(texts), MOST_TEXT)
+
+
+def _writes(machine: Machine) -> Sequence[tuple[Place, str]]:
+    places = machine.rewritten()
+    return [(at, machine.cell(*at) or "") for at in places[:_MOST_WRITES]] if places else ()

@@ -22,10 +22,10 @@ class Visit(NamedTuple):
     """One cursor's part in a step."""
 
     cursor: Cursor  # as it was before the step
-    character: str
-    category: str  # its command's, or "asleep", or "quoted" if it went into a string
     heading: Direction  # as the cursor left
     then: Place | None  # the cell that it runs next, unless it ended
+    character: str
+    category: str  # its command's, or "asleep", or "quoted" if it went into a string
     # Values are described in words, and are empty where there is none.
     given: str  # the accumulator before the step, or the values taken from the stack
     result: str  # the accumulator or the top of the stack, after it
@@ -51,7 +51,7 @@ def accumulator_visit(
     )
     old = str(row.values[row.focus - row.first])
     new = str(new_row.values[new_row.focus - new_row.first])
-    return Visit(cursor, character, category, heading, then, "" if drew else old, new, old != new)
+    return Visit(cursor, heading, then, character, category, "" if drew else old, new, old != new)
 
 
 def stack_visits(before: list[Before], cursors: list[Cursor], rows: list[MemoryRow]) -> list[Visit]:
@@ -70,7 +70,7 @@ def stack_visits(before: list[Before], cursors: list[Cursor], rows: list[MemoryR
         elif row.literal.startswith('"') and new_row.literal:
             category = "quoted"
         visits.append(
-            Visit(cursor, character, category, heading, then, *_stack_effect(row, new_row))
+            Visit(cursor, heading, then, character, category, *_stack_effect(row, new_row))
         )
     for child, _ in after.values():
         _credit_fork(visits, child)

@@ -14,6 +14,7 @@ from .path import Path, headway
 from .viewport import Viewport
 
 ANGLES = {(0, 1): 0, (1, 0): 90, (0, -1): 180, (-1, 0): 270}
+_OPPOSITE = {(down, right): (-down, -right) for down, right in ANGLES}
 _ALONG_A_ROW = (0, 1), (0, -1)
 _MOST_JUMPS = 600
 _PROSE_ARROWS = 5  # text reads from left to right anyway, so one in five is enough
@@ -85,9 +86,9 @@ class Arrows(NamedTuple):
         # Neighbours in a row are drawn apart where it is folded, or where prose lies between.
         here, there = spots[place], spots[then]
         apart = step in _ALONG_A_ROW and (there - here != right or there // width != here // width)
-        if apart or (self.grid.wraps and headway(move) <= 0):
+        if apart or (step != direction and self.grid.wraps and headway(move) <= 0):
             self._leave(pen, move)
-            tip = self._side(then, _reversed(direction))
+            tip = self._side(then, _OPPOSITE[direction])
             pen.arrow(_along(tip, direction, -_STUB), tip, direction)
         elif step not in ANGLES:
             self._jump(pen, place, then)
@@ -109,7 +110,7 @@ class Arrows(NamedTuple):
 
     def _step(self, pen: Pen, place: Place, then: Place, step: Direction, aside: int) -> None:
         """`aside` moves it to its right, to leave room for one that goes the other way."""
-        start, end = self._side(place, step, aside), self._side(then, _reversed(step), -aside)
+        start, end = self._side(place, step, aside), self._side(then, _OPPOSITE[step], -aside)
         # Corridors have a head on every third cell, and two that cross never on the same one.
         if then in self.blanks and (sum(then) + abs(step[0])) % _CORRIDOR_ARROWS:
             pen.line(start, end)
@@ -133,7 +134,3 @@ class Arrows(NamedTuple):
 
 def _along(point: Point, direction: Direction, distance: int) -> Point:
     return point[0] + direction[1] * distance, point[1] + direction[0] * distance
-
-
-def _reversed(direction: Direction) -> Direction:
-    return -direction[0], -direction[1]

@@ -5,7 +5,7 @@ lap. The more cells have values, the fewer each gets.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from math import dist
 from typing import NamedTuple
 
@@ -38,7 +38,7 @@ def values_on_path(
     last = _notes(recordings[1].frames) if len(recordings) > 1 else {}
     notes = {at: each for at, each in (last | first).items() if at in path.counts}
     if len(notes) > _FEW_CELLS:
-        repeats = _repeats(viewport, path)
+        repeats = _repeats(viewport, path, notes)
         notes = {at: each for at, each in notes.items() if at not in repeats or _acts(each)}
     if len(notes) > _SOME_CELLS:
         notes = {at: each for at, each in notes.items() if _acts(each)}
@@ -54,29 +54,33 @@ def values_on_path(
 
 def _notes(frames: Sequence[Frame]) -> dict[Place, list[Note]]:
     notes: dict[Place, list[Note]] = defaultdict(list)
-    latest: dict[int, Visit] = {}
+    last_digits: dict[int, Place] = {}  # by cursor
     for frame in frames:
         for visit in frame.visits:
-            cursor = visit.cursor
-            before, latest[cursor.number] = latest.get(cursor.number), visit
-            if visit.number and before and before.then == cursor.place:
-                notes[before.cursor.place].append(Note("literal", visit.number))
+            if visit.number and visit.cursor.number in last_digits:
+                notes[last_digits[visit.cursor.number]].append(Note("literal", visit.number))
+            if visit.category == "literal":
+                last_digits[visit.cursor.number] = visit.cursor.place
             if visit.category not in _SILENT and (note := _note(visit)):
-                notes[cursor.place].append(note)
+                notes[visit.cursor.place].append(note)
     return notes
 
 
 def _tops_alone(notes: dict[Place, list[Note]]) -> dict[Place, list[Note]]:
-    return {at: [Note(*note[:2]) for note in each] for at, each in notes.items()}
+    return {
+        at: [note._replace(beneath="") if note.beneath else note for note in each]
+        for at, each in notes.items()
+    }
 
 
-def _repeats(viewport: Viewport, path: Path) -> set[Place]:
+def _repeats(viewport: Viewport, path: Path, among: Container[Place]) -> set[Place]:
     """All but the last cell of each stretch such as `+++++`. A pair is no stretch."""
     spots, written = viewport.spots, viewport.written
     same = {
         place: then
         for place, _, then in path.moves
-        if then in spots
+        if place in among
+        and then in spots
         and written[spots[place]] == written[spots[then]]
         and dist(divmod(spots[place], viewport.width), divmod(spots[then], viewport.width)) == 1
     }
