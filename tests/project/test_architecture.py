@@ -14,18 +14,7 @@ from esokernel.cells.magics.check import OPTIONS
 ROOT = Path(__file__).parents[2]
 # Each part may import those that come after it.
 LAYERS = [
-    *[
-        "__main__",
-        "cli",
-        "streams",
-        "jupyter",
-        "lexers",
-        "cells",
-        "api",
-        "recipe",
-        "views",
-        "advice",
-    ],
+    *["__main__", "cli", "jupyter", "lexers", "cells", "api", "recipe", "views", "advice"],
     *["languages", "plugin", "machines", "engine", "shipped", "version"],
 ]
 JUPYTER = {"anywidget", "comm", "ipykernel", "ipywidgets", "IPython", "jupyter_client", "traitlets"}

@@ -6,8 +6,8 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from .engine.files import UnreadableFile, cause_of, read_stream
-from .views.text import without_surrogates
+from ..engine.files import UnreadableFile, cause_of, read_stream
+from ..views.text import without_surrogates
 
 
 class Streams:

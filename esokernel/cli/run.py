@@ -1,0 +1,151 @@
+"""`esokernel run`."""
+
+import argparse
+import os
+from typing import Any
+
+from ..advice import advise
+from ..engine.console import Input
+from ..engine.dialect import Dialect
+from ..engine.files import read_file
+from ..engine.limits import Limits
+from ..engine.run import Job, Run, execute, refuse
+from ..engine.runner import Terminal
+from ..engine.source import Source
+from ..engine.stops import SourceTooLarge
+from ..languages.registry import UnknownDialect, dialect_of_file, find_dialect
+from ..views.report import explanation
+from ..views.text import visible
+from .statuses import ERROR, INTERRUPTED, UNFINISHED
+from .streams import Streams
+
+
+def add_to(commands: Any) -> None:
+    run = commands.add_parser("run", help="run a program file", allow_abbrev=False)
+    run.set_defaults(command=_run)
+    run.add_argument("--lang", metavar="NAME", help="the dialect; by default the extension's")
+    run.add_argument("--input", metavar="TEXT", help="the input, in place of standard input")
+    run.add_argument("--seed", metavar="N", type=int, help="make a random program repeatable")
+    run.add_argument("--max-steps", metavar="N", type=_count, help="stop after so many steps")
+    run.add_argument("--no-loop-check", action="store_true", help="let an endless loop run on")
+    run.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    run.add_argument(
+        "--save",
+        metavar="FILE",
+        type=_image_file,
+        action="append",
+        default=[],
+        help="write the run's picture as .svg, .png, .gif or .html",
+    )
+    run.add_argument("file", metavar="FILE", help="the program, or - for standard input")
+    run.add_argument("args", metavar="ARG", nargs="*", default=[], help="Labyrinth's arguments")
+
+
+def _count(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 100):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 up")
+    return int(text)
+
+
+def _image_file(name: str) -> str:
+    from ..views.images.errors import CannotSave
+    from ..views.images.formats import format_of
+
+    try:
+        format_of(name)
+    except CannotSave as error:
+        raise argparse.ArgumentTypeError(visible(str(error))) from None
+    return name
+
+
+def _run(options: argparse.Namespace, streams: Streams) -> int:
+    input = Input(ended=False) if options.input is None else Input(_text(options.input) + "\n")
+
+    def ask() -> None:
+        data = streams.read()
+        input.data += data
+        input.ended = not data
+
+    try:
+        source = _source(options.file, streams)
+    except SourceTooLarge as stop:
+        run = refuse(Job(_dialect(options), Source.from_text("")), stop)
+    else:
+        job = Job(
+            _dialect(options),
+            source,
+            input,
+            list(map(_text, options.args)),
+            options.seed,
+            limits=Limits(options.max_steps, None, None),
+            detect_loops=not options.no_loop_check,
+        )
+        run = execute(job, Terminal(None if options.json else streams.write, ask), options.json)
+    status = _conclude(run, options.json, streams)
+    saved = [_save(run, name, streams) for name in options.save]
+    return status if status or all(saved) else ERROR
+
+
+def _source(file: str, streams: Streams) -> Source:
+    if file == "-":
+        return Source.from_text(streams.read_program())
+    return Source.from_text(read_file(file), _text(file))
+
+
+def _dialect(options: argparse.Namespace) -> Dialect[Any]:
+    dialect = dialect_of_file(options.file) if options.lang is None else find_dialect(options.lang)
+    if dialect is None:
+        raise UnknownDialect(
+            f"The extension of {options.file} names no dialect. Choose one with --lang NAME."
+        )
+    return dialect
+
+
+def _conclude(run: Run, as_json: bool, streams: Streams) -> int:
+    status = run.ending.status
+    if status == "interrupted":
+        return INTERRUPTED
+    if as_json:
+        streams.write(_as_json(run) + "\n")
+    else:
+        if status != "halted":
+            streams.tell(explanation(run))
+        for sentence in advise(run):
+            streams.tell(visible(sentence))
+    if status == "halted":
+        return run.machine.exit_code or 0
+    return ERROR if status == "error" else UNFINISHED
+
+
+def _as_json(run: Run) -> str:
+    import json
+
+    from ..api import Result
+
+    result = Result(run)
+    plain = "output", "status", "steps", "exit_code", "period", "seed", "limit", "advice"
+    parts = "accumulator", "tape", "pointer", "stack"
+    fields = {name: getattr(result, name) for name in plain}
+    fields["memory"] = {name: getattr(result.memory, name) for name in parts}
+    fields["error"] = result.error and vars(result.error)
+    return json.dumps(fields)
+
+
+def _save(run: Run, name: str, streams: Streams) -> bool:
+    from ..views.images.errors import CannotSave
+    from ..views.images.saving import save
+
+    try:
+        save(run, name, advise(run))
+    except CannotSave as error:
+        streams.tell(f"esokernel: {visible(str(error))}")
+        return False
+    return True
+
+
+def _text(argument: str) -> str:
+    """An argument as UTF-8, even where the locale would read its bytes otherwise."""
+    try:
+        return os.fsencode(argument).decode()
+    except UnicodeError:
+        return argument
