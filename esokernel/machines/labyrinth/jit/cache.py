@@ -20,8 +20,8 @@ _MOST_REWRITES = 2  # of one cell, after which code no longer relies on it
 
 class CodeCache:
     def __init__(self, rules: Rules, compile_after: int) -> None:
-        # A lone minotaur's code differs from a herd's. None means that no code can start there.
-        self.entries: dict[tuple[Position, bool], Entry | None] = {}
+        # By position, and whether it is for a herd.
+        self.entries: dict[tuple[Position, bool], Entry] = {}
         self.drops = 0
         self._rules = rules
         self._compile_after = compile_after
@@ -68,8 +68,8 @@ class CodeCache:
         compiler = Compiler(self._rules, self._profile, read, self._loop_headers, in_herd)
         entries = compiler.compile(start, {"compiled_cells": self._expected})
         for position, entry in entries.items():
-            is_empty = not (any(entry.loop.counters) or entry.rounds_vary)
-            self.entries[position, in_herd] = None if is_empty else entry
+            if any(entry.loop.counters) or entry.rounds_vary:  # else it can only leave
+                self.entries[position, in_herd] = entry
             self._compiled_from[position, in_herd] = self._profile.version
         self._functions += 1
         self._debt = compiler.cells * self._compile_after // 16

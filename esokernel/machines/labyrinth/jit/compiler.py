@@ -86,8 +86,9 @@ class Compiler:
         sizes = {label: len(self._slots(header)) for header, label in self._labels.items()}
         slots = listed(f"s{index}" for index in range(max(sizes.values())))
         loop = self.code.finish(
-            "machine, minotaur, held, write, interpret, memory, output, rounds, clock",
+            "caller, minotaur, held, memory, output, rounds, clock",
             before=[
+                "machine, write = caller.machine, caller.printed.append",
                 "stack, console, maze = minotaur.stack, machine.console, machine.maze",
                 f"{slots} = held + {self.code.constant([0] * max(sizes.values()))}[len(held):]",
                 "held = None",
@@ -144,11 +145,13 @@ class _Trace(Emitter):
         self._compiler = compiler
         self._cell, self.place, self.velocity = header
         self._counts_heat = True  # of this command; else the stepper does
+        self._has_turn = False
         self.passed: set[Position] = set()
         self.nesting = 0
         self.ended = False
 
     def run_command(self) -> None:
+        self._has_turn = not self._compiler.in_herd
         self.passed.add(self.position)
         self._compiler.covered.add(self.position)
         character, digits = self._next_character(), ""
@@ -157,9 +160,11 @@ class _Trace(Emitter):
             character = self._pass_cell()
         operation = self._compiler.rules.operations.get(character or "")
         if not operation or character in DIGITS or int(digits or 0) > HIGHEST:
-            return self.interpret()
-        if self._compiler.in_herd and operation.scope != "own":
+            return self._interpret_unread()
+        if self._compiler.in_herd and operation.scope == "everyone":
             return self.leave()
+        if operation.scope == "shared":
+            self._wait_for_turn()
         if digits:
             self.push(number(int(digits)))
         if character == QUOTE:
@@ -172,7 +177,7 @@ class _Trace(Emitter):
         characters: list[str] = []
         while (character := self._pass_cell()) != QUOTE:
             if character is None or len(characters) > _MOST_CELLS:
-                return self.interpret()
+                return self._interpret_unread()
             characters.append(character)
         array = from_text("".join(characters))
         name = self.constant(array)
@@ -216,13 +221,26 @@ class _Trace(Emitter):
         self.code.go_to(self.segments, label)
         self.ended = True
 
+    @property
+    def _now(self) -> str:
+        return f"clock - rounds + {STEPS_BEFORE_LAP} + {len(self.segments)}"
+
+    def _wait_for_turn(self) -> None:
+        if not self._has_turn:
+            self.line(f"yield {self._now}")
+            self._has_turn = True
+
+    def _interpret_unread(self) -> None:
+        """In a herd each of its cells must be read in its own round, which only the queue can do."""
+        return self.leave() if self._compiler.in_herd else self.interpret()
+
     def interpret(self) -> None:
-        if self._compiler.in_herd:  # where the stepper's turns must be taken in order
-            return self.leave()
+        self._wait_for_turn()
         self.undo_command()
         self.spill(len(self.slots))
         self.reserve("rounds", 0)
-        self.line(f"outcome, rounds = interpret({self.constant(self.position)}, rounds)")
+        start, allowances = self.constant(self.position), "memory, output, rounds"
+        self.line(f"outcome, {allowances} = caller.interpret(minotaur, {start}, {allowances})")
         for outcome in self._outcomes():
             with self.branch(f"outcome == {self.constant(outcome)}") as side:
                 side._cell, side.place, side.velocity = outcome
@@ -253,8 +271,7 @@ class _Trace(Emitter):
         self.pay_for("output", text, len(end))
         printed = f"{text} + {self.constant(end)}" if end else text.code
         if self._compiler.in_herd:
-            now = f"clock - rounds + {STEPS_BEFORE_LAP} + {len(self.segments)}"
-            printed = f"({now}, minotaur.number, {printed})"
+            printed = f"({self._now}, minotaur.number, {printed})"
         self.line(f"write({printed})")
 
     def sleep(self, rounds: Slot) -> None:
