@@ -20,12 +20,15 @@ class _WarmUp:
 
     def __init__(self, compile_after: int) -> None:
         self.jit: Jit | None = None
-        self.turns_left = _COLD_TURNS * compile_after
+        self._turns_left = _COLD_TURNS * compile_after
         self._compile_after = compile_after
 
-    def start_jit_if_hot(self, machine: LabyrinthStepper) -> None:
+    def count(self, machine: LabyrinthStepper, turns: int) -> None:
+        self._turns_left -= turns
+        if self._turns_left >= 0:
+            return
         stretches = machine.counted.stretches
-        self.turns_left = _COLD_TURNS * self._compile_after + len(stretches)
+        self._turns_left = _COLD_TURNS * self._compile_after + len(stretches)
         if any(count > self._compile_after // 4 for _, count in stretches.items()):
             from .jit.driver import Jit
 
@@ -46,18 +49,18 @@ class Labyrinth(LabyrinthStepper):
         self._warm_up = _WarmUp(compile_after)
 
     def stride(self, until: int) -> None:
-        self.leap(until, one_lap=True)
+        jit = self._warm_up.jit
+        if not (jit and jit.run(self, until, one_lap=True)):
+            super().stride(until)
 
-    def leap(self, until: int, one_lap: bool = False) -> None:
-        warm_up = self._warm_up
-        if warm_up.jit is None:
-            warm_up.turns_left -= len(self.minotaurs)
-            if warm_up.turns_left < 0:
-                warm_up.start_jit_if_hot(self)
-        elif warm_up.jit.run(self, until, one_lap):
-            self._written = []
-            return
-        super().stride(until)
+    def leap(self, until: int) -> None:
+        if not (jit := self._warm_up.jit):
+            began = self.steps
+            super().leap(until)
+            self._warm_up.count(self, (self.steps - began) * len(self.minotaurs))
+        elif not jit.run(self, until, one_lap=False):
+            super().stride(until)
+        self._written = []
 
     def write_cell(self, row: int, column: int, character: str) -> None:
         super().write_cell(row, column, character)

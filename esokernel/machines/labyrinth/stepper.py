@@ -23,6 +23,7 @@ from .values import Value, from_public, in_range, pack, to_public, total_weight,
 DIGITS = {digit: int(digit) for digit in "0123456789"}
 QUOTE = '"'
 _STARTS_LITERAL = frozenset([*DIGITS, QUOTE])
+_LEAP = 32  # quick rounds between two looks at the clock
 _CROWD = 2_000  # values or minotaurs with which a single round can take long
 
 # What a command may touch. Each takes in those before it, and makes a herd slower.
@@ -104,6 +105,13 @@ class LabyrinthStepper(Machine):
             minotaur.sleep -= rounds
         self.steps += rounds
 
+    def leap(self, until: int) -> None:
+        self.stride(until)
+        for _ in range(min(_LEAP, until - self.steps)):
+            if len(self.minotaurs) != 1 or self.values > _CROWD:
+                return
+            self.step()
+
     def take_turn(self, minotaur: Minotaur) -> None:
         if minotaur.sleep:
             minotaur.sleep -= 1
@@ -171,7 +179,8 @@ class LabyrinthStepper(Machine):
             return
         values = stack[-pops:]
         del stack[-pops:]
-        self.values -= total_weight(values)
+        for value in values:
+            self.values -= 1 if isinstance(value, int) else weight(value)
         height = len(stack)
         try:
             operation.run(self, minotaur, *values)
@@ -190,7 +199,10 @@ class LabyrinthStepper(Machine):
         self.values += values
 
     def push(self, minotaur: Minotaur, value: Value) -> None:
-        self.claim(weight(value))
+        if isinstance(value, int) and self.values < MAX_VALUES:  # the usual case, without a call
+            self.values += 1
+        else:
+            self.claim(weight(value))
         minotaur.stack.append(value)
 
     def spawn(self, child: Minotaur) -> None:

@@ -13,9 +13,11 @@ from ..stepper import Rules
 from ..values import Value
 from .compiler import Compiler, Entry
 from .profile import Position, Profile
+from .trace import Context
 
 _MOST_FUNCTIONS = 2_000
 _MOST_REWRITES = 2  # of one cell, after which code no longer relies on it
+_MOST_GUESSES = 10
 
 
 class CodeCache:
@@ -33,6 +35,7 @@ class CodeCache:
         self._expected: dict[Place, str] = {}
         self._checked_rows: list[Row] = []
         self._rewrites: Counter[Place] = Counter()
+        self._written: dict[Place, list[str]] = {}  # the first few characters, for those cells
 
     def check(self, maze: Maze) -> None:
         if maze.rows is not self._checked_rows:
@@ -44,11 +47,20 @@ class CodeCache:
         if self._expected.get(place, character) != character:
             self._rewrites[place] += 1
             self._drop()
+        if place in self._rewrites:
+            written = self._written.setdefault(place, [])
+            if character not in written and len(written) < _MOST_GUESSES:
+                written.append(character)
+
+    def _guesses(self, place: Place) -> list[str]:
+        return self._written.get(place, [])
 
     def _drop(self) -> None:
         self.drops += 1
         for known in self.entries, self._expected, self._compiled_from:
             known.clear()
+        for seen in self._profile.seen.values():
+            seen.visits = 0
 
     def missed(self, maze: Maze, position: Position, stack: list[Value], in_herd: bool) -> None:
         """The stepper is about to run a command, since no compiled code could."""
@@ -64,15 +76,17 @@ class CodeCache:
 
     def _compile(self, maze: Maze, start: Position, in_herd: bool) -> None:
         self._checked_rows = maze.rows
-        read = partial(self._read, maze)
-        compiler = Compiler(self._rules, self._profile, read, self._loop_headers, in_herd)
+        context = Context(
+            self._rules, self._profile, partial(self._read, maze), self._guesses, in_herd
+        )
+        compiler = Compiler(context, self._loop_headers)
         entries = compiler.compile(start, {"compiled_cells": self._expected})
         for position, entry in entries.items():
             if any(entry.loop.counters) or entry.rounds_vary:  # else it can only leave
                 self.entries[position, in_herd] = entry
             self._compiled_from[position, in_herd] = self._profile.version
         self._functions += 1
-        self._debt = compiler.cells * self._compile_after // 16
+        self._debt = compiler.code.cells * self._compile_after // 16
         # The stepper will still pass these now and then, on its way to a header.
         for position in compiler.covered:
             self._profile.seen[position].visits = -8 * self._compile_after

@@ -37,6 +37,7 @@ class Code(LoopWriter[Position | None]):
 
     def __init__(self) -> None:
         super().__init__()
+        self.cells = 0
         self.variables = 0
         self.most_per_lap: Counter[str] = Counter()  # of each allowance
 
