@@ -15,7 +15,8 @@ from .compiler import Compiler, Entry
 from .profile import Position, Profile
 from .trace import Context
 
-_MOST_FUNCTIONS = 2_000
+# Heat keeps each function that was ever compiled, so their number and size are bounded.
+_MOST_SIZE, _LEAST_SIZE = 300_000, 100
 _MOST_REWRITES = 2  # of one cell, after which code no longer relies on it
 _MOST_GUESSES = 10
 
@@ -30,7 +31,7 @@ class CodeCache:
         self._profile = Profile()
         self._loop_headers: set[Position] = set()
         self._compiled_from: dict[tuple[Position, bool], int] = {}  # the profile's version
-        self._functions = 0
+        self._size = 0
         self._debt = 0  # turns that the stepper must take, to balance the time spent compiling
         self._expected: dict[Place, str] = {}
         self._checked_rows: list[Row] = []
@@ -69,7 +70,7 @@ class CodeCache:
         if (
             seen.visits > self._compile_after // 4
             and self._debt < 0
-            and self._functions < _MOST_FUNCTIONS
+            and self._size < _MOST_SIZE
             and self._compiled_from.get((position, in_herd)) != self._profile.version
         ):
             self._compile(maze, position, in_herd)
@@ -85,8 +86,8 @@ class CodeCache:
             if any(entry.loop.counters) or entry.rounds_vary:  # else it can only leave
                 self.entries[position, in_herd] = entry
             self._compiled_from[position, in_herd] = self._profile.version
-        self._functions += 1
-        self._debt = compiler.code.cells * self._compile_after // 16
+        self._size += max(compiler.code.size, _LEAST_SIZE)
+        self._debt = compiler.code.size * self._compile_after // 16
         # The stepper will still pass these now and then, on its way to a header.
         for position in compiler.covered:
             self._profile.seen[position].visits = -8 * self._compile_after

@@ -15,7 +15,7 @@ from ..stepper import LabyrinthStepper
 from ..values import total_weight
 from .cache import CodeCache
 from .compiler import Entry
-from .profile import Position, position_of
+from .profile import MOST_HELD, Position, position_of
 
 # Of memory or of output. Work on arrays is about as much as their length, so this bounds time too.
 _MOST_ALLOWANCE = 1 << 19
@@ -57,7 +57,7 @@ class Caller(ABC):
         In a herd, it yields the round of each turn that must wait for the others.
         """
         machine, stack = self.machine, minotaur.stack
-        loop, label, kinds, memory_per_lap, output_per_lap, rounds_vary = entry
+        loop, label, kinds, memory_per_lap, output_per_lap, spills, rounds_vary = entry
         # Each allowance is given twice: for the laps, and for what only the code can tell.
         memory = min(machine.room // (2 * len(machine.minotaurs)), _MOST_ALLOWANCE)
         output = min(machine.console.room // 2, _MOST_ALLOWANCE)
@@ -85,7 +85,9 @@ class Caller(ABC):
         stack += held
         if position := loop.exits[label]:
             minotaur.stood, minotaur.place, minotaur.velocity = position
-        self.memory_used += memory - memory_left + (lap + 1) * memory_per_lap
+        # Without spills, all that laps leave behind is in the slots.
+        laps = 1 + (lap if spills else min(lap, MOST_HELD))
+        self.memory_used += memory - memory_left + laps * memory_per_lap
         if not (taken := steps + rounds - rounds_left) and position:  # its first guard failed
             self.cache.missed(machine.maze, position, stack, self.in_herd)
         return int(taken)

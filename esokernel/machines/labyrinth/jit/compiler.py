@@ -23,12 +23,10 @@ from typing import NamedTuple
 
 from ...jit.codegen import CompiledLoop
 from ..inline import Slot
-from .emitter import NAMES, Code, listed, slot_of
+from .emitter import MOST_SIZE, NAMES, SMALL_SIZE, Code, listed, slot_of
 from .profile import Position
 from .trace import Context, Trace
 
-_MOST_CELLS = 2_500  # in one function
-_FREE_CELLS = 500  # until there are so many, traces that merge each get their own code
 _LONGEST_TRACE = 300
 _MOST_NESTING = 24
 
@@ -41,6 +39,7 @@ class Entry(NamedTuple):
     kinds: tuple[type, ...]  # of the values that it takes from the stack, the top one last
     memory: int  # that one lap uses at most
     output: int
+    spills: bool  # so that the stack can grow with every lap
     rounds_vary: bool  # since it sleeps, or calls the stepper
 
 
@@ -80,7 +79,7 @@ class Compiler:
             functions=NAMES | names,
         )
         most = self.code.most_per_lap
-        uses = most["memory"], most["output"], "rounds" in most
+        uses = most["memory"], most["output"], self.code.spills, "rounds" in most
         return {
             header: Entry(loop, label, self._seen[header].kinds[::-1], *uses)
             for header, label in self._labels.items()
@@ -105,12 +104,12 @@ class Compiler:
             if position in trace.passed:
                 self._loop_headers.add(position)
             merges = self._came_from.setdefault(position, previous) != previous
-            if seen is None or (self.code.cells > _MOST_CELLS and position not in self._labels):
+            if seen is None or (self.code.size > MOST_SIZE and position not in self._labels):
                 trace.leave()
             elif (
                 position in self._labels
                 or position in self._loop_headers
-                or (merges and self.code.cells > _FREE_CELLS)
+                or (merges and self.code.size > SMALL_SIZE)
                 or len(trace.segments) > _LONGEST_TRACE
                 or trace.nesting > _MOST_NESTING
             ):

@@ -24,6 +24,8 @@ from ..inline import Slot, by_formula, integer, number, text
 from ..values import HIGHEST, LOWEST, weight
 from .profile import Position
 
+# Of a function, in lines and cells. While it is small, traces that merge each get their own code.
+SMALL_SIZE, MOST_SIZE = 700, 2_000
 _SMALL = 2**30 - 1  # CPython compares integers up to this size much faster
 _SHORT = 256  # an array that is surely no longer needs no check as the code runs
 _LONGEST_TEST = 120
@@ -37,9 +39,14 @@ class Code(LoopWriter[Position | None]):
 
     def __init__(self) -> None:
         super().__init__()
-        self.cells = 0
+        self.size = 0
+        self.spills = False
         self.variables = 0
         self.most_per_lap: Counter[str] = Counter()  # of each allowance
+
+    def line(self, code: str) -> None:
+        self.size += 1
+        super().line(code)
 
 
 class Emitter:
@@ -154,6 +161,7 @@ class Emitter:
         """Move the lowest slots to the list. No side exit can follow within this command."""
         spilled, self.slots = self.slots[:count], self.slots[count:]
         if spilled:
+            self.code.spills = True
             self.line(
                 f"stack.append({spilled[0]})" if count == 1 else f"stack += {listed(spilled)}"
             )

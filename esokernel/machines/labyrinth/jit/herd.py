@@ -53,7 +53,7 @@ class Pace:
             self._rounds = max(self._fewest, int(rounds / max(load, 1 / _MOST_LOAD)))
 
     def failed(self, clear_rounds: int) -> None:
-        self._rounds = max(self._fewest, clear_rounds)
+        self._rounds = max(self._fewest, clear_rounds - 1)  # the stepper takes one first
         if clear_rounds < 4 * self._fewest:
             self._setbacks = min(self._setbacks + 2, _MOST_SETBACKS)
             self._pause = clear_rounds + 2**self._setbacks

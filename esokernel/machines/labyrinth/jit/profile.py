@@ -13,7 +13,8 @@ from ..values import Value
 # a number count as part of the command that ends them, and a whole string as one command.
 Position = tuple[Place, Place, Direction]
 
-_DEEPEST = 8
+MOST_HELD = 8  # values whose types are seen, and which a loop header holds in slots
+_MOST_OUTCOMES = 40
 _MOST_POSITIONS = 50_000
 
 
@@ -37,13 +38,15 @@ class Profile:
         self.version = 0
 
     def observe(self, position: Position, stack: list[Value]) -> Seen:
-        kinds = tuple(map(type, stack[: -_DEEPEST - 1 : -1]))
+        kinds = tuple(map(type, stack[: -MOST_HELD - 1 : -1]))
         seen = self.seen.get(position)
         if seen is None:
             if len(self.seen) >= _MOST_POSITIONS:
                 self.seen, self.after = {}, {}
             seen = self.seen[position] = Seen(kinds)
-            self.after.setdefault(position[0], []).append(position)
+            outcomes = self.after.setdefault(position[0], [])
+            if len(outcomes) < _MOST_OUTCOMES:
+                outcomes.append(position)
             self.version += 1
         elif kinds not in seen.stacks:
             seen.stacks.add(kinds)

@@ -23,11 +23,10 @@ from ..inline import Slot, number, text
 from ..minotaur import moved
 from ..stepper import DIGITS, QUOTE, Rules
 from ..values import HIGHEST, from_text
-from .emitter import Code, Emitter
+from .emitter import MOST_SIZE, SMALL_SIZE, Code, Emitter
 from .profile import Position, Profile
 
 _LONGEST_NUMBER = len(str(HIGHEST))
-_LONGEST_STRING = 2_000
 
 
 class Context(NamedTuple):
@@ -69,7 +68,8 @@ class Trace(Emitter):
     def _run_next_cell(self, digits: str) -> None:
         if (character := self._move()) is not None:
             return self._run(character, digits)
-        for guess in () if self._context.in_herd else self._context.guesses(self._cell):
+        may_guess = not self._context.in_herd and self.code.size < SMALL_SIZE
+        for guess in self._context.guesses(self._cell) if may_guess else ():
             with self.branch(f"maze.cell{self._cell} == {self.constant(guess)}") as side:
                 side._run(guess, digits)
         self._interpret_unread()
@@ -98,7 +98,7 @@ class Trace(Emitter):
         while True:
             self.end_cell()
             character = self._move()
-            if character is None or len(characters) > _LONGEST_STRING:
+            if character is None or len(characters) > MOST_SIZE:
                 return self._interpret_unread()
             if character == QUOTE:
                 break
@@ -108,7 +108,7 @@ class Trace(Emitter):
         self.push(text(name, len(array)) if isinstance(array, str) else Slot(name))
 
     def _move(self) -> str | None:
-        self.code.cells += 1
+        self.code.size += 1
         self._cell = self.place = moved(self.place, self.velocity)
         return self._context.read(self._cell)
 
