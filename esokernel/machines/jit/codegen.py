@@ -30,8 +30,6 @@ from ...engine.heat import Segment
 
 _Exit = TypeVar("_Exit")
 
-STEPS_BEFORE_LAP = "<steps>"  # stands in a line of code for a sum that only `finish` can write
-
 
 @dataclass(frozen=True, eq=False)
 class CompiledLoop(Generic[_Exit]):
@@ -160,9 +158,9 @@ class LoopWriter(Generic[_Exit]):
             *self._dispatch([*self._trees], "  "),
             " else: lap = laps",
             *(f" {line}" for line in closing),
-            f" return label, {self.constant(self._steps)}[label] + {STEPS_BEFORE_LAP}, {result}",
+            f" return label, {self.constant(self._steps)}[label] + {self._steps_taken()}, {result}",
         ]
-        source = "\n".join(code).replace(STEPS_BEFORE_LAP, self._steps_before_lap())
+        source = "\n".join(code)
         namespace: dict[str, Any] = {**self._constants, **(functions or {})}
         exec(compile(source, "<compiled loop>", "exec"), namespace)
         return CompiledLoop(
@@ -184,7 +182,7 @@ class LoopWriter(Generic[_Exit]):
         yield from self._dispatch(headers[:half], indent + " ")
         yield from self._dispatch(headers[half:], indent)
 
-    def _steps_before_lap(self) -> str:
+    def _steps_taken(self) -> str:
         usual = self._steps[self._back_edges[0]] if self._back_edges else 0
         terms = [f"n{edge} * {self._steps[edge] - usual}" for edge in self._back_edges[1:]]
         terms += [f"n{counter} * {self._steps[counter]}" for counter in self._repeats]

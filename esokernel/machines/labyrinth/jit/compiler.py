@@ -72,7 +72,7 @@ class Compiler:
                 "machine, write = caller.machine, caller.printed.append",
                 "stack, console, maze = minotaur.stack, machine.console, machine.maze",
                 f"{slots} = held + {self.code.constant([0] * max(sizes.values()))}[len(held):]",
-                "held = None",
+                f"held, usual_lap = None, {self.code.usual_lap}",
             ],
             after=[f"if held is None: held = {slots}[:{self.code.constant(sizes)}[label]]"],
             result="(held, memory, rounds, lap)",

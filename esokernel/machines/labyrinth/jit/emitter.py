@@ -41,6 +41,7 @@ class Code(LoopWriter[Position | None]):
         super().__init__()
         self.size = 0
         self.spills = False
+        self.usual_lap = 0  # in rounds: the first that was written
         self.variables = 0
         self.most_per_lap: Counter[str] = Counter()  # of each allowance
 

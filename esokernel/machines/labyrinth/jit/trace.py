@@ -17,7 +17,6 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from ....engine.stops import Place
-from ...jit.codegen import STEPS_BEFORE_LAP
 from ..heat import one_cell
 from ..inline import Slot, number, text
 from ..minotaur import moved
@@ -139,12 +138,16 @@ class Trace(Emitter):
         self.spill(len(self.slots) - len(targets))
         if changes := {to.code: source.code for to, source in pairs if to.code != source.code}:
             self.line(f"{', '.join(changes)} = {', '.join(changes.values())}")
+        self.code.usual_lap = self.code.usual_lap or len(self.segments)
+        if self._context.in_herd and len(self.segments) != self.code.usual_lap:
+            self.line(f"clock += {len(self.segments) - self.code.usual_lap}")
         self.code.go_to(self.segments, label)
         self.ended = True
 
     @property
     def _now(self) -> str:
-        return f"clock - rounds + {STEPS_BEFORE_LAP} + {len(self.segments)}"
+        """The round of this cell. `clock` makes up for the laps that are not of the usual length."""
+        return f"clock + lap * usual_lap - rounds + {len(self.segments)}"
 
     def _wait_for_turn(self) -> None:
         if not self._has_turn:

@@ -1,0 +1,332 @@
+"""Compiled code does exactly what the stepper does, and hot loops stay in it."""
+
+import random
+import subprocess
+import sys
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+from unittest.mock import patch
+
+import pytest
+from labyrinth_programs import (
+    LABYRINTHS,
+    ZIG,
+    counted_loop,
+    phrases,
+    ring,
+    small_labyrinth,
+)
+from programs import Program, moves, outcome, program, state
+
+from esokernel.engine.dialect import Command
+from esokernel.engine.history import replay
+from esokernel.engine.run import execute
+from esokernel.languages.registry import find_dialect
+from esokernel.machines.labyrinth.arrays import to_array
+from esokernel.machines.labyrinth.effects import Effect
+from esokernel.machines.labyrinth.jit.calls import Caller
+from esokernel.machines.labyrinth.operations import Apply, Print, Swap
+from esokernel.machines.labyrinth.stepper import LabyrinthStepper
+from esokernel.machines.labyrinth.values import HIGHEST, LOWEST, elements, pack
+
+LINES = "7\n\nmaze é\n" * 100
+
+
+class Compared:
+    """A program's run with the compiler, which has been found equal to the stepper's."""
+
+    def __init__(self, subject, steps=None, output=None, compile_after=4, detect_loops=False):
+        self.turns = 0  # that the stepper took on its own
+        self.called = Counter()  # the cells for which compiled code called it
+        stepped = execute(subject.job(None, steps, output, detect_loops))
+        take_turn, interpret = LabyrinthStepper.take_turn, Caller.interpret
+
+        def counting_turn(machine, minotaur):
+            self.turns += 1
+            take_turn(machine, minotaur)
+
+        def counting_call(caller, minotaur, *rest):
+            turns, result = self.turns, interpret(caller, minotaur, *rest)
+            self.turns = turns
+            self.called[minotaur.stood] += 1
+            return result
+
+        with (
+            patch.object(LabyrinthStepper, "take_turn", counting_turn),
+            patch.object(Caller, "interpret", counting_call),
+        ):
+            self.run = execute(subject.job(compile_after, steps, output, detect_loops))
+        assert _all_of(self.run) == _all_of(stepped), subject
+        self.machine, self.ending = self.run.machine, self.run.ending
+
+    @property
+    def compiled(self):
+        """How often compiled code ran each command."""
+        cells = self.called.copy()
+        for move, count in moves(self.machine.counted.compiled_segments()).items():
+            cells[move.place] += count
+        return _by_command(self.machine, cells)
+
+    @property
+    def share_compiled(self):
+        return 1 - self.turns / moves(self.machine.heat()).total()
+
+
+def _by_command(machine, cells):
+    commands = Counter()
+    for place, count in cells.items():
+        commands[machine.cell(*place)] += count
+    return commands
+
+
+def _all_of(run):
+    machine, ending = run.machine, run.ending
+    forks = Counter()
+    for move, count in machine.forks():
+        forks[move] += count
+    between_rounds = ending.status == "halted" or ending.limit == "steps"
+    return outcome(run) | {
+        "ending": (ending.status, ending.limit, ending.error, ending.loop and ending.loop.period),
+        "forks": forks,
+        "maze": [*machine.maze.lines()],
+        "values": between_rounds and machine.values,
+    }
+
+
+@pytest.mark.parametrize("lang", LABYRINTHS)
+def test_random_programs_run_alike_and_use_every_command_in_compiled_code(lang):
+    compiled, endings = Counter(), Counter()
+    for number in range(300):
+        chance = random.Random(number)
+        subject, steps = program(lang, chance), chance.randint(0, chance.choice([500, 2000, 2000]))
+        output = chance.choice([None, None, chance.randint(0, 300)])
+        with small_labyrinth(chance.choice([100_000, 2_000, chance.randint(20, 300)])):
+            run = Compared(subject, steps, output, chance.choice([0, 2, 4]), chance.random() < 0.1)
+        compiled += run.compiled
+        endings[run.ending.limit or run.ending.status] += 1
+    # Among others, `D` stops a herd's batch; alone, it ends the program. So it is never hot.
+    assert [key for key in find_dialect(lang).commands if compiled[key] < 10] == ["D"]
+    assert all(endings[each] >= 3 for each in ("steps", "output", "memory", "halted", "error"))
+
+
+@pytest.mark.parametrize(
+    ("lang", "phrase"), [(lang, phrase) for lang in LABYRINTHS for phrase in phrases(lang)]
+)
+def test_no_command_sends_a_hot_loop_back_to_the_stepper(lang, phrase):
+    laps = 200 if set(phrase) & set("hHoOt`") else 100
+    run = Compared(Program(lang, counted_loop(lang, [phrase], laps), LINES), compile_after=2)
+    assert run.ending.status == "halted"
+    assert run.share_compiled > 0.6
+
+
+def herd(size, body, start="200"):
+    """Minotaurs that each count down from `start` in this loop, a few rounds apart."""
+    indent = " " * (8 + len(start))
+    return f"""{size - 1}>x.X?-o-v
+ ^---vJ|J<
+     >->{start}>x.?{body}v
+{indent}^--|J{"-" * (len(body) - 1)}<
+{indent}   Q"""
+
+
+HERDS = {
+    "prints": ".7mn",
+    "prints after laps of two lengths": ".3mKJJ-.n",
+    "draws": "r9mn",
+    "reads and writes one cell": "9-0EX.n99m9-0e",
+    "sleeps": ".3mz.n",
+    "sleeps for long": ".70m!999*z.n",
+    "saves timelines": "Vn",
+    "dumps now and then": ".90mKd",
+    "rewrites its own code now and then": "X.n.90m!32*88+2-15e1_",
+    "holds strings": '.s"ab"&.p,',
+}
+
+
+@pytest.mark.parametrize("name", HERDS)
+def test_a_herd_runs_ahead_and_stays_in_order(name):
+    run = Compared(Program(ZIG, herd(3, HERDS[name])), steps=5_000)
+    assert run.machine.steps > 2_000
+    assert run.compiled.total() > 3_000
+
+
+@pytest.mark.parametrize("herd_size", [1, 3])
+@pytest.mark.parametrize(
+    "body", [".", ".s$", '"abc"$', ".s.$;$", '$"ab"&$', "V,", "65-9-999-3@_e", "U$", ".2m@$", "0f$"]
+)
+def test_memory_runs_out_in_the_same_round(body, herd_size):
+    source = herd(herd_size, body, '"a"999')
+    lang = find_dialect(ZIG)
+    reading = replace(lang, commands={**lang.commands, "U": find_dialect("pc").commands["U"]})
+    for limit in 900, 901:
+        with small_labyrinth(limit):
+            run = Compared(Program(reading, source, LINES * 3))
+        assert (run.ending.limit, run.compiled.total() > 100) == ("memory", True)
+
+
+@pytest.mark.parametrize("body", [".N", '"abc"p', ".s.&.&.&.&P", ".2mKd.n", "65p"])
+@pytest.mark.parametrize("herd_size", [1, 3])
+def test_output_runs_out_at_the_same_character(body, herd_size):
+    limit = 20_000 if "d" in body else 800
+    for output in limit, limit + 1:
+        assert (
+            Compared(Program(ZIG, herd(herd_size, body, "999")), output=output).ending.limit
+            == "output"
+        )
+
+
+@pytest.mark.parametrize("body", ["X", "X.3mz", "XV,", 'X"ab",12,'])
+def test_a_step_limit_falls_anywhere_in_a_lap(body):
+    for steps in range(400, 425):
+        assert Compared(Program(ZIG, ring("0", body)), steps).machine.steps == steps
+
+
+@pytest.mark.parametrize(
+    ("start", "body", "last"),
+    [
+        (f"{HIGHEST - 99}", "X", HIGHEST),
+        (f"{HIGHEST - 99}~", "x", LOWEST),
+        (f"{HIGHEST - 99}", "1+", HIGHEST),
+        (f"{HIGHEST - 99}~", "1_", LOWEST),
+        (f"{HIGHEST - 99}~", "1~+", LOWEST),
+        ("1", "2*", 2**61),
+        ("1~", "2*", LOWEST),
+        (f"{HIGHEST - 99}~", "x.~,", LOWEST),
+        (f"{HIGHEST - 99}~", "x.1~%,", LOWEST),
+        ("99", "x5:%,", 0),
+        ("99", "x.z", -1),
+        ("99", "x.0E,", -1),
+        ("99", "x.65$5e", -1),
+        ("55200", "X.p", 0xD800),
+        ("55200", "X.5-0e", 0xD800),
+        ("0", 'X"' + "a" * 70 + '":1G,', 71),
+        ('"' + "a" * 70 + '"', ")", ()),
+        ("1-" * 70, "+", 70),
+        ("1-" * 70 + "0", "X.@,", 71),
+        ("1-" * 70 + "0", "X.'1$", 71),
+    ],
+)
+def test_a_hot_loop_fails_where_the_stepper_does(start, body, last):
+    run = Compared(Program(ZIG, ring(start, body)), compile_after=2)
+    assert run.ending.status == "error"
+    assert run.compiled.total() > 100
+    assert last in run.machine.memory().stack[-3:]
+
+
+REWRITES = {
+    # From lap 50 the loop's `1` is a `2`.
+    "once": ("0-0", "$1+.n$X.50g49+0-5e"),
+    "on every lap": ("0-0", "$1+.n$X.7m49+0-5e"),
+    "with more characters than are guessed": ("0-0", '$"a"p$X.26m97+0-6e'),
+    "from a digit to a command and back": ("0-0", "$11,.n$X.2m39*49+0-6e"),
+    "into no command": ("0-0", "$X.n$X.80g88*88$_0-5e"),
+    "by a command with no inline code": ("0-0", "$1+.n$X.50g49+0-5w"),
+}
+
+
+def with_command(operation):
+    lang = find_dialect(ZIG)
+    return replace(lang, commands={**lang.commands, "w": Command(operation, "A new command")})
+
+
+@pytest.mark.parametrize("name", REWRITES)
+def test_a_loop_runs_the_code_that_it_has_written(name):
+    lang = with_command(Effect(find_dialect(ZIG).commands["e"].operation.run, 3))
+    run = Compared(Program(lang, ring(*REWRITES[name])), steps=8_000)
+    assert run.share_compiled > 0.6
+
+
+def test_a_rewritten_digit_needs_no_call():
+    assert not Compared(Program(ZIG, ring("0-0", "$1+$X.2m49+0-5e")), steps=8_000).called
+
+
+def test_a_checkpoint_does_not_run_code_compiled_for_a_later_maze():
+    subject = Program(ZIG, ring("0-0", "$1+$X.200g49+0-5e"))
+    machine = subject.job(4).start()
+    early = replay(machine, 1_000).copy()
+    replay(machine, 20_000)
+    assert state(replay(early, 5_000)) == state(replay(subject.job(None).start(), 5_000))
+
+
+def _turn_back(machine, minotaur, value):
+    if value % 2:
+        machine.push(minotaur, len(minotaur.stack))
+        machine.console.write(f"{minotaur.stack}{minotaur.place}")
+        machine.values -= 1
+        minotaur.stack.pop()
+
+
+class _Unswap(Swap):
+    def run(self, machine, minotaur):
+        machine.console.write("not swapped")
+
+
+NEW_COMMANDS = {
+    "a function": (Apply(lambda value: pack(elements(to_array(value))[::-1])), ".wp"),
+    "a form of print": (Print(lambda value, poll: hex(value)), ".w"),
+    "an effect": (Effect(_turn_back, 1, scope="own"), ".w"),
+    "a variant of an operation with inline code": (_Unswap(), "7w,"),
+}
+
+
+@pytest.mark.parametrize("name", NEW_COMMANDS)
+@pytest.mark.parametrize("herd_size", [1, 3])
+def test_a_new_command_compiles_by_itself(name, herd_size):
+    operation, body = NEW_COMMANDS[name]
+    run = Compared(Program(with_command(operation), herd(herd_size, body)))
+    assert run.run.output
+    assert run.compiled["w"] > 150 * herd_size
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "X" + ".3mHX" * 30,
+        "X" + "Xx" * 700,
+        "X.40mj" + "-" * 40,
+        "X" + "".join(f"{number}-" for number in range(20)) + "19@n19'" + "," * 19,
+        "X$:3mHs:2mHi:7mHA$",
+    ],
+    ids=["branches", "long", "jumps", "deep", "mixed types"],
+)
+def test_a_large_or_varied_loop_compiles(body):
+    run = Compared(Program(ZIG, ring("5-0", body)), steps=40_000)
+    assert run.share_compiled > 0.6
+
+
+def test_a_loop_is_proven_with_its_shortest_period():
+    run = Compared(Program(ZIG, ring("0", "X300m.sp")), detect_loops=True)
+    assert run.ending.loop.period == 300 * 20
+
+
+def test_no_text_of_the_program_goes_into_the_code():
+    run = Compared(Program(ZIG, ring("0", 'X"import"p')), steps=1_000)
+    sources = [loop.source for loop in run.machine.counted.compiled._counts]
+    assert sources
+    assert not any("import" in source for source in sources)
+
+
+def test_work_on_long_arrays_keeps_polling():
+    machine = Program(ZIG, ring('"11"' + ".&" * 9, "Xx")).job(2).start()
+    polls = []
+    machine.console.poll = lambda: polls.append(1)
+    replay(machine, 800)
+    assert len(polls) >= 190
+
+
+def test_the_compiler_is_loaded_only_for_a_hot_loop():
+    script = """if True:
+        import sys, esokernel
+        for source in sys.argv[1:]:
+            esokernel.run(source, "labyrinth")
+            print(any(".jit" in name for name in sys.modules))
+    """
+    sources = ["1," * 5000 + "Q", "9>x.?v\n ^   <\n    Q", "9999>x.?v\n    ^   <\n       Q"]
+    done = subprocess.run(
+        [sys.executable, "-c", script, *sources],
+        capture_output=True,
+        text=True,
+        cwd=Path(__file__).parents[3],
+    )
+    assert done.stdout.split() == ["False", "False", "True"], done.stderr
