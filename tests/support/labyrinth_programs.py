@@ -29,63 +29,18 @@ def ring(prelude, body):
 
 # Phrases that seldom fail. Each replaces the top value, of either type, and the lap's number lies
 # beneath that. They are in the manual's letters.
-_SAFE = [
-    *["X", "x", "i97%", "i:+", "i:_", "i99%:*", "i7/", "i:3_.!+/", "i:3_.!+%", "!", ":=", ":l"],
-    *[
-        ":g",
-        "i:c",
-        "s",
-        "sL",
-        "sa",
-        "i90%A",
-        "s1+",
-        "s.+3/",
-        ",:",
-        ",:s",
-        ',"maze"',
-        ',""',
-        ',"7 "i',
-    ],
-    *[",0-7_", ",0-1_A", "s0-2G", 's0-1"é"S'],
-    *["s0-2-9S", "s.L.2/$G", "s0-9G0-0-0-1_S", ":2%Ks", ":3%Ki", ":2%1kX", ":3%j--", "1I", "J-"],
-    *[
-        "{-}",
-        "C;",
-        "$$",
-        ".;",
-        ":$,",
-        ".n",
-        ".N",
-        '"ok"p',
-        ":sP",
-        "10p",
-        ":3%z",
-        "2z",
-        "r5%;",
-        "U;",
-    ],
-    *["d", "3h,", "3H,", "1234567890-,", "65-:;,", "1-2-3-4-5-6-7-8-9-++++++++,"],
-]
+_SAFE = """
+    X x i97% i:+ i:_ i99%:* i7/ i:3_.!+/ i:3_.!+% ! := :l :g i:c s sL sa i90%A :A, s1+ s.+3/
+    ,. ,.s ,"maze" ,"" ,"7x"i ,0-7_ ,0-1_A s0-2G s0-1"é"S s0-2-9S s.L.2/$G s0-9G0-0-0-1_S
+    :2%Ks :3%Ki :2%1kX :3%j-- 1I J- {-} C; $$ .; :$, .n .N "ok"p :sP 10p :3%z 2z r5%; U; d :5%Kd
+    3h, 3H, 1234567890-, 65-:;, 1-2-3-4-5-6-7-8-9-++++++++,
+"""
 _SAFE_IN = {
-    "labyrinth": [" ", "2#;", ":2%X#;", "7-1@", "7-7-C2%X@,", ".1T,", ".0t", "R3%;"],
-    ZIG: [
-        *[
-            "1@;",
-            ":2m@;",
-            "7-0'",
-            "7-7-C2m',",
-            "::2mT",
-            ":2mKX",
-            ":2m1kx",
-            "Z",
-            ":u",
-            "i~",
-            "i(",
-            ">R",
-        ],
-        *['"ab"&)', '"z"&0-9G', "0f;", "1f", "2f", "1-:E;", ":50+20-:e", "B3$t", "b3$t"],
-        *["VX.?x1~$t", "VX.5hx1~$`,"],
-    ],
+    "labyrinth": "2#; :2%X#; 7-1@ 7-7-C2%X@, .1T, .0t R3%;",
+    ZIG: """
+        1@; :2m@; 7-0' 7-7-C2m', ::2mT :2mKX :2m1kx Z :u i~ i( >R "ab"&) "z"&0-9G 0f; 1f 2f 1-:E;
+        :50+20-:e B3$t b3$t VX.?x1~$t VX.5hx1~$`,
+    """,
 }
 _TO_ZIG = str.maketrans("%/KkhH", "m%HhoO")
 # A cell, and a character to write there on each lap.
@@ -93,7 +48,8 @@ _REWRITES = [("X", ":2m32*88+"), ("X", ":20=32*88+"), ("1,", ":9m48+"), ('"a",',
 
 
 def phrases(lang):
-    return [each.translate(_TO_ZIG) if lang == ZIG else each for each in _SAFE] + _SAFE_IN[lang]
+    shared = _SAFE.translate(_TO_ZIG).split() if lang == ZIG else [*_SAFE.split(), " "]
+    return shared + _SAFE_IN[lang].split()
 
 
 def counted_loop(lang, parts, laps, first="5-", ends="Q"):

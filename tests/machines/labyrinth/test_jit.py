@@ -13,6 +13,7 @@ from labyrinth_programs import (
     LABYRINTHS,
     ZIG,
     counted_loop,
+    hot_loop,
     phrases,
     ring,
     small_labyrinth,
@@ -100,6 +101,8 @@ def test_random_programs_run_alike_and_use_every_command_in_compiled_code(lang):
     for number in range(300):
         chance = random.Random(number)
         subject, steps = program(lang, chance), chance.randint(0, chance.choice([500, 2000, 2000]))
+        if number % 3 == 0:
+            subject = replace(subject, source=hot_loop(lang, chance))
         output = chance.choice([None, None, chance.randint(0, 300)])
         with small_labyrinth(chance.choice([100_000, 2_000, chance.randint(20, 300)])):
             run = Compared(subject, steps, output, chance.choice([0, 2, 4]), chance.random() < 0.1)
@@ -153,13 +156,13 @@ def test_a_herd_runs_ahead_and_stays_in_order(name):
 
 @pytest.mark.parametrize("herd_size", [1, 3])
 @pytest.mark.parametrize(
-    "body", [".", ".s$", '"abc"$', ".s.$;$", '$"ab"&$', "V,", "65-9-999-3@_e", "U$", ".2m@$", "0f$"]
+    "body", [".", ".s$", '"abc"$', ".s.$;$", '$"ab"&$', "V,", "65-9-999-3@_e", "U$", ".2m@$", "0f1-2G$"]
 )
 def test_memory_runs_out_in_the_same_round(body, herd_size):
     source = herd(herd_size, body, '"a"999')
     lang = find_dialect(ZIG)
     reading = replace(lang, commands={**lang.commands, "U": find_dialect("pc").commands["U"]})
-    for limit in 900, 901:
+    for limit in 990, 991:
         with small_labyrinth(limit):
             run = Compared(Program(reading, source, LINES * 3))
         assert (run.ending.limit, run.compiled.total() > 100) == ("memory", True)
@@ -197,7 +200,7 @@ def test_a_step_limit_falls_anywhere_in_a_lap(body):
         ("99", "x5:%,", 0),
         ("99", "x.z", -1),
         ("99", "x.0E,", -1),
-        ("99", "x.65$5e", -1),
+        ("99", "x.65$50e", -1),
         ("55200", "X.p", 0xD800),
         ("55200", "X.5-0e", 0xD800),
         ("0", 'X"' + "a" * 70 + '":1G,', 71),
