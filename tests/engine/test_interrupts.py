@@ -40,6 +40,17 @@ def test_a_users_handler_is_called_and_the_run_goes_on():
         signal.signal(signal.SIGINT, before)
 
 
+def test_it_ends_a_wait_for_input_at_once():
+    job, went_on = Program("eso2d", "$@").job(32), []
+    job.input.ended = False
+
+    def ask():
+        signal.raise_signal(signal.SIGINT)
+        went_on.append(job.input.answer(None))
+
+    assert (execute(job, Terminal(ask=ask)).ending.status, went_on) == ("interrupted", [])
+
+
 def test_a_run_needs_no_main_thread():
     with ThreadPoolExecutor() as pool:
         assert pool.submit(esokernel.run, "2#@", "eso2d").result().output == "a"

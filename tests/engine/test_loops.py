@@ -148,7 +148,7 @@ def test_a_loop_that_would_close_after_a_limit_is_not(unwatched, limit):
     assert esokernel.run(",#", "eso2d", **limit).status == "limit"
 
 
-@pytest.mark.parametrize("lead_in", [0, 1, 2, 77, 200, 201])
+@pytest.mark.parametrize("lead_in", [*range(30), 77, 200, 201])
 def test_the_run_ends_exactly_where_its_first_lap_does(lead_in):
     source = ")" * lead_in + "v ;)):"
     result, expected = esokernel.run(source, "plunge"), first_lap(Program("plunge", source), 300)

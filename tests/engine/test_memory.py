@@ -44,6 +44,10 @@ def test_a_tape_or_a_stack_overrules_it(given):
     assert output("eso2d", Memory(accumulator=65, **given)) == chr(given.get("tape", [0])[0])
 
 
+def test_a_new_memory_is_all_zeros():
+    assert repr(Memory()) == "Memory(accumulator=0, tape=(0,), pointer=0, stack=())"
+
+
 def test_the_tape_is_padded_up_to_the_pointer():
     assert Memory(tape=[1, 2], pointer=3).tape == (1, 2, 0, 0)
     assert esokernel.run(",{{{*@", "eso2d", memory=Memory(pointer=3)).memory.tape == (0, 0, 0, 1)

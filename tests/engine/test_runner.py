@@ -1,5 +1,7 @@
 """What whoever watches a run gets from it."""
 
+from dataclasses import replace
+
 import pytest
 from programs import Program
 
@@ -17,6 +19,13 @@ def test_output_streams_in_pieces_and_its_start_is_always_kept(monkeypatch, keep
     run = execute(job, Terminal(sent.append), keep_output)
     assert len(sent) > 1
     assert ("".join(sent), run.output) == ("a" * 30_000, "a" * kept)
+
+
+def test_runs_with_no_seed_draw_their_own():
+    job = replace(Program("eso2d", "?").job(32, steps=1), seed=None)
+    seeds = {execute(job).seed for _ in range(20)}
+    assert len(seeds) > 15
+    assert max(seeds) < 10**6
 
 
 def test_a_character_left_unfinished_can_reach_the_output_limit():

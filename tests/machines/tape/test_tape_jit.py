@@ -177,6 +177,31 @@ def test_a_row_that_runs_off_the_grid_stops_at_any_step(length):
             compare(Program("plusorminus2", source), steps)
 
 
+@pytest.mark.parametrize("odd", ["é", "?", "€"])
+def test_a_row_may_hold_commands_and_strays_beyond_ascii(odd):
+    commands = {",": Command(Add(1), ""), "é": Command(Add(7), ""), "?": Command(Add(9), "")}
+    compare(Program(replace(ESO2D, commands=commands), "," * 60 + odd + "," * 60), 300)
+
+
+def test_a_loop_of_more_branches_than_python_can_nest_compiles():
+    assert compiled_commands(compare(Program("eso2d", ",*" + "= " * 120), 20_000)) == set(",*=")
+
+
+@pytest.mark.parametrize(
+    ("source", "most_strides"),
+    [("," * 5000, 3), (",}" * 200 + "{" * 200, 200), (",}", 20), (",>`},v\n ^   <", 20), (",*", 10)],
+    ids=["a long row", "a row that moves", "a scan", "a scan with a test", "a compiled loop"],
+)
+def test_the_fast_path_is_really_taken(source, most_strides):
+    """Any tier gives the right result, so only a count shows that one has stopped working."""
+    machine, strides = Program("eso2d", source).job(0).start(), 0
+    while machine.steps < 10_000:
+        machine.leap(10**9)
+        strides += 1
+    assert strides <= most_strides
+    assert len(list(machine.heat())) < 20
+
+
 def test_a_short_run_imports_no_compiler_and_no_chance():
     script = "import esokernel, sys; esokernel.run('2#@', 'eso2d'); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
