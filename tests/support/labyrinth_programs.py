@@ -76,9 +76,9 @@ def counted_loop(lang, parts, laps, first="5-", ends="Q"):
     )
 
 
-def hot_loop(lang, chance, top=0, left=0):
+def hot_loop(lang, chance, phrase="", top=0, left=0):
     laps, first = chance.randint(30, 99), chance.choice(["5-", '"12"', "0-1_"])
-    parts = chance.choices(phrases(lang), k=chance.randint(1, 6))
+    parts = [phrase, *chance.choices(phrases(lang), k=chance.randint(1, 5))]
     if lang == ZIG and chance.random() < 0.25:
         cells, character = chance.choice(_REWRITES)
         column = left + len(f">{laps}-{first}>$x.?$") + cells.startswith('"')

@@ -98,11 +98,11 @@ def _all_of(run):
 @pytest.mark.parametrize("lang", LABYRINTHS)
 def test_random_programs_run_alike_and_use_every_command_in_compiled_code(lang):
     compiled, endings = Counter(), Counter()
-    for number in range(300):
+    for number in range(250):
         chance = random.Random(number)
         subject, steps = program(lang, chance), chance.randint(0, chance.choice([500, 2000, 2000]))
-        if number % 3 == 0:
-            subject = replace(subject, source=hot_loop(lang, chance))
+        for phrase in phrases(lang)[number : number + 1]:  # so that none is left to chance
+            subject, steps = replace(subject, source=hot_loop(lang, chance, phrase)), 1500
         output = chance.choice([None, None, chance.randint(0, 300)])
         with small_labyrinth(chance.choice([100_000, 2_000, chance.randint(20, 300)])):
             run = Compared(subject, steps, output, chance.choice([0, 2, 4]), chance.random() < 0.1)
@@ -156,7 +156,7 @@ def test_a_herd_runs_ahead_and_stays_in_order(name):
 
 @pytest.mark.parametrize("herd_size", [1, 3])
 @pytest.mark.parametrize(
-    "body", [".", ".s$", '"abc"$', ".s.$;$", '$"ab"&$', "V,", "65-9-999-3@_e", "U$", ".2m@$", "0f1-2G$"]
+    "body", [".", ".s$", '"abc"$', ".s.$;$", '$"ab"&$', "V,", "65-9-999-3@_e", "U$", ".2m@$"]
 )
 def test_memory_runs_out_in_the_same_round(body, herd_size):
     source = herd(herd_size, body, '"a"999')

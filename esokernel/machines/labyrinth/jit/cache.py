@@ -29,7 +29,6 @@ class CodeCache:
         self._rules = rules
         self._compile_after = compile_after
         self._profile = Profile()
-        self._loop_headers: set[Position] = set()
         self._compiled_from: dict[tuple[Position, bool], int] = {}  # the profile's version
         self._size = 0
         self._debt = 0  # turns that the stepper must take, to balance the time spent compiling
@@ -80,7 +79,7 @@ class CodeCache:
         context = Context(
             self._rules, self._profile, partial(self._read, maze), self._guesses, in_herd
         )
-        compiler = Compiler(context, self._loop_headers)
+        compiler = Compiler(context)
         entries = compiler.compile(start, {"compiled_cells": self._expected})
         for position, entry in entries.items():
             if any(entry.loop.counters) or entry.rounds_vary:  # else it can only leave

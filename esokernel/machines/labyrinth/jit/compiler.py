@@ -44,13 +44,12 @@ class Entry(NamedTuple):
 
 
 class Compiler:
-    def __init__(self, context: Context, loop_headers: set[Position]) -> None:
+    def __init__(self, context: Context) -> None:
         self.code = Code()
         self._context = context
         self._seen = context.profile.seen
         self.covered: set[Position] = set()
         self._came_from: dict[Position, Position] = {}  # on the first trace to get there
-        self._loop_headers = loop_headers  # which earlier functions found too
         self._labels: dict[Position, int] = {}
         self._unwritten: list[Position] = []
 
@@ -101,14 +100,12 @@ class Compiler:
             previous, position = trace.position, trace.end_cell()
             seen = self._seen.get(position)
             trace.begin_command(position, seen.kinds if seen else ())
-            if position in trace.passed:
-                self._loop_headers.add(position)
             merges = self._came_from.setdefault(position, previous) != previous
             if seen is None or (self.code.size > MOST_SIZE and position not in self._labels):
                 trace.leave()
             elif (
                 position in self._labels
-                or position in self._loop_headers
+                or position in trace.passed
                 or (merges and self.code.size > SMALL_SIZE)
                 or len(trace.segments) > _LONGEST_TRACE
                 or trace.nesting > _MOST_NESTING

@@ -146,7 +146,7 @@ class Trace(Emitter):
 
     @property
     def _now(self) -> str:
-        """The round of this cell. `clock` makes up for the laps that are not of the usual length."""
+        """The round of this cell. `clock` makes up for laps that are not of the usual length."""
         return f"clock + lap * usual_lap - rounds + {len(self.segments)}"
 
     def _wait_for_turn(self) -> None:
