@@ -61,10 +61,10 @@ def test_nothing_is_typed_after_the_end():
 
 
 def test_bytes_join_across_writes_and_stray_ones_are_code_points():
-    writer = console(prints_bytes=True, max_output=10)
+    writer = console(prints_bytes=True, max_output=8)
     for text in "\xe2\x82", "\xac", "a\xff", "\xf0\x9f":
         writer.write(text)
-    assert (writer.take_output(), writer.room) == ("€aÿ", 5)
+    assert (writer.take_output(), writer.room) == ("€aÿ", 3)
     writer.close()
     assert writer.take_output() == "ð\x9f"
 

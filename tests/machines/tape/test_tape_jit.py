@@ -133,6 +133,7 @@ LOOPS = {
     "a scan that adds to the next cell": ",}" * 20 + "_}," + "{" * 21 + "[},]*@",
     "a scan off the tape's start": ",}" * 40 + "{[,{]",
     "printing off the tape's start": ",}" * 40 + "{[*{]",
+    "far along the tape and back": ",[" + "}" * 60 + "," * 60 + "*" + "{" * 60 + "]",
     "off the tape's end": ",[*}}},]",
     "loops in a row, inside a loop": "00[}0[_}*{]0[_}[_},{],{]{_]@",
     "tosses that print": ">,?*v\n^ _ <\n^}?{<",
