@@ -64,6 +64,8 @@ def _way(visit: Visit, grid: Grid) -> str:
         return "straight on"
     if visit.then == (row + 2 * down, column + 2 * right):
         return "over the next cell"
+    if min(visit.then) < 0:
+        return "off the grid"
     return "on to line {}, column {}".format(*grid.locate(visit.then))
 
 

@@ -50,7 +50,7 @@ def _small_enough(run: Run, options: Options) -> Bundle:
 
 @contextmanager
 def _collector_paused() -> Iterator[None]:
-    """Frames are many small objects with no cycles. Searching them takes a fifth of the time."""
+    """Frames are many small objects with no cycles. Searching them took up to a fifth longer."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

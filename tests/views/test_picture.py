@@ -1,8 +1,12 @@
 """What a picture says and how large it is. test_player.py looks at it in a browser."""
 
+import gc
 import html
 import json
+import os
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -51,6 +55,11 @@ def test_hover_text_gives_the_command_its_count_its_ways_and_its_marks():
         "Halt\nRan 1 time · last cell",
         "Print as a character\nNever ran",
     } <= set(hover(page(COUNTDOWN)))
+
+
+def test_a_branch_may_lead_off_the_grid():
+    assert any("1 out" in text for text in hover(page("{-0-I", "labyrinth")))
+    assert "It is 0 -20: off the grid." in bundle("0-0-20_k", "labyrinth")["text/html"]
 
 
 def test_only_the_last_step_marks_a_last_cell():
@@ -198,3 +207,23 @@ def test_99_bottles_is_under_250_kb():
 def test_any_picture_is_under_1_mb(source, lang, options):
     shown = esokernel.run(source, lang, **options)._repr_mimebundle_()
     assert len(json.dumps(shown, ensure_ascii=False).encode()) < 10**6
+
+
+def test_drawing_leaves_the_garbage_collector_running():
+    bundle(COUNTDOWN)
+    assert gc.isenabled()
+
+
+@pytest.mark.parametrize("mishap", ["folder.rmdir()", "folder.rmdir(); folder.touch()"])
+@pytest.mark.skipif(os.name == "nt", reason="the cache has no folder of its own there")
+def test_it_draws_when_the_compiled_templates_cannot_be_kept(tmp_path, mishap):
+    script = (
+        "import pathlib, esokernel, esokernel.views.html as html\n"
+        "folder = pathlib.Path(html._environment().bytecode_cache.directory)\n"
+        f"{mishap}\n"
+        "html._environment.cache_clear() if folder.exists() else None\n"
+        "print(esokernel.run('@', 'eso2d')._repr_mimebundle_()['text/plain'])"
+    )
+    environment = {**os.environ, "TMPDIR": str(tmp_path)}
+    printed = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
+    assert printed.startswith("Eso2D: halted after 1 step")

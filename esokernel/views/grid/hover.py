@@ -43,7 +43,9 @@ def stretches(texts: list[str], width: int) -> Iterator[tuple[str, int]]:
 def _remarks(drawing: Drawing) -> Iterator[tuple[Place, str]]:
     for place, ways in drawing.path.branches.items():
         for move, count in ways.most_common(4):
-            to = "to {}:{}".format(*drawing.machine.grid.locate(move.then)) if move.then else "out"
+            to = "out"
+            if move.then and drawing.machine.cell(*move.then) is not None:
+                to = "to {}:{}".format(*drawing.machine.grid.locate(move.then))
             yield place, f"{count:,} {to}"
     for kind, name in MARK_NAMES.items():
         for place in drawing.marked.get(kind, ()):
