@@ -95,24 +95,6 @@ def _all_of(run):
     }
 
 
-@pytest.mark.parametrize("lang", LABYRINTHS)
-def test_random_programs_run_alike_and_use_every_command_in_compiled_code(lang):
-    compiled, endings = Counter(), Counter()
-    for number in range(250):
-        chance = random.Random(number)
-        subject, steps = program(lang, chance), chance.randint(0, chance.choice([500, 2000, 2000]))
-        for phrase in phrases(lang)[number : number + 1]:  # so that none is left to chance
-            subject, steps = replace(subject, source=hot_loop(lang, chance, phrase)), 1500
-        output = chance.choice([None, None, chance.randint(0, 300)])
-        with small_labyrinth(chance.choice([100_000, 2_000, chance.randint(20, 300)])):
-            run = Compared(subject, steps, output, chance.choice([0, 2, 4]), chance.random() < 0.1)
-        compiled += run.compiled
-        endings[run.ending.limit or run.ending.status] += 1
-    # Among others, `D` stops a herd's batch; alone, it ends the program. So it is never hot.
-    assert [key for key in find_dialect(lang).commands if compiled[key] < 10] == ["D"]
-    assert all(endings[each] >= 3 for each in ("steps", "output", "memory", "halted", "error"))
-
-
 @pytest.mark.parametrize(
     ("lang", "phrase"), [(lang, phrase) for lang in LABYRINTHS for phrase in phrases(lang)]
 )
@@ -333,3 +315,21 @@ def test_the_compiler_is_loaded_only_for_a_hot_loop():
         cwd=Path(__file__).parents[3],
     )
     assert done.stdout.split() == ["False", "False", "True"], done.stderr
+
+
+@pytest.mark.parametrize("lang", LABYRINTHS)
+def test_random_programs_run_alike_and_use_every_command_in_compiled_code(lang):
+    compiled, endings = Counter(), Counter()
+    for number in range(250):
+        chance = random.Random(number)
+        subject, steps = program(lang, chance), chance.randint(0, chance.choice([500, 2000, 2000]))
+        for phrase in phrases(lang)[number : number + 1]:  # so that none is left to chance
+            subject, steps = replace(subject, source=hot_loop(lang, chance, phrase)), 1500
+        output = chance.choice([None, None, chance.randint(0, 300)])
+        with small_labyrinth(chance.choice([100_000, 2_000, chance.randint(20, 300)])):
+            run = Compared(subject, steps, output, chance.choice([0, 2, 4]), chance.random() < 0.1)
+        compiled += run.compiled
+        endings[run.ending.limit or run.ending.status] += 1
+    # Among others, `D` stops a herd's batch; alone, it ends the program. So it is never hot.
+    assert [key for key in find_dialect(lang).commands if compiled[key] < 10] == ["D"]
+    assert all(endings[each] >= 3 for each in ("steps", "output", "memory", "halted", "error"))
