@@ -13,11 +13,11 @@ from ..recording import Frame, Recording
 from ..transcript import SHORT, Piece
 from . import sections
 from .blocks import Block, column, text
-from .moving_grid import MovingGrid
+from .moving_grid import MovingGrid, frames_in_view
 
 _MOST_STEPS = 200  # of a longer %trace range, evenly spaced ones are shown
-_FEWEST_STEPS = 60  # to which a large grid cuts them
-_TEXT_HEIGHT = 350  # roughly, of all but the grid
+_FEWEST_STEPS = 75  # to which a large grid cuts them
+_TEXT_HEIGHT = 250  # roughly, of all but the grid
 _OUTPUT_ROWS, _MEMORY_ROWS = 3, 4
 _QUIET = ("steer", "nothing", "literal", "quoted", "asleep")
 # In milliseconds. Steps go faster than this if the whole would take too long.
@@ -46,8 +46,11 @@ def animate(run: Run, options: Options, most_pixels: int) -> list[Slide]:
     """
     steps = options.steps or range(1, _MOST_STEPS + 1)
     picture = compose(run, replace(options, steps=steps, with_output=False))
-    frames = [frame for recording in picture.recordings for frame in recording.frames]
-    grid = MovingGrid(picture.drawing, picture.recordings)
+    recording = picture.recordings[0] if picture.recordings else Recording(run.machine, [])
+    frames = recording.frames
+    if not options.steps:
+        frames = frames[: max(_FEWEST_STEPS, frames_in_view(picture.drawing, frames))]
+    grid = MovingGrid(picture.drawing, recording.start, frames)
     width = sections.text_width(grid.width)
     pixels = max(width, grid.width) * (grid.height + _TEXT_HEIGHT)
     most = min(_MOST_STEPS, grid.most_frames, max(_FEWEST_STEPS, most_pixels // pixels))
@@ -57,7 +60,7 @@ def animate(run: Run, options: Options, most_pixels: int) -> list[Slide]:
             sections.heading(picture.title, "running", _count(frames[at], run), width),
             grid.at(at),
             _narration(run, frames[at], width),
-            _output(list(_printed_by(run, picture.recordings[0], at)), width),
+            _output(list(_printed_by(run, recording, at)), width),
             _memory(frames[at].memory, width),
         )
         for at in chosen
@@ -127,12 +130,12 @@ def _cards(pages: Sequence[_Sections], picture: Picture, width: int) -> Iterator
     widest = max(section.width for page in pages for section in page)
     heights = [max(each.height for each in section) for section in zip(*pages, strict=True)]
     inputs = sections.inputs(picture, width)
-    notes, key = sections.notes(picture.notes, width), sections.key(picture, width)
+    notes, legend = sections.notes(picture.notes, width), sections.legend(picture, width)
     for page in pages:
         heading, grid, narration, output, memory = (
             section._replace(height=height) for section, height in zip(page, heights, strict=True)
         )
         yield sections.card(
-            *(heading, grid, narration, inputs, output, memory, notes, key),
+            *(heading, grid, narration, inputs, output, memory, notes, legend),
             width=max(width, widest),
         )

@@ -6,35 +6,28 @@ drawing that changes only when the program rewrites a cell.
 
 from collections.abc import Sequence
 
-from ...engine.stops import Place
+from ...engine.machine import Machine
 from ..grid.drawing import Drawing, Moment, Ring
-from ..recording import Recording
+from ..recording import Frame
 from .blocks import Block, shape
 
-_MOST_REDRAWN = 200_000  # bytes of SVG in all
-_WIDTH, _HEIGHT = 1100, 800  # a larger drawing is cut down to this, or to where the cursors go
+_MOST_REDRAWN = 300_000  # bytes of SVG in all
+_WIDTH, _HEIGHT = 1100, 500  # a larger drawing is cut down to this, or to where the cursors go
+_READABLE_WIDTH, _READABLE_HEIGHT = 1600, 1000  # a larger one shrinks too much
 _MARGIN = 100  # around them, for the values under a cell
 _REACH = 32  # of a ring, with its arrow and badge
 _WAKE_SIZE, _WAKE = 22, (0.28, 0.18, 0.09)  # and its opacity on the cells just left
 
 
 class MovingGrid:
-    def __init__(self, drawing: Drawing, recordings: Sequence[Recording]) -> None:
-        """There is one recording, or none."""
-        self._drawing = drawing
-        self._frames = [frame for recording in recordings for frame in recording.frames]
-        self._rings = [
-            list(drawing.rings([each.cursor._replace(direction=each.heading) for each in visits]))
-            for visits in (frame.visits for frame in self._frames)
-        ]
+    def __init__(self, drawing: Drawing, start: Machine, frames: Sequence[Frame]) -> None:
+        """`start` is the machine before the first frame."""
+        self._drawing, self._frames = drawing, frames
+        self._rings = [_rings(drawing, frame) for frame in frames]
         rings = [ring for each in self._rings for ring in each]
         self._left, self.width = _window([ring.x for ring in rings], drawing.layout.width, _WIDTH)
         self._top, self.height = _window([ring.y for ring in rings], drawing.layout.height, _HEIGHT)
-        self._cells: dict[Place, str] = {
-            place: recording.start.cell(*place) or " "
-            for recording in recordings
-            for place in drawing.viewport.spots
-        }
+        self._cells = {place: start.cell(*place) or " " for place in drawing.viewport.spots}
         self._steps_written = 0
         self._background = self._drawn(Moment((), self._cells))
 
@@ -77,6 +70,20 @@ class MovingGrid:
 
     def _on(self, ring: Ring, mark: Block) -> tuple[int, int, Block]:
         return ring.x - self._left - mark.width // 2, ring.y - self._top - mark.height // 2, mark
+
+
+def frames_in_view(drawing: Drawing, frames: Sequence[Frame]) -> int:
+    """How many of the first frames keep their cursors in a part small enough to be read."""
+    for count, frame in enumerate(frames):
+        if any(x > _READABLE_WIDTH or y > _READABLE_HEIGHT for x, y, *_ in _rings(drawing, frame)):
+            return count
+    return len(frames)
+
+
+def _rings(drawing: Drawing, frame: Frame) -> list[Ring]:
+    """On the cells that have just run, as in the player."""
+    cursors = [visit.cursor._replace(direction=visit.heading) for visit in frame.visits]
+    return list(drawing.rings(cursors))
 
 
 def _window(visited: Sequence[int], full: int, usual: int) -> tuple[int, int]:

@@ -81,7 +81,7 @@ def transcript(label: str, rows: Sequence[Sequence[Span]]) -> Block:
     return row(name, over("tint", padded(body, 7, 1), colour=_TINTS[label]))
 
 
-def _legend(picture: Picture, width: int) -> Block:
+def legend(picture: Picture, width: int) -> Block:
     signs = (
         row(inset(sign.svg), padded(text(sign.meaning, "faint", SMALL), 0, 1), gap=4)
         for sign in picture.legend
@@ -115,7 +115,8 @@ def notes(sentences: Sequence[str], width: int) -> Block:
 
 
 def key(picture: Picture, width: int) -> Block:
-    """What the drawing's signs mean, and the commands that ran."""
+    if not picture.key:
+        return Block()
     entries = []
     for names, meaning in picture.key:
         name = over(
@@ -124,4 +125,4 @@ def key(picture: Picture, width: int) -> Block:
         entries.append(row(name, paragraph(meaning, width - name.width - 6, size=11), gap=6))
     summary = paragraph(f"{picture.summary}.", width, "faint", 11)
     commands = flow(entries, width, gap=16, row_gap=3)
-    return column(shape("rule", width, 2), _legend(picture, width), summary, commands, gap=4)
+    return column(shape("rule", width, 2), summary, commands, gap=4)

@@ -31,6 +31,7 @@ def still(picture: Picture) -> Block:
         sections.problems(picture, width),
         column(sections.inputs(picture, width), _printed(picture, width), gap=4),
         inset(drawing.svg()) if drawing.viewport.places else Block(),
+        sections.legend(picture, width),
         sections.memory(picture.memory, width),
         sections.notes(picture.notes, width),
         sections.key(picture, width),
