@@ -71,16 +71,16 @@ def _pieces(text: str, span: range, origins: list[tuple[int, Piece]]) -> list[Pi
     within = [(at, each) for at, each in origins if span.start - len(each.text) < at < span.stop]
     for offset, origin in within[:_MOST_TIED]:
         start, end = max(reached, offset), min(span.stop, offset + len(origin.text))
-        pieces += _split_unseen(Piece(text[reached:start]))
-        pieces += _split_unseen(origin._replace(text=text[start:end]))
+        pieces += split_unseen(Piece(text[reached:start]))
+        pieces += split_unseen(origin._replace(text=text[start:end]))
         reached = end
-    pieces += _split_unseen(Piece(text[reached : span.stop]))
+    pieces += split_unseen(Piece(text[reached : span.stop]))
     if not text.strip(" \n"):  # with nothing between them, these cannot be seen either
         return [each._replace(text=one, kind="unseen") for each in pieces for one in each.text]
     return pieces
 
 
-def _split_unseen(piece: Piece) -> Iterator[Piece]:
+def split_unseen(piece: Piece) -> Iterator[Piece]:
     for seen, characters in groupby(piece.text, str.isprintable):
         part = piece._replace(text="".join(characters))
         if seen:
