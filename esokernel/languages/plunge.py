@@ -155,7 +155,7 @@ def _no_input(evidence: Evidence) -> str | None:
 PLUNGE = TapeDialect(
     name="plunge",
     title="Plunge",
-    summary="One byte, and rows that wrap around. A row's depth is its number, counted from 0",
+    summary="One byte, and rows that wrap around. The top row's depth is 0, the next one's 1",
     extensions=(".plunge",),
     commands=COMMANDS,
     hints={
