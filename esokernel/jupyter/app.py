@@ -1,6 +1,7 @@
 """The kernel's process, which loads all that a first cell needs before it answers a client."""
 
 import gc
+from contextlib import suppress
 from importlib import import_module
 
 from ipykernel.kernelapp import IPKernelApp
@@ -9,14 +10,20 @@ from ipykernel.kernelapp import IPKernelApp
 class KernelApp(IPKernelApp):
     def init_kernel(self) -> None:
         """The sockets are open by now, so a client connects while this loads."""
-        from ..api import run
-        from ..languages.registry import built_in
         from .kernel import EsoKernel
 
         self.kernel_class = EsoKernel
         super().init_kernel()  # type: ignore[no-untyped-call]
-        built_in()
-        import_module("..cells.preview", __package__)
-        run("2#@", "eso2d")._repr_mimebundle_()  # for the picture's templates
+        with suppress(Exception):  # a cell will meet the fault again, and can show it
+            _warm_up()
         gc.freeze()
         gc.enable()
+
+
+def _warm_up() -> None:
+    from ..api import run
+    from ..languages.registry import built_in
+
+    built_in()
+    import_module("..cells.preview", __package__)
+    run("2#@", "eso2d")._repr_mimebundle_()  # for the picture's templates

@@ -80,3 +80,17 @@ def test_the_responder_needs_neither_ipykernel_nor_ipython():
     code = "import sys, esokernel.jupyter.responder; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert {"ipykernel", "IPython", "jupyter_client", "zmq"}.isdisjoint(loaded)
+
+
+def test_the_warm_up_leaves_a_first_cell_nothing_to_import():
+    code = """if True:
+        import sys
+        from unittest.mock import Mock
+        from esokernel.jupyter import app, kernel
+        app._warm_up()
+        before = set(sys.modules)
+        kernel.Workspace().execute('%lang labyrinth\\n"Hello"PQ', Mock())
+        print(*sys.modules.keys() - before)
+    """
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert [name for name in loaded if not name.startswith("encodings.")] == []
