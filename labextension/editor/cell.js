@@ -4,7 +4,9 @@
 /** @import { Cell } from "@jupyterlab/cells" */
 /** @import { CodeMirrorEditor } from "@jupyterlab/codemirror" */
 /** @import { Context } from "./context.js" */
-/** @import { Preview } from "./protocol" */
+/** @import { Link } from "./link.js" */
+/** @import { Dialect, Preview } from "./protocol" */
+/** @import { Source } from "./sources.js" */
 /** @import { Settings } from "./index.js" */
 
 import { colours } from "./colours.js";
@@ -22,14 +24,20 @@ const { Compartment } = esokernelHost["@codemirror/state"];
 const { lineNumbers } = esokernelHost["@codemirror/view"];
 
 const LINE_NUMBERS = lineNumbers();
+const MOST_CHARACTERS = 200_000;
+/** @type {Preview} */
+const TOO_LONG = { ending: "too long to run at each key" };
 
 /** @typedef {Context & { settings: Settings }} Setup */
 
 export class CellEditor {
   /** @type {Setup | null} null while the cell is not one of ours */
-  setup = null;
-  /** The question to which the editor shows the answer. */
-  answered = "";
+  #setup = null;
+  /** @type {Source} */
+  #source = { text: "", above: [], dialect: null };
+  /** @type {{ guess: Dialect | null, name: string | null } | null} the kernel's word on its dialect */
+  #correction = null;
+  #view;
   #compartment = new Compartment();
   #plainKeys;
   #gridMode;
@@ -40,32 +48,60 @@ export class CellEditor {
    */
   constructor(cell, execute) {
     const editor = /** @type {CodeMirrorEditor} */ (cell.editor);
-    this.view = editor.editor;
+    this.#view = editor.editor;
     this.#plainKeys = plainKeys(execute);
     this.#gridMode = gridMode(() => Reflect.get(cell.model.sharedModel, "undoManager"));
     editor.injectExtension(this.#compartment.of([]));
   }
 
-  /** @param {Setup | null} setup */
-  configure(setup) {
-    // For a moment, composed text can be at the end of a magic. It chooses no dialect there.
-    if (this.view.state.field(caretField, false)?.composing || isSame(setup, this.setup)) return;
-    this.setup = setup;
-    if (!setup) this.answered = "";
-    this.view.dispatch({
-      effects: this.#compartment.reconfigure(setup ? this.#extensions(setup) : []),
-    });
+  /** Even off the screen: it has had no set-up, or is no longer the cell being edited. */
+  get needsUpdate() {
+    return this.#setup?.active ?? true;
+  }
+
+  get needsPreview() {
+    const { colours, path, statusLine } = this.#setup?.settings ?? {};
+    return Boolean(colours || path || statusLine) && !this.#view.state.field(previewField);
   }
 
   /**
-   * @param {string} question
-   * @param {Preview | null} preview
+   * @param {Source} source
+   * @param {Omit<Setup, "dialect">} shared
    */
-  show(question, preview) {
-    this.answered = question;
-    if (preview || this.view.state.field(previewField, false)) {
-      this.view.dispatch({ effects: setPreview.of(preview) });
-    }
+  update(source, shared) {
+    if (`${source.above}` !== `${this.#source.above}`) this.dropPreview();
+    this.#source = source;
+    const correction = this.#correction?.guess === source.dialect ? this.#correction : null;
+    const dialect = correction ? shared.catalogue?.dialectNamed(correction.name) : source.dialect;
+    // For a moment, composed text can be at the end of a magic. It chooses no dialect there.
+    const composing = this.#view.state.field(caretField, false)?.composing;
+    if (!composing) this.#configure({ ...shared, dialect: dialect ?? null });
+  }
+
+  release() {
+    this.#configure(null);
+  }
+
+  /** @param {Link} link */
+  async preview(link) {
+    const [{ text, above, dialect }, { doc }] = [this.#source, this.#view.state];
+    const preview = text.length > MOST_CHARACTERS ? TOO_LONG : await link.preview({ text, above });
+    if (preview.dialect !== undefined) this.#correction = { guess: dialect, name: preview.dialect };
+    const isCurrent = this.#view.state.doc === doc && `${this.#source.above}` === `${above}`;
+    if (isCurrent) this.#view.dispatch({ effects: setPreview.of(preview) });
+  }
+
+  dropPreview() {
+    if (!this.#view.state.field(previewField, false)) return;
+    this.#view.dispatch({ effects: setPreview.of(null) });
+  }
+
+  /** @param {Setup | null} setup */
+  #configure(setup) {
+    if (isSame(setup, this.#setup)) return;
+    this.#setup = setup;
+    const extensions = setup ? this.#extensions(setup) : [];
+    this.#view.dispatch({ effects: this.#compartment.reconfigure(extensions) });
   }
 
   /**

@@ -1,6 +1,7 @@
 // Colours for magics and for each kind of command, in the lines that are on the screen.
 
 /** @import { EditorState } from "@codemirror/state" */
+/** @import { Mark } from "./marks.js" */
 
 import { context, layoutOf } from "./context.js";
 import { visibleMarks } from "./marks.js";
@@ -16,12 +17,11 @@ export const colours = visibleMarks(function* (state, from, to) {
  * @param {EditorState} state
  * @param {number} from
  * @param {number} to
- * @returns {Iterable<import("./marks.js").Mark>}
+ * @returns {Iterable<Mark>}
  */
 function* paintText(state, from, to) {
   const line = state.doc.lineAt(from);
-  const [name] =
-    state.facet(context).catalogue?.magic.exec(line.text) ?? line.text.match(/^%%?[a-z]*$/) ?? [];
+  const [name] = line.text.match(/^%%?(?!#)[a-z_]*/) ?? [];
   if (!name) yield { from, to, style: "esoedit-comment" };
   else if (from === line.from) yield { from, to: from + name.length, style: "esoedit-magic" };
 }
@@ -30,7 +30,7 @@ function* paintText(state, from, to) {
  * @param {EditorState} state
  * @param {number} from
  * @param {number} to
- * @returns {Iterable<import("./marks.js").Mark>}
+ * @returns {Iterable<Mark>}
  */
 function* paintRow(state, from, to) {
   const { dialect } = state.facet(context);

@@ -43,7 +43,7 @@ export class Link {
     session.kernelChanged.connect(startAfresh);
     session.connectionStatusChanged.connect(startAfresh);
     session.statusChanged.connect((_, status) => {
-      if (GONE.includes(status)) startAfresh();
+      if (GONE.includes(status) || status === "starting") startAfresh();
       else if (this.#answers === "unknown" && !this.#pending) changed();
     });
     session.iopubMessage.connect((_, { header }) => {
@@ -95,7 +95,10 @@ export class Link {
    * @returns {Promise<Preview>}
    */
   async preview(data) {
-    return (await this.#send("comm_msg", { ...this.#comm, data })).answer ?? {};
+    const { answer } = await this.#send("comm_msg", { ...this.#comm, data });
+    if (answer) return answer;
+    this.#answers = "unknown";
+    throw new Error("The kernel has lost the comm, as when another client restarts it");
   }
 
   /**

@@ -6,16 +6,14 @@
 
 /** @import { Cell } from "@jupyterlab/cells" */
 /** @import { NotebookPanel } from "@jupyterlab/notebook" */
-/** @import { Dialect } from "./protocol" */
 /** @import { Settings } from "./index.js" */
 
 import { CellEditor } from "./cell.js";
 import { Link } from "./link.js";
+import { sourcesOf } from "./sources.js";
 import { Viewport } from "./viewport.js";
 
-const ESO_MAGIC = /^(\s*\n|)%%eso(?=\s|$)/;
-const MOST_CHARACTERS = 200_000;
-const TOO_LONG = { ending: "too long to run at each key" };
+const RETRY_MS = 250;
 
 /**
  * @typedef {object} Host what the plug-in lends to each notebook
@@ -23,13 +21,10 @@ const TOO_LONG = { ending: "too long to run at each key" };
  * @property {(command: string) => void} execute
  * @property {(kernel: string) => string | undefined} languageOf
  */
-/** @typedef {{ editor: CellEditor, text: string, above: string[], guess: Dialect | null, key: string }} Question */
 
 export class NotebookEditor {
   /** @type {WeakMap<Cell, CellEditor>} */
   #editors = new WeakMap();
-  /** @type {WeakMap<CellEditor, { guess: Dialect | null, name: string | null }>} the kernel's word on a dialect */
-  #corrections = new WeakMap();
   #scheduled = false;
   #asking = false;
   #panel;
@@ -70,43 +65,30 @@ export class NotebookEditor {
   }
 
   #refresh() {
-    const [isOurs, { catalogue }, { settings }] = [this.#isOurs, this.#link, this.#host];
+    const [isOurs, link, { settings }] = [this.#isOurs, this.#link, this.#host];
+    const { catalogue } = link;
     const { widgets, activeCell } = this.#panel.content;
-    /** @type {Question[]} */
-    const questions = [];
-    /** @type {string[]} */
-    const above = [];
-    let inherited = catalogue?.first ?? null;
-    let found = isOurs;
+    const sources = sourcesOf(widgets, isOurs, catalogue);
+    const acts = isOurs || catalogue !== null;
+    /** @type {CellEditor[]} */
+    const waiting = [];
     for (const cell of widgets) {
-      const text = textOf(cell, isOurs);
-      found ||= text !== null;
-      if (text === null || !(isOurs || catalogue)) {
-        this.#editors.get(cell)?.configure(null);
+      const source = acts && sources.get(cell);
+      if (!source) {
+        this.#editors.get(cell)?.release();
         continue;
       }
-      const preamble = catalogue?.preambleOf(text) ?? "";
-      const { own = null, lasting = null } = catalogue?.dialectsOf(preamble, inherited) ?? {};
       const [editor, active] = [this.#editorOf(cell), cell === activeCell];
-      const inSight = active || this.#viewport.has(cell);
-      if (editor && (inSight || !editor.setup || editor.setup.active)) {
-        editor.configure({ catalogue, dialect: this.#dialectOf(editor, own), active, settings });
-      }
-      if (editor && inSight) {
-        const key = JSON.stringify([above, text]);
-        if (editor.answered !== key || !this.#link.isReady) editor.show("", null);
-        const question = { editor, text, above: [...above], guess: own, key };
-        if (active) questions.unshift(question);
-        else if (this.#viewport.isStill) questions.push(question);
-      }
-      if (preamble) above.push(preamble);
-      inherited = lasting;
+      const near = this.#viewport.has(cell);
+      if (!editor || !(active || near || editor.needsUpdate)) continue;
+      editor.update(source, { catalogue, active, settings });
+      if (!link.isReady) editor.dropPreview();
+      if (editor.needsPreview && active) waiting.unshift(editor);
+      else if (editor.needsPreview && near && this.#viewport.isStill) waiting.push(editor);
     }
-    this.#onRefresh(isOurs || catalogue !== null);
-    const wanted = settings.path || settings.statusLine || settings.colours;
-    const next = questions.find(({ editor, key }) => editor.answered !== key);
-    if (found && this.#link.needsGreeting) this.#ask(() => this.#link.greet(isOurs));
-    else if (wanted && next && this.#link.isReady) this.#ask(() => this.#preview(next));
+    this.#onRefresh(acts);
+    if (sources.size > 0 && link.needsGreeting) this.#ask(() => link.greet(isOurs));
+    else if (waiting.length > 0 && link.isReady) this.#ask(() => waiting[0].preview(link));
   }
 
   /** @param {Cell} cell */
@@ -118,46 +100,12 @@ export class NotebookEditor {
     return this.#editors.get(cell);
   }
 
-  /**
-   * @param {CellEditor} editor
-   * @param {Dialect | null} guess
-   */
-  #dialectOf(editor, guess) {
-    const correction = this.#corrections.get(editor);
-    return correction?.guess === guess
-      ? (this.#link.catalogue?.dialectNamed(correction.name) ?? null)
-      : guess;
-  }
-
-  /** @param {() => Promise<void>} ask */
+  /** @param {() => Promise<void>} ask rejects if the kernel goes before it has answered */
   async #ask(ask) {
     if (this.#asking) return;
     this.#asking = true;
-    await ask().catch(() => {}); // the kernel has gone, and the link will say when there is another
+    await ask().catch(() => new Promise((resolve) => setTimeout(resolve, RETRY_MS)));
     this.#asking = false;
     this.schedule();
   }
-
-  /** @param {Question} question */
-  async #preview({ editor, text, above, guess, key }) {
-    const { doc } = editor.view.state;
-    const preview =
-      text.length > MOST_CHARACTERS ? TOO_LONG : await this.#link.preview({ text, above });
-    if ("dialect" in preview)
-      this.#corrections.set(editor, { guess, name: preview.dialect ?? null });
-    // If only the cells above have changed, the refresh that follows takes this away unseen.
-    if (editor.view.state.doc === doc) editor.show(key, preview);
-  }
-}
-
-/**
- * A cell's text as our kernel would be given it, or null if it is not one of ours.
- * @param {Cell} cell
- * @param {boolean} inOurNotebook
- */
-function textOf({ model }, inOurNotebook) {
-  if (model?.type !== "code") return null;
-  const text = model.sharedModel.getSource();
-  if (inOurNotebook) return text;
-  return ESO_MAGIC.test(text) ? text.replace(ESO_MAGIC, "$1%%lang") : null;
 }
