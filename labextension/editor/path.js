@@ -85,7 +85,7 @@ function arrow([from, direction]) {
   // A cell is about twice as high as it is wide.
   const [x, y] = [0.2, 0.1];
   const tip = `${from[1] + right * x} ${from[0] + down * y}`;
-  return `M${tip}l${(-2 * right + down) * x} ${(-2 * down + right) * y}l${-2 * down * x} ${-2 * right * y}z`;
+  return `M${tip}l${(-2 * right - down) * x} ${(-2 * down + right) * y}l${2 * down * x} ${-2 * right * y}z`;
 }
 
 /**

@@ -170,7 +170,9 @@ def test_the_mouse_and_the_clipboard_work_on_rectangles(editor):
     editor.press("Control+v")
     pasted = "%lang eso2d\na  d\ne  h\n      bc\n      fg"
     assert editor.text == pasted
-    drag((4, 7), (5, 8))
+    editor.page.keyboard.down("Shift")
+    mouse.click(*editor.point(5, 8))
+    editor.page.keyboard.up("Shift")
     drag((4, 7), (2, 2))
     assert editor.text == "%lang eso2d\nabcd\nefgh\n\n"
     editor.press("Control+z")

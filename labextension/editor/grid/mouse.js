@@ -11,7 +11,7 @@ import { jumpTo, selectTo } from "./moving.js";
 import { moveSelection } from "./rectangles.js";
 
 const { Prec } = esokernelHost["@codemirror/state"];
-const { EditorView } = esokernelHost["@codemirror/view"];
+const { EditorView, ViewPlugin } = esokernelHost["@codemirror/view"];
 
 export const mouse = Prec.highest([
   EditorView.domEventHandlers({
@@ -26,11 +26,15 @@ export const mouse = Prec.highest([
       return true;
     },
   }),
-  EditorView.domEventObservers({
-    contextmenu(event, view) {
+  // The notebook has prevented this event's default, and so CodeMirror would not pass it on.
+  ViewPlugin.define((view) => {
+    /** @param {MouseEvent} event */
+    function aim(event) {
       const place = placeUnder(view, event);
       if (event.button === 2 && !isSelected(view, place)) perform(view, jumpTo(place));
-    },
+    }
+    view.contentDOM.addEventListener("contextmenu", aim);
+    return { destroy: () => view.contentDOM.removeEventListener("contextmenu", aim) };
   }),
 ]);
 
