@@ -20,8 +20,9 @@ export const livePath = layer({
     startState.field(previewField, false) !== state.field(previewField) ||
     startState.facet(context) !== state.facet(context),
   markers(view) {
-    const { path, error } = view.state.field(previewField) ?? {};
-    if (!view.state.facet(context).active) return [];
+    const preview = view.state.field(previewField, false);
+    if (!preview || !view.state.facet(context).active) return [];
+    const { path, error } = preview;
     const overlays = error ? [Overlay.styled(view, error, "esoedit-error")] : [];
     if (!path?.length) return overlays;
     const places = path.flatMap(([from, , to]) => [from, to ?? from]);

@@ -91,6 +91,8 @@ def test_grid_mode_has_a_button_and_a_shortcut(editor):
     editor.button.click()
     editor.type("%lang plunge\n)v:x")
     assert editor.text == "%lang plunge\n)v\n.:x"
+    editor.press("ArrowLeft x")  # the same text again must get its path back
+    expect(editor.band).to_be_attached()
     editor.press("Alt+g")
     expect(editor.part("caret")).to_have_count(0)
     editor.type("v.")
@@ -140,8 +142,8 @@ def test_dead_keys_and_wide_characters_take_one_cell_each(editor):
     editor.compose("~", "~")
     editor.expect_text("%lang eso2d\n`😀v\n  ê~\n  >^")
     expect(editor.part("heads-down")).to_be_visible()
-    after_emoji = editor.cell.get_by_text("v", exact=True)
-    assert middle(after_emoji) == pytest.approx(editor.point(2, 3), abs=1)
+    end = editor.cell.locator(".cm-line:nth-child(2) > :last-child").bounding_box()
+    assert end["x"] + end["width"] == pytest.approx(editor.point(2, 3.5)[0], abs=1)
     editor.press("Control+z")
     editor.expect_text("%lang eso2d\n`😀v\n  ê\n  >^")
     editor.press("Home")
@@ -249,6 +251,7 @@ def test_a_busy_kernel_leaves_colours_and_steering_but_no_stale_path(editor):
     assert editor.band.count() == 0
     expect(editor.status).to_have_text("Eso2D")
     box.press("Enter")
+    expect(editor.cells.first.locator(".jp-OutputArea")).to_contain_text("halted")
     editor.edit(1)
     expect(editor.status).to_contain_text("halted after 4 steps")
 
@@ -288,20 +291,25 @@ def test_an_older_kernel_gets_plain_keys_and_nothing_else(editor):
 def test_python_cells_are_left_alone_and_eso_cells_wait_for_the_extension(editor):
     editor.grid_mode(True)
     editor.fill("%load_ext esokernel", "%%eso labyrinth\n", "")
-    editor.change_kernel("python3")
     editor.evaluate(
         """
-        window.heard = [];
-        panel.sessionContext.iopubMessage.connect((_, { header }) => heard.push(header.msg_type));
+        window.sent = [];
+        panel.sessionContext.kernelChanged.connect((_, { newValue: kernel }) => {
+            kernel?.anyMessage.connect((_, { direction, msg: { header, content } }) => {
+                if (direction === "send") sent.push(content.target_name ?? header.msg_type);
+            });
+        });
         """
     )
+    editor.change_kernel("python3")
     editor.edit(1)
     editor.type("v")
     editor.press("Backspace")
+    editor.page.wait_for_function("sent.includes('inspect_request')")
     editor.wait_for_kernel()
     expect(editor.page.locator(".esoedit")).to_have_count(0)
     expect(editor.button).to_be_hidden()
-    assert set(editor.page.evaluate("heard")) <= {"status"}
+    assert not {"esokernel.editor", "execute_request"} & set(editor.page.evaluate("sent"))
     editor.edit(0)
     editor.press("Control+Enter")
     expect(editor.button).to_be_visible()
@@ -316,7 +324,7 @@ def test_python_cells_are_left_alone_and_eso_cells_wait_for_the_extension(editor
     editor.type("if v:\nv")
     assert editor.text == "if v:\n    v"
     expect(editor.page.locator(".esoedit")).to_have_count(1)
-    assert "stream" not in editor.page.evaluate("heard")
+    assert editor.page.evaluate("sent").count("esokernel.editor") == 1
 
 
 def test_grid_mode_is_remembered(editor):

@@ -17,7 +17,8 @@ const drawCaret = layer({
   update: ({ startState, state }) =>
     startState.field(caretField, false) !== state.field(caretField),
   markers(view) {
-    const caret = view.state.field(caretField);
+    // CodeMirror may still ask just after grid mode has been turned off.
+    const caret = view.state.field(caretField, false);
     if (!caret) return [];
     const cursor = Overlay.styled(view, caret, `esoedit-caret esoedit-heads-${caret.heading}`);
     return caret.anchor
