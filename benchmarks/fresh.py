@@ -71,6 +71,8 @@ def _time_here(trial: Trial) -> Timing:
         workload.args,
         workload.seed,
         limits=Limits(steps=trial.steps, seconds=None, output=None),
+        # At a step limit, the last look for a loop would take longer than many a run.
+        detect_loops=trial.steps is None,
         compile_after=None if trial.stepper else COMPILE_AFTER,
     )
     run = execute(job)

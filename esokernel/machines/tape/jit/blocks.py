@@ -31,6 +31,7 @@ from ..operations import (
     TurnBack,
     outcomes,
 )
+from ..stepper import segment_of
 from .printing import Prints, Texts, widest
 
 _FOLDABLE = {Add, Set, Shift, Nothing, Head, TurnBack, Skip, GoTo}
@@ -67,7 +68,7 @@ class Block:
         self.operation = operation  # what its first cell does
         self.modulus = modulus
         self.steps = 0
-        self.segments: list[Segment] = []
+        self.stretches: list[tuple[Position, Position, int]] = []  # from, to and length
         self.call: Operation | None = None
         self.shift = self.lowest = self.highest = 0
         self.adds: dict[int, int] = {}
@@ -77,6 +78,10 @@ class Block:
     @property
     def size(self) -> int:
         return len(self.adds) + len(self.sets) + len(self.texts)
+
+    @property
+    def segments(self) -> list[Segment]:
+        return [segment_of(*stretch) for stretch in self.stretches]
 
     @property
     def cells(self) -> set[int]:

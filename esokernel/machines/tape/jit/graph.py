@@ -9,14 +9,11 @@ stepper runs that cell if the run gets there.
        @       on the rest, the 10 steps round to the same node
 """
 
-from contextlib import suppress
-
 from ....engine.grid import Direction
 from ....engine.limits import MAX_COUNTED_MOVES
 from ..geometry import LEFT, RIGHT, Geometry, Position
 from ..operations import HEADS, Choose, HeadAtRandom, Operation
 from ..rules import Rules
-from ..stepper import segment_of
 from .blocks import Block, Node, is_foldable
 from .rows import RowReader, row_reader
 
@@ -76,21 +73,21 @@ class FlowGraph:
             at = self._take_cell(block, operation, at) or at
             block.call = operation
         block.end = self._node(at) if block.steps else start
-        self._segments += len(block.segments)
+        self._segments += len(block.stretches)
         return block
 
     def _fold_cells(self, block: Block, operation: Operation, most_steps: int) -> Position:
         """Returns the position at which the block ends."""
         at, reader = block.start.at, None
         seen, length = set(), 0
-        while block.steps < most_steps and len(block.segments) < _MOST_SEGMENTS and at not in seen:
+        while block.steps < most_steps and len(block.stretches) < _MOST_SEGMENTS and at not in seen:
             seen.add(at)
             row, column, heading = at
             left = most_steps - block.steps
             length = reader.fold(block, self._grid, at, left, length) if reader else 0
             if length:
                 then = row, column + heading[1] * length, heading
-                block.segments.append(segment_of(at, then, length))
+                block.stretches.append((at, then, length))
                 block.steps += length
             elif after := self._take_cell(block, operation, at):
                 then = after
@@ -107,11 +104,12 @@ class FlowGraph:
 
     def _take_cell(self, block: Block, operation: Operation, at: Position) -> Position | None:
         """Count one cell's step, unless it halts or fails. Returns the next position."""
-        then = None
-        with suppress(Exception):
+        try:
             then = operation.route(self._grid, at)
+        except Exception:
+            return None
         if then:
-            block.segments.append(segment_of(at, then))
+            block.stretches.append((at, then, 1))
             block.steps += 1
         return then
 
