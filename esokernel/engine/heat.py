@@ -45,20 +45,21 @@ Heat = Iterable[tuple[Segment, int]]
 
 
 def moves_within(heat: Heat, rows: range, columns: range) -> Counter[Move]:
-    moves: Counter[Move] = Counter()
+    moves: dict[Move, int] = {}
     for segment, count in heat:
         if count and segment.start[0] in rows:
             for move in _moves_of(segment, columns):
-                moves[move] += count
-    return moves
+                moves[move] = moves.get(move, 0) + count
+    return Counter(moves)
 
 
 def _moves_of(segment: Segment, columns: range) -> Iterator[Move]:
-    (row, first), (_, last) = segment.start, segment.last
-    left, right = sorted((first, last))
+    (row, first), direction, length, then = segment
+    step = direction[1]
+    last = first + step * (length - 1)
+    left, right = (first, last) if step >= 0 else (last, first)
     for column in range(max(left, columns.start), min(right + 1, columns.stop)):
-        then = segment.then if column == last else (row, column + segment.direction[1])
-        yield Move((row, column), segment.direction, then)
+        yield Move((row, column), direction, then if column == last else (row, column + step))
 
 
 def visits(heat: Heat, places: Collection[Place]) -> int:

@@ -11,7 +11,7 @@ from .grid.legend import Sign, legend
 from .grid.path import follow
 from .grid.values import values_on_path
 from .grid.viewport import MOST_CELLS, choose_viewport
-from .key import characters_run, command_key
+from .key import characters_run, command_key, halts_in
 from .memory import MemoryView, memory_views
 from .recording import Frame, Recording, record
 from .report import describe_loop, explanation, headline, seed_note, sentence
@@ -65,6 +65,8 @@ def compose(
     ran = characters_run(machine, drawing.viewport, drawing.path, frames)
     if ending.place:
         ran.add(machine.cell(*ending.place) or "")
+    elif ending.status != "halted":  # a reader will look for the halt that it missed
+        ran.update(halts_in(dialect, drawing.viewport))
     most_printed = _WHOLE_OUTPUT // shrink if options.with_output else SHORT
     whole = not options.grid_only
     return Picture(

@@ -21,6 +21,11 @@ def command_key(dialect: Dialect[Any], characters: Container[str]) -> list[tuple
     return [(" ".join(names), visible(meaning)) for meaning, names in by_meaning.items()]
 
 
+def halts_in(dialect: Dialect[Any], viewport: Viewport) -> set[str]:
+    present = dialect.commands.keys() & viewport.written
+    return {each for each in present if dialect.commands[each].operation.category == "halt"}
+
+
 def characters_run(
     machine: Machine, viewport: Viewport, path: Path, frames: Iterable[Frame]
 ) -> set[str]:

@@ -2,6 +2,7 @@
 
 import colorsys
 from functools import lru_cache
+from itertools import count, repeat
 from typing import NamedTuple
 
 from ..engine.machine import Machine, MemoryRow
@@ -92,10 +93,8 @@ def _view_of(row: MemoryRow) -> MemoryView:
 def _boxes(
     kind: str, values: tuple[Value | str, ...], first: int, continues: bool, literal: str
 ) -> tuple[Box, ...]:
-    boxes = [
-        Box(str(value), _character(value), str(index) if kind == "tape" else "")
-        for index, value in enumerate(values, first)
-    ]
+    indexes = count(first) if kind == "tape" else repeat(None)
+    boxes = list(map(_box, values, indexes))
     if kind == "stack" and boxes:
         boxes[-1] = Box(boxes[-1].value, caption="top")
     if first:
@@ -107,8 +106,10 @@ def _boxes(
     return tuple(boxes) or (Box("empty"),)
 
 
-def _character(value: Value | str) -> str:
-    return f"‘{chr(value)}’" if isinstance(value, int) and 32 <= value < 127 else ""
+@lru_cache(maxsize=4096)
+def _box(value: Value | str, index: int | None) -> Box:
+    character = f"‘{chr(value)}’" if isinstance(value, int) and 32 <= value < 127 else ""
+    return Box(str(value), character, "" if index is None else str(index))
 
 
 def describe_value(value: Value | None) -> str:

@@ -33,6 +33,7 @@ class _Tables:
         self.boxes: dict[Hashable, int] = {}
         self._size = 0  # roughly, in bytes of JSON
         self._known_actions: dict[Hashable, int] = {}
+        self._known_poses: dict[Hashable, int] = {}
         self._known_rows: dict[int, int] = {}  # by identity, which is quicker to look up
         self._keep_lines = options.with_output
         self._dialect, self._grid = run.job.dialect, run.machine.grid
@@ -48,7 +49,7 @@ class _Tables:
                 visits += spots.get(visit.cursor.place, -1), self._pose(visit), action
             entry: list[object] = [visits, 0, 0]
             self._size += 6 + 4 * len(visits)
-            if frame.memory != memory:
+            if frame.memory is not memory:
                 memory, entry[1] = frame.memory, list(map(self.view, frame.memory))
                 self._size += 5 * len(memory)
             if frame.writes:
@@ -63,19 +64,23 @@ class _Tables:
 
     def _pose(self, visit: Visit) -> int:
         number, _, _, colour, asleep = visit.cursor
-        angle = ANGLES[visit.heading] if self._grid.has_headings and not asleep else -1
-        return self._index(self.poses, (number, hue_of(colour), angle, int(asleep)))
+        key = number, colour, asleep, visit.heading
+        if (known := self._known_poses.get(key)) is None:
+            angle = ANGLES[visit.heading] if self._grid.has_headings and not asleep else -1
+            entry = number, hue_of(colour), angle, int(asleep)
+            known = self._known_poses[key] = self._index(self.poses, entry)
+        return known
 
     def _action(self, visit: Visit) -> int:
         """Its words. Only those of a branch or a fork depend on where it happened."""
         key = visit if visit.category == "branch" or visit.fork else visit[_PLACELESS]
-        if key not in self._known_actions:
+        if (known := self._known_actions.get(key)) is None:
             line = command_line(self._dialect, visit.character, visit.category)
             command = self._index(self.commands, line)
             printed = visible(visit.printed, keep_lines=self._keep_lines)
             entry = command, outcome(visit, self._grid, self._kind), printed
-            self._known_actions[key] = self._index(self.actions, entry)
-        return self._known_actions[key]
+            known = self._known_actions[key] = self._index(self.actions, entry)
+        return known
 
     def view(self, view: MemoryView) -> int:
         title = self._index(self.titles, (view.label, view.hue))

@@ -4,7 +4,7 @@ A run keeps only checkpoints and heat. The values on the path, the trace and the
 so the first and last steps are taken again.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -14,12 +14,12 @@ from typing import Any, NamedTuple
 from ..engine.console import Console
 from ..engine.dialect import Dialect
 from ..engine.history import OutOfTime, allowance
-from ..engine.machine import Cursor, Machine
+from ..engine.machine import Cursor, Machine, MemoryRow
 from ..engine.run import Run
 from ..engine.stops import Place
 from .memory import MOST_MEMORY_ROWS, MemoryView, memory_views, views_of
 from .text import clipped
-from .visits import MOST_TEXT, Before, Visit, accumulator_visit, credit_text, stack_visits
+from .visits import MOST_TEXT, Before, Visit, credit_text, stack_visits
 
 PLAYER_STEPS = 2_000
 LAST_STEPS = 40
@@ -80,31 +80,62 @@ def _record(run: Run, steps: range) -> list[Recording]:
 def take_steps(dialect: Dialect[Any], machine: Machine) -> Iterator[Frame]:
     """Step the machine, for as long as frames are wanted."""
     categories = {key: command.operation.category for key, command in dialect.commands.items()}
-    console, turns = machine.console, 0
-    cursors, rows = machine.cursors(_MOST_CURSORS), machine.memory_rows(_MOST_CURSORS)
-    count, memory = machine.cursor_count, memory_views(machine)
-    has_stacks = rows[0].kind == "stack"
-    while turns < _MOST_TURNS:
-        turns += count
-        before: list[Before] = []
-        for at, cursor in enumerate(cursors):
-            character = machine.cell(*cursor.place) or " "
-            before.append((cursor, character, categories.get(character, ""), rows[at]))
+    has_stacks = machine.memory_rows(1)[0].kind == "stack"
+    return (_stack_steps if has_stacks else _accumulator_steps)(machine, categories)
+
+
+def _accumulator_steps(machine: Machine, categories: Mapping[str, str]) -> Iterator[Frame]:
+    """For a machine with one cursor."""
+    console, cell = machine.console, machine.grid.cell
+    cursors, (row,), memory = machine.cursors(1), machine.memory_rows(1), memory_views(machine)
+    value = _accumulator_in(row)
+    while cursors:
+        cursor, given = cursors[0], value
+        character = cell(*cursor.place) or " "
+        category = categories.get(character, "")
         position, printed, draws = console.position, console.printed, console.draws
         machine.step()
-        cursors = machine.cursors(_MOST_CURSORS)
-        # Most steps in a large grid cross blank cells, which leave an accumulator alone.
-        if has_stacks or before[0][1:3] != (" ", "nothing"):
-            earlier, rows, count = rows, machine.memory_rows(_MOST_CURSORS), machine.cursor_count
-            if rows != earlier or count > MOST_MEMORY_ROWS:
-                memory = views_of(rows, count)
-        if has_stacks:
-            visits = stack_visits(before, cursors, rows)
-        else:
-            visits = [accumulator_visit(before[0], cursors, rows[0], console.draws > draws)]
+        cursors = machine.cursors(1)
+        # Most steps in a large grid cross blank cells, which leave the memory alone.
+        if character != " " or category != "nothing":
+            earlier, (row,) = row, machine.memory_rows(1)
+            if row != earlier:
+                memory, value = views_of([row], 1), _accumulator_in(row)
+        after = cursors[0] if cursors else cursor
+        heading, then = after.direction, after.place if cursors else None
+        decided = given if console.draws == draws else ""  # or else chance did
+        visits = [Visit(cursor, heading, then, character, category, decided, value, given != value)]
         uses_text = console.printed > printed or console.position > position
         output = _take_text(console, position, visits) if uses_text else ""
-        yield Frame(machine.steps, visits, memory, cursors, output, printed, _writes(machine))
+        yield Frame(machine.steps, visits, memory, cursors, output, printed, ())
+
+
+def _accumulator_in(row: MemoryRow) -> str:
+    return str(row.values[row.focus - row.first])
+
+
+def _stack_steps(machine: Machine, categories: Mapping[str, str]) -> Iterator[Frame]:
+    """For a machine whose cursors each have a stack, and may come and go."""
+    console, turns = machine.console, 0
+    cursors, rows = machine.cursors(_MOST_CURSORS), machine.memory_rows(_MOST_CURSORS)
+    memory = memory_views(machine)
+    while turns < _MOST_TURNS:
+        turns += machine.cursor_count
+        before: list[Before] = []
+        for cursor, row in zip(cursors, rows, strict=False):
+            character = machine.cell(*cursor.place) or " "
+            before.append((cursor, character, categories.get(character, ""), row))
+        position, printed = console.position, console.printed
+        machine.step()
+        earlier, count = rows, machine.cursor_count
+        cursors, rows = machine.cursors(_MOST_CURSORS), machine.memory_rows(_MOST_CURSORS)
+        if rows != earlier or count > MOST_MEMORY_ROWS:
+            memory = views_of(rows, count)
+        visits = stack_visits(before, cursors, rows)
+        uses_text = console.printed > printed or console.position > position
+        output = _take_text(console, position, visits) if uses_text else ""
+        writes = [(at, machine.cell(*at) or "") for at in machine.rewritten()[:_MOST_WRITES]]
+        yield Frame(machine.steps, visits, memory, cursors, output, printed, writes)
 
 
 def _take_text(console: Console, position: int, visits: list[Visit]) -> str:
@@ -113,8 +144,3 @@ def _take_text(console: Console, position: int, visits: list[Visit]) -> str:
     read = console.input.text(position, min(console.position, position + MOST_TEXT))
     credit_text(visits, texts, read)
     return clipped("".join(texts), MOST_TEXT)
-
-
-def _writes(machine: Machine) -> Sequence[tuple[Place, str]]:
-    places = machine.rewritten()
-    return [(at, machine.cell(*at) or "") for at in places[:_MOST_WRITES]] if places else ()

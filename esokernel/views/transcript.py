@@ -1,5 +1,6 @@
 """What a run read and printed, in pieces that know the cell and the step that they came from."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -71,8 +72,9 @@ def _pieces(text: str, span: range, origins: list[tuple[int, Piece]]) -> list[Pi
     within = [(at, each) for at, each in origins if span.start - len(each.text) < at < span.stop]
     for offset, origin in within[:_MOST_TIED]:
         start, end = max(reached, offset), min(span.stop, offset + len(origin.text))
-        pieces += split_unseen(Piece(text[reached:start]))
-        pieces += split_unseen(origin._replace(text=text[start:end]))
+        if reached < start:
+            pieces += split_unseen(Piece(text[reached:start]))
+        pieces += split_unseen(Piece(text[start:end], "seen", origin.place, origin.step))
         reached = end
     pieces += split_unseen(Piece(text[reached : span.stop]))
     if not text.strip(" \n"):  # with nothing between them, these cannot be seen either
@@ -81,15 +83,19 @@ def _pieces(text: str, span: range, origins: list[tuple[int, Piece]]) -> list[Pi
 
 
 def split_unseen(piece: Piece) -> Iterator[Piece]:
-    for seen, characters in groupby(piece.text, str.isprintable):
-        part = piece._replace(text="".join(characters))
-        if seen:
-            yield part
+    text, _, place, step = piece
+    # Line by line, since a long output is mostly lines that can be seen whole.
+    for part in filter(None, re.split("(\n)", text)):
+        if part == "\n":
+            yield Piece(part, "newline", place, step)
+        elif part.isprintable():
+            yield Piece(part, "seen", place, step)
         else:
-            for character in part.text:
-                yield part._replace(
-                    text=character, kind="newline" if character == "\n" else "unseen"
-                )
+            for seen, characters in groupby(part, str.isprintable):
+                if seen:
+                    yield Piece("".join(characters), "seen", place, step)
+                else:
+                    yield from (Piece(each, "unseen", place, step) for each in characters)
 
 
 def plain_text(pieces: Sequence[Piece], *, keep_lines: bool = False) -> str:

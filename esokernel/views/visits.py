@@ -41,19 +41,6 @@ class Visit(NamedTuple):
         return self.category not in ("asleep", "quoted")
 
 
-def accumulator_visit(
-    before: Before, cursors: list[Cursor], new_row: MemoryRow, drew: bool
-) -> Visit:
-    """For a machine with one cursor. If it `drew` a random number, no value decided."""
-    cursor, character, category, row = before
-    heading, then = (
-        (cursors[0].direction, cursors[0].place) if cursors else (cursor.direction, None)
-    )
-    old = str(row.values[row.focus - row.first])
-    new = str(new_row.values[new_row.focus - new_row.first])
-    return Visit(cursor, heading, then, character, category, "" if drew else old, new, old != new)
-
-
 def stack_visits(before: list[Before], cursors: list[Cursor], rows: list[MemoryRow]) -> list[Visit]:
     """For a machine whose cursors each have a stack, and may come and go."""
     after = {cursor.number: (cursor, rows[at]) for at, cursor in enumerate(cursors)}

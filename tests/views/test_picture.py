@@ -7,15 +7,14 @@ import os
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
+from cases import PUBLISHED, PUBLISHED_CASES
 
 import esokernel
 from esokernel.languages.registry import built_in
 from esokernel.views.picture import picture
 
-PUBLISHED = Path(__file__).parents[3] / "shared/published"
 COUNTDOWN = "0>*_`v\n ^   <\n    @ #"
 
 
@@ -39,7 +38,7 @@ def text_of(page, kind):
 
 def key(source, lang="eso2d", **options):
     commands = page(source, lang, **options).partition("eso-commands")[2]
-    return {html.unescape(each) for each in re.findall(r"<b [^>]*>(.*?)</b>", commands)}
+    return {html.unescape(each) for each in re.findall(r"<samp>(.*?)</samp>", commands)}
 
 
 def rows(page):
@@ -187,7 +186,7 @@ def test_a_busy_program_of_70_steps_is_under_40_kb(source, lang):
     assert len(bundle(source, lang)["text/html"].encode()) < 40_000
 
 
-@pytest.mark.skipif(not PUBLISHED.is_dir(), reason="the published programs are not here")
+@pytest.mark.skipif(not PUBLISHED, reason="the published programs are not here")
 def test_99_bottles_is_under_250_kb():
     shown = bundle((PUBLISHED / "eso2d/99-bottles-of-beer.e2d").read_text())
     assert len(json.dumps(shown)) < 250_000
@@ -227,3 +226,21 @@ def test_it_draws_when_the_compiled_templates_cannot_be_kept(tmp_path, mishap):
     environment = {**os.environ, "TMPDIR": str(tmp_path)}
     printed = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
     assert printed.startswith("Eso2D: halted after 1 step")
+
+
+@pytest.mark.skipif(not PUBLISHED, reason="the published programs are not here")
+def test_published_programs_that_halt_within_70_steps_are_under_40_kb():
+    for case in PUBLISHED_CASES.values():
+        if case["status"] == "halted" and case["steps"] <= 70:
+            given = {name: case[name] for name in ("input", "args") if name in case}
+            shown = bundle(case["source"], case["lang"], **given)
+            assert len(json.dumps(shown)) < 40_000, case["file"]
+
+
+def test_a_comment_has_one_hover_text_and_an_idle_command_its_own():
+    texts = hover(page("@ #  count to 10, then stop"))
+    assert texts[1:] == ["Print as a character\nNever ran", "A comment\nNever ran"]
+
+
+def test_the_key_has_the_halt_that_a_run_missed():
+    assert key(",*\n@#") == {",", "*", "@"}

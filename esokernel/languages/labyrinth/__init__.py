@@ -5,10 +5,12 @@ from .advice import HOW_TO_PRINT, RULES
 from .generator import generate
 from .tables import MANUAL, ZIG
 
+_MINOTAURS = "Its cursors, minotaurs, have a stack each and move in turn, oldest first"
+
 LABYRINTH = LabyrinthDialect(
     name="labyrinth",
     title="Labyrinth",
-    summary="sampersand's Labyrinth (not Martin Ender's), by its manual: minotaurs with stacks",
+    summary="sampersand's Labyrinth (not Martin Ender's), by its manual. " + _MINOTAURS,
     aliases=("pc",),
     extensions=(".pc",),
     commands=MANUAL,
@@ -23,7 +25,7 @@ LABYRINTH = LabyrinthDialect(
 LABYRINTH_ZIG = LabyrinthDialect(
     name="labyrinth-zig",
     title="Labyrinth (Zig)",
-    summary="sampersand's Labyrinth (not Martin Ender's), by its Zig interpreter: with timelines",
+    summary="sampersand's Labyrinth (not Martin Ender's), as written in Zig. " + _MINOTAURS,
     aliases=("lb", "zig"),
     extensions=(".lb",),
     commands=ZIG,

@@ -93,8 +93,12 @@ _BOTH: Table = {
     "P": Command(Print(arrays.as_text, "\n"), "Pop and print as text, then a newline"),
     "d": Command(Effect(effects.dump), "Print every minotaur's state"),
     "D": Command(Effect(effects.dump_and_quit), "Print every minotaur's state, then quit"),
-    "Q": Command(Effect(effects.quit_with, 0, "halt", "shared"), "Quit with status 0"),
-    "q": Command(Effect(effects.quit_with, 1, "halt", "shared"), "Pop n and quit with status n"),
+    "Q": Command(
+        Effect(effects.quit_with, 0, "halt", "shared"), "End this minotaur, with status 0"
+    ),
+    "q": Command(
+        Effect(effects.quit_with, 1, "halt", "shared"), "Pop n and end this minotaur, with status n"
+    ),
     "z": Command(Sleep(counted=True), "Pop n and sleep for n rounds"),
 }
 
