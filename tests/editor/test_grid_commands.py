@@ -103,6 +103,7 @@ def test_nbgrader_markers_are_stepped_over(play):
     assert play(cell, typed("v_@")).text == "v\n### BEGIN SOLUTION\n_\n### END SOLUTION\n@"
     assert play(cell, keys("Shift-Alt-→")).text == " 0\n### BEGIN SOLUTION\n ,\n### END SOLUTION"
     assert play(cell, keys("Shift-↓")).selected == ["0", ","]
+    assert play(cell, keys("Shift-→ Alt-↓")).text == cell.replace("0", "").replace(",", "0")
 
 
 @pytest.mark.parametrize(
@@ -191,6 +192,10 @@ def test_a_selection_stays_below_the_magics(play):
 )
 def test_paste_lays_a_rectangle_over_the_grid(play, place, text, expected):
     assert play(BLOCK, click(*place), pasted(text)).text == expected
+
+
+def test_typing_goes_on_after_what_was_pasted(play):
+    assert play("", pasted("ab\nc"), typed("d")).text == "ab\ncd"
 
 
 def test_a_cell_pasted_into_an_empty_one_is_unchanged(play):

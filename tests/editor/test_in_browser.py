@@ -172,6 +172,7 @@ def test_the_mouse_and_the_clipboard_work_on_rectangles(editor):
     editor.press("Control+v")
     pasted = "%lang eso2d\na  d\ne  h\n      bc\n      fg"
     assert editor.text == pasted
+    mouse.click(*editor.point(4, 7))
     editor.page.keyboard.down("Shift")
     mouse.click(*editor.point(5, 8))
     editor.page.keyboard.up("Shift")

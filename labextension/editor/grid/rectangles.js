@@ -6,7 +6,7 @@
 
 import { cellsOf, rowAt } from "../places.js";
 import { atCaret, boxOf, inTurn, revert, withCaret } from "./caret.js";
-import { Sheet } from "./sheet.js";
+import { DIRECTIONS, Sheet } from "./sheet.js";
 
 /**
  * The selection's rows, each as far as it has cells.
@@ -31,27 +31,29 @@ export function paste(text) {
   const width = rows.reduce((widest, row) => Math.max(widest, cellsOf(row).length), 0);
   const lay = atCaret((state, { line, column, heading }) => {
     const sheet = new Sheet(state);
-    layRows(sheet, { line, column }, rows, width);
-    return withCaret(state, { line, column, heading }, sheet.changes);
+    const end = layRows(sheet, { line, column }, rows, width);
+    return withCaret(state, { ...end, heading }, sheet.changes);
   });
   return atCaret((state, caret) => (caret.anchor ? inTurn(clearSelection, lay) : lay)(state));
 }
 
 /**
+ * Returns the place after the last row, where the next key harms none of them.
  * @param {Sheet} sheet
  * @param {Place} corner
  * @param {string[]} rows
  * @param {number} width
  */
-function layRows(sheet, { line, column }, rows, width) {
+function layRows(sheet, corner, rows, width) {
+  let [place, length] = [corner, 0];
   for (const [index, row] of rows.entries()) {
-    while (sheet.layout.isText(line)) line++;
-    if (row && index > 0) sheet.growTo(line, ""); // the text's own blank lines stay blank
-    const { length } = cellsOf(row);
-    if (length < width) sheet.clear({ line, column: column + length }, width - length);
-    sheet.splice({ line, column }, length, row);
-    line++;
+    if (index > 0) place = sheet.next(place, DIRECTIONS.down);
+    if (index > 0 && row) sheet.growTo(place.line, ""); // the text's own blank lines stay blank
+    length = cellsOf(row).length;
+    if (length < width) sheet.clear({ ...place, column: place.column + length }, width - length);
+    sheet.splice(place, length, row);
   }
+  return { ...place, column: place.column + length };
 }
 
 /**
@@ -63,7 +65,8 @@ export function moveSelection([down, right]) {
     const { lifted = { caret, undo: state.changes() } } = caret;
     const start = state.update(revert(lifted)(state) ?? {}).state;
     const [sheet, now, from] = [new Sheet(start), boxOf(caret), boxOf(lifted.caret)];
-    const line = Math.max(now.line + down, sheet.layout.top);
+    let line = Math.max(now.line + down, sheet.layout.top);
+    while (sheet.layout.isText(line)) line += down < 0 ? -1 : 1;
     const column = Math.max(now.column + right, 0);
     if (line !== from.line || column !== from.column) {
       for (const each of sheet.rowsIn(from)) sheet.clear({ ...from, line: each }, from.width);

@@ -108,13 +108,22 @@ export const retrace = atCaret((state, caret) => {
   const sheet = new Sheet(state);
   const [down, right] = DIRECTIONS[caret.heading];
   const place = sheet.next(caret, [-down, -right]);
-  if (place.line !== caret.line || place.column !== caret.column) {
-    sheet.clear(place, 1);
-  } else if (caret.line > 1 && rowAt(state.doc, caret.line).length === 0) {
-    // An empty line goes as it would in text.
-    const { from } = state.doc.line(Math.min(caret.line, state.doc.lines));
-    if (caret.line <= state.doc.lines) sheet.replace(from - 1, from, "");
-    Object.assign(place, { line: caret.line - 1, column: rowAt(state.doc, caret.line - 1).length });
-  }
+  if (place.line === caret.line && place.column === caret.column)
+    return leaveEmptyLine(state, caret);
+  sheet.clear(place, 1);
   return withCaret(state, { ...place, heading: caret.heading }, sheet.changes);
 });
+
+/**
+ * At an edge Backspace does nothing, except that an empty line goes as it would in text.
+ * @param {EditorState} state
+ * @param {Caret} caret
+ */
+function leaveEmptyLine(state, caret) {
+  const { doc } = state;
+  const { line, heading } = caret;
+  if (line === 1 || rowAt(doc, line).length > 0) return withCaret(state, caret);
+  const lineBreak = line > doc.lines ? [] : { from: doc.line(line - 1).to, to: doc.line(line).to };
+  const place = { line: line - 1, column: rowAt(doc, line - 1).length };
+  return withCaret(state, { ...place, heading }, state.changes(lineBreak));
+}
