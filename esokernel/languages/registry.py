@@ -41,12 +41,6 @@ def built_in() -> list[Dialect[Any]]:
     return [dialect for module in _MODULES for dialect in _dialects_in(module)]
 
 
-def __getattr__(name: str) -> Any:
-    if name == "BUILT_IN":
-        return built_in()
-    raise AttributeError(name)
-
-
 @cache
 def plugins() -> Plugins:
     """Loaded only when a name is not one of ours, since scanning packages is slow."""

@@ -10,10 +10,10 @@ from pygments.cmdline import main as pygmentize
 from pygments.lexers import get_lexer_by_name, get_lexer_for_filename
 from pygments.token import Comment, Keyword, Number, Operator, String, Text, Whitespace
 
-from esokernel.languages.registry import BUILT_IN
+from esokernel.languages.registry import built_in
 
-NAMES = [dialect.name for dialect in BUILT_IN]
-each_dialect = pytest.mark.parametrize("dialect", BUILT_IN, ids=NAMES)
+NAMES = [dialect.name for dialect in built_in()]
+each_dialect = pytest.mark.parametrize("dialect", built_in(), ids=NAMES)
 
 
 def tokens(name, text):

@@ -16,7 +16,7 @@ from esokernel.cells.state import Settings
 from esokernel.cells.workspace import Workspace
 from esokernel.engine.files import UnreadableFile, read_stream
 from esokernel.engine.limits import Limits
-from esokernel.languages.registry import BUILT_IN
+from esokernel.languages.registry import built_in
 from esokernel.views.debugger import DebuggerView, Scene
 
 quick = settings(
@@ -29,7 +29,7 @@ quick = settings(
 WORDS = [
     *OPTIONS,
     *["keep", "fresh", "reset", "full", "grid", "none", "steps=", "seconds=", "output=", "-a"],
-    *(dialect.name for dialect in BUILT_IN),
+    *(dialect.name for dialect in built_in()),
     *["0", "1", "-1", "2:9", ":", "9" * 30, "1e3", "0.5", "=", "'", '"', "\\", " ", "  ", "a.e2d"],
 ]
 # No slashes or tildes, so that %%writefile stays in the test's folder.
@@ -46,7 +46,7 @@ magics = st.builds(
 
 @st.composite
 def cells(draw):
-    dialect = draw(st.sampled_from(BUILT_IN))
+    dialect = draw(st.sampled_from(built_in()))
     rows = st.text(st.sampled_from(list(dialect.commands)), max_size=9) | st.text(characters)
     lines = draw(st.lists(magics, max_size=2)) + draw(st.lists(rows, max_size=4))
     return dialect, "\n".join(lines)
@@ -83,11 +83,11 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 
 @quick
 @given(cells(), st.integers(0, 200))
-@example((BUILT_IN[5], "%args 99999999999999999999\n%debug\nQ"), 0)
-@example((BUILT_IN[0], "%debug\nno commands"), 0)
-@example((BUILT_IN[2], "%debug\n + \n+ +"), 0)
-@example((BUILT_IN[0], "%trace 99999999999999999999999:\nprose alone"), 0)
-@example((BUILT_IN[6], "%debug\n#!only a first line"), 0)
+@example((built_in()[5], "%args 99999999999999999999\n%debug\nQ"), 0)
+@example((built_in()[0], "%debug\nno commands"), 0)
+@example((built_in()[2], "%debug\n + \n+ +"), 0)
+@example((built_in()[0], "%trace 99999999999999999999999:\nprose alone"), 0)
+@example((built_in()[6], "%debug\n#!only a first line"), 0)
 def test_any_cell(cell, cursor):
     dialect, text = cell
     workspace, frontend = Workspace(), Recorder()

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import esokernel
 from esokernel.engine.dialect import Unprintable
-from esokernel.languages.registry import BUILT_IN, find_dialect
+from esokernel.languages.registry import built_in, find_dialect
 
-NAMES = [dialect.name for dialect in BUILT_IN]
+NAMES = [dialect.name for dialect in built_in()]
 HIGHEST = {"plusorminus": 255, "plusorminus-original": 461, "plusorminus2": 255, "eso2d": 255}
 HELLO = "Hello, World!"
 AWKWARD = [

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import esokernel
-from esokernel.languages.registry import BUILT_IN
+from esokernel.languages.registry import built_in
 
 PAGE = (Path(__file__).parents[2] / "docs" / "languages.md").read_text(encoding="utf-8")
 SECTIONS = dict(re.findall(r"^#+ ([^\n]+)\n(.*?)(?=^#|\Z)", PAGE, re.MULTILINE | re.DOTALL))
@@ -15,7 +15,7 @@ HEADINGS = {
     "labyrinth": ["Both dialects", "Only `labyrinth`"],
     "labyrinth-zig": ["Both dialects", "Only `labyrinth-zig`"],
 }
-each_dialect = pytest.mark.parametrize("dialect", BUILT_IN, ids=lambda dialect: dialect.name)
+each_dialect = pytest.mark.parametrize("dialect", built_in(), ids=lambda dialect: dialect.name)
 
 
 def rows(heading):
@@ -41,7 +41,7 @@ def test_its_commands_are_listed_once_with_their_help(dialect):
 
 def test_the_names_and_extensions_are_listed():
     assert [[quoted(cell) for cell in row[:3]] for row in rows("The languages")] == [
-        [[dialect.name], list(dialect.aliases), list(dialect.extensions)] for dialect in BUILT_IN
+        [[dialect.name], list(dialect.aliases), list(dialect.extensions)] for dialect in built_in()
     ]
 
 
