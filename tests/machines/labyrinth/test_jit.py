@@ -6,7 +6,6 @@ import sys
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
-from unittest.mock import patch
 
 import pytest
 from labyrinth_programs import (
@@ -18,81 +17,15 @@ from labyrinth_programs import (
     ring,
     small_labyrinth,
 )
-from programs import Program, moves, outcome, program, state
+from labyrinth_runs import LINES, Compared, herd, with_command
+from programs import Program, program, state
 
-from esokernel.engine.dialect import Command
 from esokernel.engine.history import replay
-from esokernel.engine.run import execute
 from esokernel.languages.registry import find_dialect
 from esokernel.machines.labyrinth.arrays import to_array
 from esokernel.machines.labyrinth.effects import Effect
-from esokernel.machines.labyrinth.jit.calls import Caller
 from esokernel.machines.labyrinth.operations import Apply, Print, Swap
-from esokernel.machines.labyrinth.stepper import LabyrinthStepper
-from esokernel.machines.labyrinth.values import HIGHEST, LOWEST, elements, pack
-
-LINES = "7\n\nmaze é\n" * 100
-
-
-class Compared:
-    """A program's run with the compiler, which has been found equal to the stepper's."""
-
-    def __init__(self, subject, steps=None, output=None, compile_after=4, detect_loops=False):
-        self.turns = 0  # that the stepper took on its own
-        self.called = Counter()  # the cells for which compiled code called it
-        stepped = execute(subject.job(None, steps, output, detect_loops))
-        take_turn, interpret = LabyrinthStepper.take_turn, Caller.interpret
-
-        def counting_turn(machine, minotaur):
-            self.turns += 1
-            take_turn(machine, minotaur)
-
-        def counting_call(caller, minotaur, *rest):
-            turns, result = self.turns, interpret(caller, minotaur, *rest)
-            self.turns = turns
-            self.called[minotaur.stood] += 1
-            return result
-
-        with (
-            patch.object(LabyrinthStepper, "take_turn", counting_turn),
-            patch.object(Caller, "interpret", counting_call),
-        ):
-            self.run = execute(subject.job(compile_after, steps, output, detect_loops))
-        assert _all_of(self.run) == _all_of(stepped), subject
-        self.machine, self.ending = self.run.machine, self.run.ending
-
-    @property
-    def compiled(self):
-        """How often compiled code ran each command."""
-        cells = self.called.copy()
-        for move, count in moves(self.machine.counted.compiled_segments()).items():
-            cells[move.place] += count
-        return _by_command(self.machine, cells)
-
-    @property
-    def share_compiled(self):
-        return 1 - self.turns / moves(self.machine.heat()).total()
-
-
-def _by_command(machine, cells):
-    commands = Counter()
-    for place, count in cells.items():
-        commands[machine.cell(*place)] += count
-    return commands
-
-
-def _all_of(run):
-    machine, ending = run.machine, run.ending
-    forks = Counter()
-    for move, count in machine.forks():
-        forks[move] += count
-    between_rounds = ending.status == "halted" or ending.limit == "steps"
-    return outcome(run) | {
-        "ending": (ending.status, ending.limit, ending.error, ending.loop and ending.loop.period),
-        "forks": forks,
-        "maze": [*machine.maze.lines()],
-        "values": between_rounds and machine.values,
-    }
+from esokernel.machines.labyrinth.values import elements, pack
 
 
 @pytest.mark.parametrize(
@@ -103,16 +36,6 @@ def test_no_command_sends_a_hot_loop_back_to_the_stepper(lang, phrase):
     run = Compared(Program(lang, counted_loop(lang, [phrase], laps), LINES), compile_after=2)
     assert run.ending.status == "halted"
     assert run.share_compiled > 0.6
-
-
-def herd(size, body, start="200"):
-    """Minotaurs that each count down from `start` in this loop, a few rounds apart."""
-    indent = " " * (8 + len(start))
-    return f"""{size - 1}>x.X?-o-v
- ^---vJ|J<
-     >->{start}>x.?{body}v
-{indent}^--|J{"-" * (len(body) - 1)}<
-{indent}   Q"""
 
 
 HERDS = {
@@ -136,67 +59,15 @@ def test_a_herd_runs_ahead_and_stays_in_order(name):
     assert run.compiled.total() > 3_000
 
 
-@pytest.mark.parametrize("herd_size", [1, 3])
-@pytest.mark.parametrize(
-    "body", [".", ".s$", '"abc"$', ".s.$;$", '$"ab"&$', "V,", "65-9-999-3@_e", "U$", ".2m@$"]
-)
-def test_memory_runs_out_in_the_same_round(body, herd_size):
-    source = herd(herd_size, body, '"a"999')
-    lang = find_dialect(ZIG)
-    reading = replace(lang, commands={**lang.commands, "U": find_dialect("pc").commands["U"]})
-    for limit in 990, 991:
-        with small_labyrinth(limit):
-            run = Compared(Program(reading, source, LINES * 3))
-        assert (run.ending.limit, run.compiled.total() > 100) == ("memory", True)
-
-
-@pytest.mark.parametrize("body", [".N", '"abc"p', ".s.&.&.&.&P", ".2mKd.n", "65p"])
-@pytest.mark.parametrize("herd_size", [1, 3])
-def test_output_runs_out_at_the_same_character(body, herd_size):
-    limit = 20_000 if "d" in body else 800
-    for output in limit, limit + 1:
-        assert (
-            Compared(Program(ZIG, herd(herd_size, body, "999")), output=output).ending.limit
-            == "output"
-        )
-
-
-@pytest.mark.parametrize("body", ["X", "X.3mz", "XV,", 'X"ab",12,'])
-def test_a_step_limit_falls_anywhere_in_a_lap(body):
-    for steps in range(400, 425):
-        assert Compared(Program(ZIG, ring("0", body)), steps).machine.steps == steps
-
-
-@pytest.mark.parametrize(
-    ("start", "body", "last"),
-    [
-        (f"{HIGHEST - 99}", "X", HIGHEST),
-        (f"{HIGHEST - 99}~", "x", LOWEST),
-        (f"{HIGHEST - 99}", "1+", HIGHEST),
-        (f"{HIGHEST - 99}~", "1_", LOWEST),
-        (f"{HIGHEST - 99}~", "1~+", LOWEST),
-        ("1", "2*", 2**61),
-        ("1~", "2*", LOWEST),
-        (f"{HIGHEST - 99}~", "x.~,", LOWEST),
-        (f"{HIGHEST - 99}~", "x.1~%,", LOWEST),
-        ("99", "x5:%,", 0),
-        ("99", "x.z", -1),
-        ("99", "x.0E,", -1),
-        ("99", "x.65$50e", -1),
-        ("55200", "X.p", 0xD800),
-        ("55200", "X.5-0e", 0xD800),
-        ("0", 'X"' + "a" * 70 + '":1G,', 71),
-        ('"' + "a" * 70 + '"', ")", ()),
-        ("1-" * 70, "+", 70),
-        ("1-" * 70 + "0", "X.@,", 71),
-        ("1-" * 70 + "0", "X.'1$", 71),
-    ],
-)
-def test_a_hot_loop_fails_where_the_stepper_does(start, body, last):
-    run = Compared(Program(ZIG, ring(start, body)), compile_after=2)
-    assert run.ending.status == "error"
-    assert run.compiled.total() > 100
-    assert last in run.machine.memory().stack[-3:]
+def test_children_born_in_a_batch_print_in_their_own_rounds():
+    source = """300>x.?-o.nv
+   ^--|J|J-<
+      Q .
+        ~
+        n
+        Q"""
+    run = Compared(Program(ZIG, source))
+    assert (run.ending.status, run.share_compiled > 0.8) == ("halted", True)
 
 
 REWRITES = {
@@ -208,11 +79,6 @@ REWRITES = {
     "into no command": ("0-0", "$X.n$X.80g88*88$_0-5e"),
     "by a command with no inline code": ("0-0", "$1+.n$X.50g49+0-5w"),
 }
-
-
-def with_command(operation):
-    lang = find_dialect(ZIG)
-    return replace(lang, commands={**lang.commands, "w": Command(operation, "A new command")})
 
 
 @pytest.mark.parametrize("name", REWRITES)
@@ -268,12 +134,13 @@ def test_a_new_command_compiles_by_itself(name, herd_size):
     "body",
     [
         "X" + ".3mHX" * 30,
+        "X" + ".?" * 130,
         "X" + "Xx" * 700,
         "X.40mj" + "-" * 40,
         "X" + "".join(f"{number}-" for number in range(20)) + "19@n19'" + "," * 19,
         "X$:3mHs:2mHi:7mHA$",
     ],
-    ids=["branches", "long", "jumps", "deep", "mixed types"],
+    ids=["branches", "nested branches", "long", "jumps", "deep", "mixed types"],
 )
 def test_a_large_or_varied_loop_compiles(body):
     run = Compared(Program(ZIG, ring("5-0", body)), steps=40_000)
@@ -281,8 +148,8 @@ def test_a_large_or_varied_loop_compiles(body):
 
 
 def test_a_loop_is_proven_with_its_shortest_period():
-    run = Compared(Program(ZIG, ring("0", "X300m.sp")), detect_loops=True)
-    assert run.ending.loop.period == 300 * 20
+    run = Compared(Program(ZIG, ring("1-2-3-4-0", "X50m.sp")), detect_loops=True)
+    assert run.ending.loop.period == 50 * 18
 
 
 def test_no_text_of_the_program_goes_into_the_code():

@@ -101,6 +101,11 @@ def test_arrays_are_shown_as_tuples():
 def test_a_tall_stack_is_shown_by_its_top():
     (row,) = stepped("C" * 20 + "42", 22).memory_rows(1)
     assert (row.values, row.first, row.literal) == (tuple(range(8, 20)), 8, "42")
+    assert not row.continues
+
+
+def test_a_child_s_colour_wraps():
+    assert [cursor.colour for cursor in stepped("254uo", 5).cursors(2)] == [254, 1]
 
 
 def test_a_kept_array_equals_the_same_string():

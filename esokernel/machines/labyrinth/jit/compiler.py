@@ -46,9 +46,9 @@ class Entry(NamedTuple):
 class Compiler:
     def __init__(self, context: Context) -> None:
         self.code = Code()
+        self.covered: set[Position] = set()
         self._context = context
         self._seen = context.profile.seen
-        self.covered: set[Position] = set()
         self._came_from: dict[Position, Position] = {}  # on the first trace to get there
         self._labels: dict[Position, int] = {}
         self._unwritten: list[Position] = []

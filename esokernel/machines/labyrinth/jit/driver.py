@@ -49,14 +49,17 @@ class _Alone(Caller):
 
     in_herd = False
 
+    def __init__(self, machine: LabyrinthStepper, cache: CodeCache) -> None:
+        super().__init__(machine, cache)
+        self._assumed = machine.born, cache.drops  # no new minotaur, and no code rewritten
+        self._deadline = perf_counter() + WORK_SECONDS
+
     def run(self, until: int, one_lap: bool) -> bool:
         machine, began = self.machine, self.machine.steps
         (minotaur,) = machine.minotaurs.values()
         if not (entry := self.find(minotaur)):
             return False
-        self._deadline = perf_counter() + WORK_SECONDS
-        self._assumed = machine.born, self.cache.drops
-        try:
+        try:  # alone, it never yields
             next(self.call(entry, minotaur, began, until, 1 if one_lap else entry.loop.most_laps))
         except StopIteration as returned:
             machine.steps += returned.value

@@ -2,10 +2,10 @@
 
 The top of the stack lives in local variables, the slots, and only the rest is in the list `stack`.
 Slots are loaded as commands need them. Each guard's side exit hands them back as they were before
-the command, for the stepper to run it. With 7 on top, `.*` becomes:
+the command, for the stepper to run it. So `.*` becomes:
 
     v1 = s0 * s0
-    if v1 > 1073741823 and v1 > 4611686018427387903:
+    if not (v1 <= 1073741823 or v1 <= 4611686018427387903):
      held = (s0, s0, )
      label = 1; break
 
