@@ -10,7 +10,7 @@ from ..content import Options, Picture, compose
 from ..memory import MemoryView, hue_of
 from ..narration import step_lines
 from ..recording import Frame, Recording
-from ..transcript import SHORT, Piece
+from ..transcript import SHORT, Piece, split_unseen
 from . import sections
 from .blocks import Block, column, text
 from .moving_grid import MovingGrid, frames_in_view
@@ -101,8 +101,7 @@ def _printed_by(run: Run, recording: Recording, index: int) -> Iterator[Piece]:
     """The end of the output so far."""
     earlier = run.output[: recording.start.console.printed][-SHORT:]
     printed = earlier + "".join([frame.output for frame in recording.frames[: index + 1]])
-    for character in printed[-SHORT:]:
-        yield Piece(character, "seen" if character.isprintable() else "unseen")
+    return split_unseen(Piece(printed[-SHORT:]))
 
 
 def _ending(picture: Picture, grid: MovingGrid, width: int) -> _Sections:

@@ -24,6 +24,7 @@ from .blocks import (
 
 SMALL = 10
 _NARROWEST, _WIDEST = 590, 1000  # for text, whatever the width of the grid
+_LEFT_TO_RIGHT_MARK = "\u200e"
 _LABEL = 60
 _TINTS = {"Given": "#888888", "Read": "#a05af0", "Printed": "#1fa463"}
 
@@ -54,7 +55,9 @@ def callout(message: str, colour: str, width: int) -> Block:
     # A caret stands under its character only if neither line is broken.
     unbroken = lines[-2:] if lines[-1].strip() == "^" else []
     prose = paragraph("\n".join(lines[: len(lines) - len(unbroken)]), width - 24)
-    return over("callout", padded(column(prose, *map(text, unbroken)), 12, 4), colour=colour)
+    # Spans keep their order, so they need no marks for that.
+    source = (line(map(Span, each.split(_LEFT_TO_RIGHT_MARK))) for each in unbroken)
+    return over("callout", padded(column(prose, *source), 12, 4), colour=colour)
 
 
 def inputs(picture: Picture, width: int) -> Block:
