@@ -28,7 +28,8 @@ def gather_contents(sources: Sequence[Path], out: Path) -> Contents:
 
 
 def _tutorials() -> list[Path]:
-    notebooks = sorted(shipped("notebooks").glob("*.ipynb"), key=lambda path: path.stem != "tour")
+    notebooks = sorted(shipped("notebooks").glob("*.ipynb"))
+    notebooks.sort(key=lambda path: path.stem != "tour")
     return [path for path in notebooks if kernel_of(path).startswith("esokernel")]
 
 

@@ -45,7 +45,7 @@ def load(tarball: str | None, say: Callable[[str], None]) -> Runtime:
     """From the user's file, or else from the cache, or else from npm."""
     if tarball:
         return _read(Path(tarball))
-    cached = user_cache_path("esokernel", appauthor=False) / _TARBALL
+    cached = cached_tarball()
     with suppress(SiteError):  # it is missing or damaged
         runtime = _read(cached)
         say(f"Using Pyodide {VERSION} from {cached.parent}")
@@ -53,6 +53,10 @@ def load(tarball: str | None, say: Callable[[str], None]) -> Runtime:
     say(f"Fetching Pyodide {VERSION} through npm, into {cached.parent}")
     _fetch(cached)
     return _read(cached)
+
+
+def cached_tarball() -> Path:
+    return user_cache_path("esokernel", appauthor=False) / _TARBALL
 
 
 def install(runtime: Runtime, extension: Path, say: Callable[[str], None]) -> None:

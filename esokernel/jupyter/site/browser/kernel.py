@@ -19,7 +19,7 @@ from ...responder import Responder
 from .drive import Drive
 
 # Jupyter's server drops a flood of output. Here nothing else would, and the page would freeze.
-_MAX_SHOWN = 1_000_000
+_MAX_SHOWN = 300_000
 _TOO_MUCH = f"\nThe page shows only the first {_MAX_SHOWN:,} characters that a cell prints.\n"
 _NO_INPUT_BOX = (
     "The program reads input, but this browser cannot open the input box here. "

@@ -1,0 +1,133 @@
+"""Someone who uses the site in a browser, and plug-ins to build into it."""
+
+import os
+import re
+from urllib.parse import urlsplit
+
+import nbformat
+from lab import command
+from playwright.sync_api import expect
+
+_CURRENT = "jupyterapp.shell.currentWidget"
+
+
+def install(folder, name, module, requires=(), dialect=None):
+    """A distribution of one module, as pip would leave it. Returns the environment that sees it."""
+    info = folder / f"{name}-1.0.dist-info"
+    info.mkdir(parents=True)
+    (folder / f"{name}.py").write_text(module)
+    (info / "RECORD").write_text(f"{name}.py,,\n")
+    fields = [f"Name: {name}", "Version: 1.0", *(f"Requires-Dist: {each}" for each in requires)]
+    (info / "METADATA").write_text("\n".join(fields))
+    if dialect:
+        (info / "entry_points.txt").write_text(f"[esokernel.dialects]\n{name} = {name}:{dialect}")
+    return {**os.environ, "PYTHONPATH": str(folder)}
+
+
+class Visitor:
+    """In a browser profile of their own. No page may ask another host, or have a script fail."""
+
+    def __init__(self, browser, url, **options):
+        self.url, self._faults = url, []
+        self.context = browser.new_context(viewport={"width": 1200, "height": 1400}, **options)
+        self.context.set_default_timeout(90_000)
+        self.context.on("request", self._note_request)
+        self.context.on("weberror", self._note_error)
+        self.page = self.context.new_page()
+        self.cell = None
+
+    def _note_request(self, request):
+        if urlsplit(request.url).netloc not in ("", urlsplit(self.url).netloc):
+            self._faults.append(request.url)
+
+    def _note_error(self, event):
+        if "/site/build/" not in (event.error.stack or ""):  # those are JupyterLab's own
+            self._faults.append(event.error)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.context.close()
+        assert self._faults == []
+
+    def visit(self, path=""):
+        self.page.goto(self.url + path)
+
+    def open(self, path):
+        """Close what is open, and its kernel."""
+        self.wait_until_saved()
+        command(self.page, "application:close-all")
+        expect(self.page.locator(".jp-NotebookPanel")).to_have_count(0)
+        self.page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+        command(self.page, "docmanager:open", path=path)
+        self.wait_for_notebook(path)
+
+    def wait_for_notebook(self, path):
+        self.page.wait_for_function(
+            f"path => window.jupyterapp && {_CURRENT}?.context?.path === path"
+            f" && {_CURRENT}.sessionContext.isReady",
+            arg=path,
+        )
+
+    def add_cell(self, text=""):
+        index = self.page.evaluate(f"{_CURRENT}.content.activeCellIndex") + 1
+        self.page.locator('.jp-NotebookPanel-toolbar [data-command$="insert-cell-below"]').click()
+        self.cell = self.page.locator(f'.jp-Notebook [data-windowed-list-index="{index}"]')
+        self.cell.locator(".cm-content").click()
+        self.page.keyboard.insert_text(text)
+
+    def start(self, text):
+        """Run a new cell, and return the locator of its outputs."""
+        self.add_cell(text)
+        self.page.keyboard.press("Control+Enter")
+        return self.cell.locator(".jp-OutputArea")
+
+    def run(self, text):
+        outputs = self.start(text)
+        expect(self.cell.locator(".jp-InputPrompt")).to_contain_text(re.compile(r"\d"))
+        return outputs
+
+    def run_unseen(self, code):
+        kernel = f"{_CURRENT}.sessionContext.session.kernel"
+        self.page.evaluate(f"code => {{ {kernel}.requestExecute({{ code }}) }}", code)
+
+    def complete(self, text):
+        """Press Tab after the text, in a new cell, and take the first choice."""
+        self.add_cell(text)
+        self.page.keyboard.press("Tab")
+        self.page.locator(".jp-Completer-item:visible").first.click()
+        return self.cell.locator(".cm-content").text_content()
+
+    def read_file(self, path):
+        script = "path => jupyterapp.serviceManager.contents.get(path, { content: true })"
+        return self.page.evaluate(script, path)["content"]
+
+    def type_input(self, line):
+        box = self.cell.locator(".jp-Stdin-input").last
+        box.fill(line)
+        box.press("Enter")
+
+    def interrupt(self):
+        self.page.locator('.jp-NotebookPanel-toolbar [data-command$="interrupt-kernel"]').click()
+
+    def run_all(self):
+        # The command ends at the first error, even an expected one. But replies come in order.
+        self.page.evaluate(f"""() => {{
+            window.finished = false;
+            jupyterapp.commands.execute("notebook:run-all-cells")
+                .catch(() => {{}})
+                .then(() => {_CURRENT}.sessionContext.session.kernel.requestKernelInfo())
+                .then(() => {{ window.finished = true }});
+        }}""")
+        self.page.wait_for_function("finished")
+        return nbformat.from_dict(self.page.evaluate(f"{_CURRENT}.model.toJSON()"))
+
+    def wait_until_saved(self):
+        self.page.wait_for_function(f"!{_CURRENT}.model.dirty")
+
+    def download(self, target):
+        self.page.get_by_role("menuitem", name="File").click()
+        with self.page.expect_download() as download:
+            self.page.get_by_role("menuitem", name="Download").click()
+        download.value.save_as(target)
