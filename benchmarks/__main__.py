@@ -21,6 +21,8 @@ _PARTS = [
     "debugger",
     "stopping",
     "editor",
+    "site",
+    "hub",
 ]
 
 

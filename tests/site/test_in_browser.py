@@ -7,6 +7,7 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 from urllib.parse import urlencode
 
@@ -241,7 +242,8 @@ def test_an_interrupt_stops_a_runaway(student):
 def test_a_flood_of_output_is_cut(student):
     outputs = student.run("%%lang labyrinth\n%%limit output=400000\n%%view none\n0>X.nv\n ^   <")
     expect(outputs).to_contain_text("only the first 300,000 characters")
-    assert len(outputs.locator("pre").first.text_content().strip()) == 300_000
+    printed = outputs.locator('[data-mime-type$=".stdout"]').all_text_contents()
+    assert len("".join(printed)) == 300_000
 
 
 def test_the_kernel_outlives_exhausted_memory_and_starts_again_after_a_crash(student):
@@ -272,11 +274,29 @@ def test_svg_is_the_only_image(student):
 
 def test_edits_survive_a_reload(student):
     student.add_cell("%# never saved by hand")
-    student.wait_until_saved()
+    deadline = time.monotonic() + 60
+    while "never saved by hand" not in str(student.read_file("lib/work.ipynb")):
+        assert time.monotonic() < deadline
+        student.page.wait_for_timeout(200)
     student.page.reload()
     student.wait_for_notebook("lib/work.ipynb")
     cells = student.page.evaluate("jupyterapp.shell.currentWidget.model.toJSON().cells")
     assert "%# never saved by hand" in [cell["source"] for cell in cells]
+
+
+def test_saves_that_overlap_are_no_conflict(student):
+    student.page.wait_for_timeout(600)  # JupyterLab overlooks a change within 0.5 s of a save
+    student.page.evaluate("""() => {
+        const { contents } = jupyterapp.serviceManager;
+        const { context } = jupyterapp.shell.currentWidget;
+        const saveAgain = () => {
+            contents.fileChanged.disconnect(saveAgain);
+            context.save().then(() => { window.savedTwice = true });
+        };
+        contents.fileChanged.connect(saveAgain);
+        context.save();
+    }""")
+    student.page.wait_for_function("window.savedTwice")
 
 
 def test_a_shared_link_runs_and_cannot_touch_a_file(visitor):

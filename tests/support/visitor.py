@@ -56,9 +56,7 @@ class Visitor:
 
     def open(self, path):
         """Close what is open, and its kernel."""
-        self.wait_until_saved()
-        command(self.page, "application:close-all")
-        expect(self.page.locator(".jp-NotebookPanel")).to_have_count(0)
+        self.page.evaluate(f"{_CURRENT}.context.save().then(() => {_CURRENT}.dispose())")
         self.page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
         command(self.page, "docmanager:open", path=path)
         self.wait_for_notebook(path)
@@ -122,9 +120,6 @@ class Visitor:
         }}""")
         self.page.wait_for_function("finished")
         return nbformat.from_dict(self.page.evaluate(f"{_CURRENT}.model.toJSON()"))
-
-    def wait_until_saved(self):
-        self.page.wait_for_function(f"!{_CURRENT}.model.dirty")
 
     def download(self, target):
         self.page.get_by_role("menuitem", name="File").click()

@@ -24,12 +24,8 @@ from .packages import portable_plugins, zip_packages
 
 _EXTENSION = "esokernel-browser"  # as in extension/package.json
 _WIDGET_EXTENSIONS = ("@jupyter-widgets/jupyterlab-manager", "anywidget")
-_SETTINGS = {
-    # Errors give line numbers.
-    "@jupyterlab/notebook-extension:tracker": {"codeCellConfig": {"lineNumbers": True}},
-    # Saving costs next to nothing here, and a tab is soon closed.
-    "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 2},
-}
+# Errors give line numbers.
+_SETTINGS = {"@jupyterlab/notebook-extension:tracker": {"codeCellConfig": {"lineNumbers": True}}}
 
 
 def build_site(

@@ -190,7 +190,13 @@ def test_a_loop_of_more_branches_than_python_can_nest_compiles():
 
 @pytest.mark.parametrize(
     ("source", "most_strides"),
-    [("," * 5000, 3), (",}" * 200 + "{" * 200, 200), (",}", 20), (",>`},v\n ^   <", 20), (",*", 10)],
+    [
+        ("," * 5000, 3),
+        (",}" * 200 + "{" * 200, 200),
+        (",}", 20),
+        (",>`},v\n ^   <", 20),
+        (",*", 10),
+    ],
     ids=["a long row", "a row that moves", "a scan", "a scan with a test", "a compiled loop"],
 )
 def test_the_fast_path_is_really_taken(source, most_strides):

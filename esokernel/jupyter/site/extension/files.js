@@ -4,7 +4,8 @@
 
 /**
  * Every name that `code` could use or complete, from a notebook in `folder`. A folder's value is
- * null. A site may hold much, so a file is empty unless `code` has its name.
+ * undefined, which Python gets as None. A site may hold much, so a file is empty unless `code` has
+ * its name.
  *
  * @param {Contents} contents
  * @param {string} folder
@@ -13,7 +14,7 @@
 export async function readFiles(contents, folder, code) {
   /** @param {string} text */
   const unquoted = (text) => text.replace(/["']/g, "");
-  /** @type {Map<string, Uint8Array | null>} */
+  /** @type {Map<string, Uint8Array | undefined>} */
   const files = new Map();
 
   /** @param {string} parent */
@@ -21,7 +22,7 @@ export async function readFiles(contents, folder, code) {
     for (const { name, path, type } of (await contents.get(parent, { content: true })).content) {
       const isNamed = unquoted(code).includes(unquoted(name));
       if (type === "directory") {
-        files.set(path, null);
+        files.set(path, undefined);
         if (isNamed || `${folder}/`.startsWith(`${path}/`)) await visit(path);
       } else {
         files.set(path, isNamed ? await readFile(contents, path) : new Uint8Array());

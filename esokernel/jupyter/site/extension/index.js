@@ -1,5 +1,6 @@
 // The site's plug-ins. The options that they read are written by build.py.
 
+import { saveAfterEachEdit } from "./autosave.js";
 import { BrowserKernel } from "./kernel.js";
 
 const { PageConfig } = esokernelHost["@jupyterlab/coreutils"];
@@ -62,4 +63,18 @@ const firstNotebook = {
   },
 };
 
-export default [kernels, firstNotebook];
+/** @type {Plugin} */
+const autosave = {
+  id: "esokernel-browser:autosave",
+  description: "Saves notebooks and text files after each edit.",
+  autoStart: true,
+  activate(app) {
+    for (const factory of ["Notebook", "Editor"]) {
+      app.docRegistry.addWidgetExtension(factory, {
+        createNew: (_widget, context) => void saveAfterEachEdit(context),
+      });
+    }
+  },
+};
+
+export default [kernels, firstNotebook, autosave];

@@ -64,7 +64,7 @@ async function loadPython() {
   const { loadPyodide } = await import(new URL("pyodide/pyodide.mjs", import.meta.url).href);
   pyodide = await loadPyodide();
   // After a fatal error, such as an overflow of the browser's stack, no call ever returns.
-  /** @type {any} */ (pyodide)._api.on_fatal = reportError;
+  /** @type {any} */ (pyodide)._api.on_fatal = reportError.bind(self);
 }
 
 async function fetchPackages() {
