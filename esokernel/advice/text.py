@@ -8,7 +8,7 @@ from ..engine.source import Source
 
 # Patterns stay uncompiled, since a program that is fine needs none of them.
 WORD = r"(?=[A-Za-z]*[AEIOUaeiouy])[A-Za-z][a-z]+"
-_COMMENT = rf"(?<!\S)(%#|#+|//|/\*|--(?= )|;(?= ))[ \daAI]{{0,20}}?\b{WORD}\b"
+_COMMENT = rf"(?<!\S)(%#|%(?= )|#+|//|/\*|--(?= )|;(?= ))[ \daAI]{{0,20}}?\b{WORD}\b"
 _MAGIC = r"%%?[a-z]{3,}( |$)"
 _FENCE = r"\s*(```|~~~)[\w-]*\s*"
 _PYTHON = r"""(?x) \s* (
@@ -27,7 +27,7 @@ _BRAINFUCK = r"\[[-+<>.,\s]+\]"
 def starts_with_mistyped_magic(source: Source) -> bool:
     """That is the cell's business, and whatever we said of it would mislead."""
     first = source.lines[0][:80]
-    return "%" in first and bool(re.match(rf"(?!{_MAGIC})\s*%%?\s*[A-Za-z]{{3}}", first))
+    return "%" in first and bool(re.match(rf"(?!{_MAGIC})\s*%%?[A-Za-z]{{3}}", first))
 
 
 def _first_line(evidence: Evidence) -> tuple[int, str]:

@@ -104,7 +104,7 @@ def _in_words(mismatch: Mismatch) -> str:
 
 
 def _excerpt(text: str, start: int) -> str:
-    shown = clipped(text[start:], 2 * _CONTEXT).replace("\n", "\\n")
+    shown = clipped(text[start:], 2 * _CONTEXT).replace("\\", "\\\\").replace("\n", "\\n")
     return f'"…{shown}"' if start else f'"{shown}"'
 
 

@@ -62,7 +62,7 @@ def test_two_separate_mistakes_get_two_pieces():
     assert "no 'Q'" in halt and "character 3" in unseen
 
 
-@pytest.mark.parametrize("row", ["%LANG eso2d", " %lang eso2d", "% lang eso2d", "%input=4"])
+@pytest.mark.parametrize("row", ["%LANG eso2d", " %lang eso2d", "%input=4"])
 def test_a_mistyped_magic_is_left_to_the_cell(row):
     assert esokernel.run(f"{row}\n0*@", "eso2d").advice == []
 

@@ -120,10 +120,14 @@ def _split_options(words: list[str]) -> tuple[str | None, dict[str, str]]:
         flag, equals, text = word.partition("=")
         if re.sub("^[-‐-―−]+", "--", flag) in OPTIONS and not flag.isascii():
             raise BadMagic(f"{quoted(flag)} must start with two plain hyphens, '--'.")
+        if flag not in OPTIONS and re.search("[‘’“”]", word):
+            raise BadMagic(f"{quoted(word)} is no option, and no part of a value.")
         if not word.startswith("-") and name is None:
             name = word
             continue
         if flag not in OPTIONS:
+            if meant := next((each for each in (name, flag) if f"--{each}" in OPTIONS), None):
+                raise BadMagic(f"an option starts with two hyphens. Write --{meant}.")
             advice = suggestion(flag, OPTIONS) or " Quote a value that has spaces."
             raise BadMagic(f"there is no option {quoted(flag)}.{advice}")
         if equals and not OPTIONS[flag].placeholder:
@@ -170,6 +174,9 @@ class _Checks:
         for name in dict.fromkeys(each.name for each in self._request.cell.magics):
             if (option := _IN_PLACE_OF.get(name)) and option not in written:
                 yield f"A check ignores %{name}. Use {option} on line {check.line.number}."
+        printed = failed.run.output if failed.run else ""
+        if "\\n" in printed and "\\n" in written and "--raw" not in written:
+            yield r"The program prints a backslash and an n. To expect those, add --raw."
         if isinstance(check.accumulator, tuple):
             with suppress(BadMagic):
                 number = integer("".join(map(chr, check.accumulator)))

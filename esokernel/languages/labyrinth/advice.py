@@ -88,6 +88,16 @@ def single_quotes(evidence: Evidence) -> str | None:
     return None
 
 
+def unquoted_text(evidence: Evidence) -> str | None:
+    found = re.fullmatch(r"([A-Za-z][a-z]+[A-Za-z ,.!?]*)([Pp] ?Q)", evidence.text[:_NEARBY])
+    if found and evidence.failed_at and re.match("[A-Za-z]*[AEIOUaeiouy]", found[1]):
+        return (
+            f"The text at {evidence.where((0, 0))} is being run, a letter at a time. "
+            f'Put it in quotes: "{found[1]}"{found[2]}'
+        )
+    return None
+
+
 def wrong_halt(evidence: Evidence) -> str | None:
     if place := _starved(evidence):
         if evidence.cell(place) == "q":
@@ -211,6 +221,7 @@ def unconverted_argument(evidence: Evidence) -> str | None:
 RULES = (
     open_string,
     single_quotes,
+    unquoted_text,
     wrong_halt,
     added_strings,
     misplaced_values,
