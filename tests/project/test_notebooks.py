@@ -53,11 +53,12 @@ def test_the_tour_links_to_every_other_notebook():
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_it_is_saved_clean(name):
+def test_only_the_tour_is_saved_with_its_outputs(name):
     notebook = read(name)
     nbformat.validate(notebook)
     assert (notebook.nbformat, notebook.nbformat_minor) == (4, 5)
-    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in notebook.cells)
+    has_run = any(cell.get("outputs") or cell.get("execution_count") for cell in notebook.cells)
+    assert has_run == (name == "tour")
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -117,7 +118,7 @@ def test_an_exercise_runs_first_thing_after_a_restart():
 
 
 @pytest.mark.parametrize("format", ["md", "md:myst"])
-@pytest.mark.parametrize("name", [*TUTORIALS, "exploration"])
+@pytest.mark.parametrize("name", NAMES)
 def test_jupytext_gives_back_every_cell(name, format):
     def contents(notebook):
         return [(cell.cell_type, cell.source, cell.metadata.get("tags")) for cell in notebook.cells]
