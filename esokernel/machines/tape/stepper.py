@@ -100,9 +100,10 @@ class TapeStepper(Machine):
         self.pointer += cells
 
     def store(self, values: list[int]) -> None:
-        self._require(self.pointer + len(values) - 1)
-        modulus = self.rules.modulus
-        self.tape[self.pointer : self.pointer + len(values)] = [each % modulus for each in values]
+        end, modulus = self.pointer + len(values), self.rules.modulus
+        if end > len(self.tape):
+            self._require(end - 1)
+        self.tape[self.pointer : end] = [each % modulus for each in values]
 
     def _require(self, index: int) -> None:
         if not self.reserve(index):
