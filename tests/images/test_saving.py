@@ -75,6 +75,14 @@ def test_a_failed_save_hides_neither_the_runs_error_nor_another_file(kernel):
     assert (alone.output, alone.reply["ename"]) == ("a", "FileError")
 
 
+def test_an_interrupted_run_is_saved(kernel):
+    cell = "%%limit seconds=none\n%save stopped.svg\n%save stopped.gif\n?"
+    answer = kernel.run_and_interrupt(cell, 0, "display_data")  # its progress
+    assert answer.reply["ename"] == "KeyboardInterrupt"
+    assert "interrupted after" in (kernel.cwd / "stopped.svg").read_text("utf-8")
+    assert Image.open(kernel.cwd / "stopped.gif").format == "GIF"
+
+
 def test_the_image_view_is_a_png_with_the_same_plain_twin(kernel):
     [shown] = kernel.run("%%view image\n0#@").of_type("display_data")
     assert shown["data"].keys() == {"image/png", "text/plain"}

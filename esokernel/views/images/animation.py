@@ -1,4 +1,4 @@
-"""A run as a series of frames: the grid with its cursors, and under it what the step did."""
+"""A run as a series of slides: the grid with its cursors, and under it what the step did."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -66,12 +66,12 @@ def animate(run: Run, options: Options, most_pixels: int) -> list[Slide]:
         for at in chosen
     ]
     times = _timing([frames[at] for at in chosen])
-    if not (options.steps and frames) or frames[-1].step == run.machine.steps:
+    stops_short = options.steps and frames and frames[-1].step < run.machine.steps
+    if not stops_short:
         pages.append(_ending(picture, grid, width))
         times.append(0)
     times[-1] += _PAUSE
-    cards = _cards(pages, picture, width)
-    return list(map(Slide, cards, times))
+    return list(map(Slide, _cards(pages, picture, width), times))
 
 
 def _evenly_spaced(count: int, most: int) -> list[int]:

@@ -4,7 +4,6 @@ import sys
 from binascii import a2b_base64, b2a_base64
 from collections.abc import Callable
 from importlib import import_module
-from pathlib import PurePath
 
 from ...engine.run import Run
 from ..content import Options
@@ -49,8 +48,8 @@ _FORMATS: dict[str, Format] = {".svg": _svg, ".png": _png, ".gif": _gif, ".html"
 
 def format_of(name: str) -> Format:
     """Raises CannotSave unless the file's extension names a format that works here."""
-    extension = PurePath(name).suffix.lower()
-    if extension not in _FORMATS:
+    extension = next(filter(name.lower().endswith, _FORMATS), None)
+    if extension is None:
         raise UnknownFormat(f"cannot save {name}: its name must end in .svg, .png, .gif or .html.")
     if extension in (".png", ".gif"):
         if _in_browser():

@@ -1,6 +1,6 @@
 """The drawing at each step of an animation.
 
-Drawing a grid takes as long as fifty frames do. So the cursors are blocks of their own, over a
+A grid is too slow to draw for every frame. So the cursors are blocks of their own, over a
 drawing that changes only when the program rewrites a cell.
 """
 
@@ -13,8 +13,8 @@ from .blocks import Block, shape
 
 _MOST_REDRAWN = 300_000  # bytes of SVG in all
 _WIDTH, _HEIGHT = 1100, 500  # a larger drawing is cut down to this, or to where the cursors go
-_READABLE_WIDTH, _READABLE_HEIGHT = 1600, 1000  # a larger one shrinks too much
-_MARGIN = 100  # around them, for the values under a cell
+_MARGIN = 100  # around the cursors, for the values under a cell
+_READABLE_WIDTH, _READABLE_HEIGHT = 1600, 1000  # a larger part would have to shrink too much
 _REACH = 32  # of a ring, with its arrow and badge
 _WAKE_SIZE, _WAKE = 22, (0.28, 0.18, 0.09)  # and its opacity on the cells just left
 
@@ -33,7 +33,7 @@ class MovingGrid:
 
     @property
     def most_frames(self) -> int:
-        """That can be drawn in good time."""
+        """How many can be drawn in good time."""
         rewrites = sum(bool(frame.writes) for frame in self._frames)
         affordable = max(2, _MOST_REDRAWN // (len(self._background.shape) + 1))
         return affordable if rewrites > affordable else len(self._frames)
@@ -66,7 +66,8 @@ class MovingGrid:
         if not self._drawing.viewport.places:
             return Block()
         svg, corner = self._drawing.svg(moment), (self._left, self._top)
-        return shape("window", self.width, self.height, svg=svg, corner=corner, playing=moment)
+        playing = moment is not None
+        return shape("window", self.width, self.height, svg=svg, corner=corner, playing=playing)
 
     def _on(self, ring: Ring, mark: Block) -> tuple[int, int, Block]:
         return ring.x - self._left - mark.width // 2, ring.y - self._top - mark.height // 2, mark

@@ -17,11 +17,11 @@ def save(run: Run, name: str, advice: Sequence[str], steps: range | None = None)
     data = format_of(name)(run, Options(steps=steps, advice=advice, with_output=True))
     try:
         _replace(Path(name).expanduser().resolve(), data)
-    except FileNotFoundError:
-        folder = os.path.dirname(name)
-        raise UnwritableFile(f"cannot write {name}: there is no folder {folder}.") from None
     except PATH_ERRORS as error:
-        raise UnwritableFile(f"cannot write {name}: {cause_of(error)}.") from None
+        folder = os.path.dirname(name)
+        is_missing = folder and not os.path.exists(os.path.expanduser(folder))
+        cause = f"there is no folder {folder}" if is_missing else cause_of(error)
+        raise UnwritableFile(f"cannot write {name}: {cause}.") from None
 
 
 def _replace(path: Path, data: bytes) -> None:
