@@ -21,7 +21,7 @@ LINES = "7\n\nmaze é\n" * 100
 class Compared:
     """A program's run with the compiler, which has been found equal to the stepper's."""
 
-    def __init__(self, subject, steps=None, output=None, compile_after=4, detect_loops=False):
+    def __init__(self, subject, steps=50_000, output=None, compile_after=4, detect_loops=False):
         self.turns = 0  # that the stepper took on its own
         self.called = Counter()  # the cells for which compiled code called it
         stepped = execute(subject.job(None, steps, output, detect_loops))

@@ -93,9 +93,10 @@ def test_a_rewritten_digit_needs_no_call():
 
 
 def test_a_checkpoint_does_not_run_code_compiled_for_a_later_maze():
-    subject = Program(ZIG, ring("0-0", "$1+$X.200g49+0-5e"))
+    subject = Program(ZIG, ring("0-0", "$1+$X"))
     machine = subject.job(4).start()
     early = replay(machine, 1_000).copy()
+    machine.write_cell(0, 5, "2")
     replay(machine, 20_000)
     assert state(replay(early, 5_000)) == state(replay(subject.job(None).start(), 5_000))
 

@@ -41,9 +41,9 @@ def test_output_runs_out_at_the_same_character(body, herd_size):
         )
 
 
-@pytest.mark.parametrize("body", ["X", "X.3mz", "X9z", "XV,", 'X"ab",12,'])
+@pytest.mark.parametrize("body", ["X", "X.3mz", "X20z", "XV,", 'X"ab",12,'])
 def test_a_step_limit_falls_anywhere_in_a_lap(body):
-    for steps in range(400, 425):
+    for steps in range(900, 925):
         assert Compared(Program(ZIG, ring("0", body)), steps).machine.steps == steps
 
 
