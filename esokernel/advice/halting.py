@@ -127,7 +127,7 @@ def missing_input(evidence: Evidence) -> str | None:
     there_is = "no more input" if evidence.run.job.input.data else "no input"
     return (
         f"There is {there_is} for {evidence.name(evidence.failed_at)}. Give it a line for each "
-        "read: in a cell, with a line such as %input 5."
+        "read: in a cell with a line such as %input 5, or for the command with --input 5."
     )
 
 

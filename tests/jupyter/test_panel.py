@@ -40,6 +40,7 @@ def test_the_first_stop_is_in_the_still_picture(kernel, cell, step, memory):
         ("%break 2:2\n@", "no command at line 2, column 2"),
         ("%break 2:2\n@word", "no command at line 2, column 2"),
         ("%break 9:1\n@", "no command at line 9, column 1"),
+        ("%break 3:2\nv  \n@", "no command at line 3, column 2"),
         ("%%lang pom\n%break 3:2\n+ -", "no command at line 3, column 2"),
         ("%%lang pom\n%break 3:1\nprose", "no command at line 3, column 1"),
         ("%%lang plunge\n%break 3:2\nv x", "no command at line 3, column 2"),

@@ -136,7 +136,7 @@ def _cell_written_at(grid: Grid, wanted: tuple[int, int]) -> Place | None:
     if not any(grid.rows):
         return None
     row = bisect_right(range(len(grid.rows)), wanted, key=lambda row: grid.locate((row, 0))) - 1
-    columns = range(max(len(grid.rows[row]), grid.padded_width) if row >= 0 else 0)
+    columns = range(len(grid.rows[row]) if row >= 0 else 0)
     column = bisect_right(columns, wanted, key=lambda column: grid.locate((row, column))) - 1
     return (row, column) if column >= 0 and grid.locate((row, column)) == wanted else None
 

@@ -70,7 +70,8 @@ def _run_briefly(job: Job) -> Run:
     for seconds in _SECONDS, _CROWDED_SECONDS:
         began = process_time()
         run = execute(replace(job, seed=job.seed or 0, limits=replace(job.limits, seconds=seconds)))
-        if run.ending.limit != "seconds" or process_time() - began > _SECONDS / 2:
+        # At the output limit, it is the last look for a loop that may have run out of time.
+        if run.ending.limit not in ("seconds", "output") or process_time() - began > _SECONDS / 2:
             break
     return run
 
@@ -83,5 +84,5 @@ def _ending(run: Run) -> str:
     if loop := run.ending.loop:
         return f"looping with period {loop.period:,}"
     if run.ending.status == "waiting":
-        return "waits for input, which a line such as %input 5 would give"
+        return "waits for input. To preview further, add a line such as %input 5"
     return headline(run)
