@@ -35,6 +35,7 @@ def test_untrusted_it_keeps_all_but_the_player_and_follows_the_theme(lab, page, 
     picture = page.locator(".eso-picture").first
     expect(picture.locator(".eso-commands")).to_contain_text("Subtract 1")
     assert picture.locator(".eso-player").count() == 0
+    expect(picture.locator(".eso-memory-row:visible")).to_have_count(1)
     image = picture.locator(".eso-drawing img")
     drawing, halt = image.bounding_box(), picture.locator('[title^="Halt"]').bounding_box()
     assert drawing["y"] + drawing["height"] - halt["y"] - halt["height"] == pytest.approx(10, abs=1)
