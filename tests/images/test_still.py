@@ -87,6 +87,11 @@ def test_text_wraps_to_its_width_and_loses_nothing(words):
     assert "".join(ElementTree.fromstring(block.svg()).itertext()) == words
 
 
+def test_any_text_makes_valid_xml():
+    root = ElementTree.fromstring(text("\0<\ud800").svg().encode())
+    assert "".join(root.itertext()) == "‹0›<‹U+D800›"
+
+
 def test_a_caret_stays_under_its_character(saved):
     lines = lines_of(saved("svg", '"שלום"\ud800', "labyrinth"))
     source = lines.index('  "שלום"⍰')
