@@ -112,6 +112,8 @@ def test_printed_text_points_to_its_cell_and_goes_to_its_step(pictures):
         assert told_at(picture.locator(".eso-source")) == "Print in decimal, then a space"
         printed.click()
         expect(picture.locator(".eso-narration")).to_contain_text(f"Step {step} of")
+    picture.page.keyboard.press("ArrowRight")
+    expect(picture.locator(".eso-narration")).to_contain_text("Step 14 of")
     picture.locator(".eso-headline").hover()
     assert picture.locator(".eso-source").count() == 0
 

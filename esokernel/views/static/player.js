@@ -79,6 +79,7 @@ function startPlayer(root, style) {
   function goToStep(step) {
     const position = frames.findIndex((frame) => `${frame.step}` === step);
     if (position >= 0) go(position);
+    viewport.focus({ preventScroll: true }); // so that the keys go on from there
   }
   for (const row of rows) row.addEventListener("click", () => goToStep(stepOf(row)));
   tieTextToCells(root, put, goToStep);
