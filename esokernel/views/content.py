@@ -19,6 +19,7 @@ from .text import clipped, visible
 from .transcript import SHORT, Piece, printed_pieces, read_pieces
 
 _WHOLE_OUTPUT = 20_000
+_LINES_IN_VIEW = 8
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +46,7 @@ class Picture:
     start: str = ""  # the memory that it started with, unless that was blank
     read: Sequence[Piece] = ()
     printed: Sequence[Piece] = ()
+    keeps_lines: bool = False  # what it printed is broken at its newlines, and does not flow
     memory: Sequence[MemoryView] = ()
     summary: str = ""  # of the language
     key: Sequence[tuple[str, str]] = ()  # commands, and what they mean
@@ -81,11 +83,17 @@ def compose(
         start=_start(run) if whole else "",
         read=read_pieces(run, frames) if whole else (),
         printed=printed_pieces(run, frames, most_printed) if whole else (),
+        keeps_lines=options.with_output and not _seen_only_flowing(run.output),
         memory=memory_views(machine) if whole else (),
         summary=visible(clipped(dialect.summary, 200)),
         key=command_key(dialect, ran) if whole else (),
         recordings=recordings,
     )
+
+
+def _seen_only_flowing(output: str) -> bool:
+    """A short output of many lines would have to be scrolled, as a screenshot cannot be."""
+    return len(output) <= SHORT and output.count("\n") > _LINES_IN_VIEW
 
 
 def _start(run: Run) -> str:

@@ -36,7 +36,7 @@ def assets(*names: str) -> str:
     Modules become one script, so list each after those that it imports.
     """
     text = "".join((_HERE / "static" / name).read_text(encoding="utf-8") for name in names)
-    text = re.sub(r"(?s)/\*.*?\*/ ?", "", text)
+    text = re.sub(r"(?s)/\*.*?\*/ ?|(?<=;) //[^\n]*", "", text)
     text = re.sub(r"(?m)^\s*(//.*\n|import .*\n|export )?", "", text)
     return _STRING_OR_SPACING.sub(lambda found: found[1] or found[2], text)
 

@@ -66,7 +66,7 @@ def _bundle(run: Run, content: Picture, options: Options, shrink: int) -> Bundle
         most_rows = max(1, PLAYER_STEPS // shrink) if options.steps else None
         trace, held = build_trace(run, content.recordings, most_rows), list[range]()
         if content.recordings:
-            player, held = player_data(run, content, options, _PLAYER_BYTES // shrink)
+            player, held = player_data(run, content, _PLAYER_BYTES // shrink)
         content = replace(content, notes=content.notes + _steps_note(run, options.steps, held))
     is_long = len(run.output) > _LONG_OUTPUT or run.output.count("\n") > _LONG_OUTPUT_LINES
     html = render(

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..engine.machine import Machine
 from ..engine.run import Run
-from .content import Options, Picture
+from .content import Picture
 from .grid.arrows import ANGLES
 from .grid.viewport import Viewport
 from .memory import Box, MemoryView, hue_of, memory_views
@@ -23,7 +23,7 @@ _PLACELESS = slice(Visit._fields.index("character"), None)
 
 
 class _Tables:
-    def __init__(self, run: Run, content: Picture, options: Options) -> None:
+    def __init__(self, run: Run, content: Picture) -> None:
         self.poses: dict[Hashable, int] = {}
         self.commands: dict[Hashable, int] = {"": 0}
         self.actions: dict[Hashable, int] = {(0, "", ""): 0}
@@ -35,7 +35,7 @@ class _Tables:
         self._known_actions: dict[Hashable, int] = {}
         self._known_poses: dict[Hashable, int] = {}
         self._known_rows: dict[int, int] = {}  # by identity, which is quicker to look up
-        self._keep_lines = options.with_output
+        self._keep_lines = content.keeps_lines
         self._dialect, self._grid = run.job.dialect, run.machine.grid
         self._spots, self._kind = content.drawing.viewport.spots, content.memory[0].kind
 
@@ -100,11 +100,9 @@ class _Tables:
         return index
 
 
-def player_data(
-    run: Run, content: Picture, options: Options, most_bytes: int
-) -> tuple[dict[str, Any], list[range]]:
+def player_data(run: Run, content: Picture, most_bytes: int) -> tuple[dict[str, Any], list[range]]:
     """The data, and the steps that fitted into it."""
-    tables, layout = _Tables(run, content, options), content.drawing.layout
+    tables, layout = _Tables(run, content), content.drawing.layout
     opening = memory_views(content.recordings[0].start)  # named, since rows are known by identity
     recordings, held = [], []
     for recording in content.recordings:
@@ -116,7 +114,7 @@ def player_data(
         recordings.append(
             {
                 "first": str(first),  # a long sleep passes what JavaScript's numbers can hold
-                "output": visible(_earlier_output(run, recording), keep_lines=options.with_output),
+                "output": visible(_earlier_output(run, recording), keep_lines=content.keeps_lines),
                 "cells": _differences(recording.start, run.machine, content.drawing.viewport),
                 "frames": frames,
             }

@@ -244,3 +244,9 @@ def test_a_comment_has_one_hover_text_and_an_idle_command_its_own():
 
 def test_the_key_has_the_halt_that_a_run_missed():
     assert key(",*\n@#") == {",", "*", "@"}
+
+
+@pytest.mark.parametrize(("lines", "breaks"), [(3, 3), (15, 0), (200, 200)])
+def test_a_short_output_of_many_lines_flows_so_that_all_of_it_shows(lines, breaks):
+    shown = esokernel.run("1N" * lines + "Q", "labyrinth")._repr_mimebundle_()
+    assert shown["text/html"].count("<br>") == breaks
