@@ -37,7 +37,9 @@ def no_match(*_):
 
 
 @pytest.mark.parametrize(
-    "failing", [Fail("it has no match."), GoTo(no_match), Choose(no_match)], ids=repr
+    "failing",
+    [Fail("it has no match."), GoTo(no_match), Choose(no_match)],
+    ids=["fail", "jump", "rule"],
 )
 def test_a_failure_is_the_programs_error_once_the_run_gets_there(failing):
     late = run("\n++?", when(lambda value: value == 200, failing))
