@@ -64,7 +64,8 @@ def _open(browser: Browser, server: JupyterLab, extended: bool) -> Editor:
     if not extended:
         editor.page.route("**/extensions/esokernel/**", lambda route: route.abort())
     server.open(editor.page, notebook_of(*[f"%lang eso2d\n{_SMALL}"] * 200))
-    editor.edit(199)
+    # JupyterLab makes the editors a few at a time, whenever it is idle.
+    expect(editor.cells.locator(".cm-editor")).to_have_count(200, timeout=150_000)
     editor.edit(100)
     editor.cell.hover()
     if extended:
