@@ -1,6 +1,6 @@
 // What an editor's extensions know of the notebook around them.
 
-/** @import { EditorState, Facet as FacetType } from "@codemirror/state" */
+/** @import { EditorState, Facet as FacetType, Text } from "@codemirror/state" */
 /** @import { Catalogue } from "./catalogue.js" */
 /** @import { Dialect } from "./protocol" */
 
@@ -21,9 +21,9 @@ const UNFINISHED_MAGIC = /^%%?[a-z]{0,2}$/;
 /**
  * Which of a cell's lines are text (magics, comments and markers), and which are rows of the grid.
  * @param {EditorState} state
+ * @param {Text} doc the text, if it has been edited since
  */
-export function layoutOf(state) {
-  const { doc } = state;
+export function layoutOf(state, doc = state.doc) {
   const { catalogue } = state.facet(context);
   /** @param {string} text */
   const isPreamble = (text) => UNFINISHED_MAGIC.test(text) || Boolean(catalogue?.isPreamble(text));

@@ -100,7 +100,8 @@ def test_magics_and_comments_are_typed_as_text(play):
 
 def test_nbgrader_markers_are_stepped_over(play):
     cell = "0\n### BEGIN SOLUTION\n,\n### END SOLUTION"
-    assert play(cell, typed("v_@")).text == "v\n### BEGIN SOLUTION\n_\n### END SOLUTION\n@"
+    around = play(f"{cell}\n0", typed("v_@"))
+    assert around.text == "v\n### BEGIN SOLUTION\n_\n### END SOLUTION\n@"
     assert play(cell, keys("Shift-Alt-→")).text == " 0\n### BEGIN SOLUTION\n ,\n### END SOLUTION"
     assert play(cell, keys("Shift-↓")).selected == ["0", ","]
     assert play(cell, keys("Shift-→ Alt-↓")).text == cell.replace("0", "").replace(",", "0")
@@ -118,6 +119,15 @@ def test_nbgrader_markers_are_stepped_over(play):
 def test_a_click_into_a_string_does_not_steer(play, text, place, heading):
     key = ">" if text[0] == "v" else "v"
     assert play(text, click(*place), typed(key), dialect="labyrinth", runs=True).caret[2] == heading
+
+
+@pytest.mark.parametrize("end", ["", "\n"])
+@pytest.mark.parametrize("actions", [typed("0v*>@"), typed("0v\n *>@"), pasted("0v\n *\n >@")])
+def test_a_solution_grows_above_the_marker_that_ends_the_cell(play, actions, end):
+    cell = f"### BEGIN SOLUTION\n{{}}\n### END SOLUTION{end}"
+    text = play(cell.format(""), click(2, 1), actions).text
+    rows = "0v\n\n *>@" if ("type", "\n") in actions else "0v\n *\n >@"
+    assert text == cell.format(rows)
 
 
 def test_a_click_takes_the_heading_of_the_path(play):

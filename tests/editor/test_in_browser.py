@@ -104,6 +104,18 @@ def test_grid_mode_has_a_button_and_a_shortcut(editor):
     assert editor.text == "%lang pom\n+v+-"
 
 
+def test_arrows_stay_in_a_grid_that_has_cells_above_and_below(editor):
+    editor.grid_mode(True)
+    editor.start("%lang eso2d", "", "%# below")
+    editor.edit(1)
+    expect(editor.part("caret")).to_be_visible()
+    editor.press("Alt+ArrowUp Alt+ArrowDown ArrowDown ArrowDown ArrowUp 0 ArrowDown ArrowUp 1")
+    editor.press("Shift+ArrowDown Alt+ArrowDown Shift+Alt+ArrowDown")
+    assert editor.text == "\n0\n1"
+    editor.press("ArrowUp " * 4 + "ArrowUp")
+    expect(editor.cell).to_contain_text("%lang eso2d")
+
+
 def test_each_edit_of_the_grid_can_be_undone(editor):
     editor.grid_mode(True)
     editor.start("%lang eso2d\n")

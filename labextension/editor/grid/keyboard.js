@@ -10,14 +10,21 @@ import { clearSelection, paste, selectedRows } from "./rectangles.js";
 import { type } from "./typing.js";
 
 const { Prec } = esokernelHost["@codemirror/state"];
-const { EditorView, keymap } = esokernelHost["@codemirror/view"];
+const { EditorView, keymap, runScopeHandlers } = esokernelHost["@codemirror/view"];
 
-const keys = keymap.of(
-  Object.entries(BINDINGS).map(([key, command]) => ({
-    key,
-    run: (view) => !isCompleting(view) && perform(view, command),
-  })),
-);
+// JupyterLab hears of Up and Down before any keymap does, and would leave the cell at the text's end.
+const keys = [
+  keymap.of(
+    Object.entries(BINDINGS).map(([key, command]) => ({
+      key,
+      scope: "grid",
+      run: (view) => perform(view, command),
+    })),
+  ),
+  EditorView.domEventHandlers({
+    keydown: (event, view) => !isCompleting(view) && runScopeHandlers(view, event, "grid"),
+  }),
+];
 
 // A change of the text would cut a composition short (a dead key's, say). So that goes into the
 // row as usual, and only when it has ended is it taken out and typed into the grid.

@@ -47,7 +47,7 @@ export function paste(text) {
 function layRows(sheet, corner, rows, width) {
   let [place, length] = [corner, 0];
   for (const [index, row] of rows.entries()) {
-    if (index > 0) place = sheet.next(place, DIRECTIONS.down);
+    if (index > 0) place = sheet.advance(place, DIRECTIONS.down);
     if (index > 0 && row) sheet.growTo(place.line, ""); // the text's own blank lines stay blank
     length = cellsOf(row).length;
     if (length < width) sheet.clear({ ...place, column: place.column + length }, width - length);

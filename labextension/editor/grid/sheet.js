@@ -18,10 +18,29 @@ export class Sheet {
   constructor(state) {
     this.doc = state.doc;
     this.changes = state.changes();
-    this.layout = layoutOf(state);
+    this.state = state;
     this.padding = state.facet(context).dialect?.padding ?? " ";
     // Where the padding is not a space, a blank line would be no row.
     this.emptyRow = this.padding.trim();
+  }
+
+  get layout() {
+    return layoutOf(this.state, this.doc);
+  }
+
+  /**
+   * As `next`, but a marker that ends the cell is pushed down. A teacher's solution must stay
+   * above it, or nbgrader would hand it out.
+   * @param {Place} place
+   * @param {Pair} direction
+   */
+  advance(place, direction) {
+    const next = this.next(place, direction);
+    if (next.line <= place.line + 1) return next;
+    const marker = this.doc.line(next.line - 1);
+    if (this.doc.sliceString(marker.to).trim()) return next;
+    this.replace(marker.from, marker.from, "\n");
+    return { ...next, line: marker.number };
   }
 
   /**
@@ -43,7 +62,8 @@ export class Sheet {
    */
   rowsIn({ line, height }) {
     const lines = Array.from({ length: height }, (_, index) => line + index);
-    return lines.filter((each) => !this.layout.isText(each));
+    const { isText } = this.layout;
+    return lines.filter((each) => !isText(each));
   }
 
   /**

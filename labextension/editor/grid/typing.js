@@ -3,7 +3,7 @@
 /** @import { EditorState } from "@codemirror/state" */
 /** @import { Caret, GridCommand } from "./caret.js" */
 
-import { context, layoutOf } from "../context.js";
+import { context } from "../context.js";
 import { positionOf, rowAt } from "../places.js";
 import { roleAt, rolesField } from "../preview.js";
 import { atCaret, caretField, inTurn, revert, withCaret } from "./caret.js";
@@ -48,8 +48,7 @@ function typeOne(character) {
     if (!caret) return state.replaceSelection(character);
     const sheet = new Sheet(state);
     sheet.splice(caret, 1, character);
-    const written = state.update({ changes: sheet.changes }).state;
-    if (layoutOf(written).isText(caret.line)) {
+    if (sheet.layout.isText(caret.line)) {
       // The row has turned out to be a magic.
       return withCaret(state, { ...caret, column: caret.column + 1 }, sheet.changes);
     }
@@ -57,7 +56,7 @@ function typeOne(character) {
     const quoted = isInString(state, caret) !== (character === dialect?.quote);
     const turn = quoted ? undefined : dialect?.commands[character]?.turns[caret.heading];
     const { step = caret.heading, heading = caret.heading } = turn ?? {};
-    const place = new Sheet(written).next(caret, DIRECTIONS[step]);
+    const place = sheet.advance(caret, DIRECTIONS[step]);
     const typed = { caret, undo: sheet.changes.invert(state.doc) };
     return withCaret(state, { ...place, heading, quoted, typed }, sheet.changes);
   };
@@ -96,9 +95,10 @@ function isInString(state, caret) {
 export function newRow(state) {
   const caret = state.field(caretField);
   if (!caret) return state.replaceSelection("\n");
-  const { line } = new Sheet(state).next(caret, DIRECTIONS.down);
-  const typed = { caret, undo: state.changes() };
-  return withCaret(state, { line, column: 0, heading: "right", typed });
+  const sheet = new Sheet(state);
+  const { line } = sheet.advance(caret, DIRECTIONS.down);
+  const typed = { caret, undo: sheet.changes.invert(state.doc) };
+  return withCaret(state, { line, column: 0, heading: "right", typed }, sheet.changes);
 }
 
 /** Takes back the latest key. With none to take back, it steps backward and blanks that cell. */
