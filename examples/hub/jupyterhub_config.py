@@ -4,14 +4,17 @@ It does NOT isolate students. Every server runs under your account, so whoever l
 and change all your files and every other student's. docs/teaching.md has what a real class changes.
 """
 
+import itertools
 import os
+import random
 import secrets
-import subprocess
-import sys
+import socket
 import sysconfig
 from pathlib import Path
 
 from jupyterhub.utils import random_port
+
+from esokernel.shipped import copy_tutorials
 
 c = get_config()  # noqa: F821
 
@@ -41,12 +44,26 @@ c.Spawner.default_url = "/lab/tree/tour.ipynb"
 c.Spawner.http_timeout = 300
 
 
-def hand_out_tutorials(spawner):
-    command = [sys.executable, "-m", "esokernel", "tutorials", spawner.home_dir]
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+# While a server starts, another student's kernel can take a port that the system chose for it.
+# The system never chooses these.
+ports = itertools.cycle(random.sample(range(20_000, 30_000), 1000))
 
 
-c.Spawner.pre_spawn_hook = hand_out_tutorials
+def is_free(port):
+    try:
+        socket.create_server(("127.0.0.1", port)).close()
+    except OSError:
+        return False
+    return True
+
+
+def prepare(spawner):
+    """Give the student a port, and the tutorials."""
+    spawner.port = next(filter(is_free, ports))
+    copy_tutorials(spawner.home_dir)
+
+
+c.Spawner.pre_spawn_hook = prepare
 
 # Every part listens on loopback alone.
 c.JupyterHub.bind_url = f"http://127.0.0.1:{PORT}"

@@ -1,6 +1,7 @@
 """The example hub, with its real proxy, log-in page and students' servers."""
 
 from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import urlsplit
 
 import psutil
 import pytest
@@ -54,6 +55,12 @@ def test_every_part_listens_on_loopback_alone(hub, students):
         if connection.status == psutil.CONN_LISTEN
     }
     assert addresses == {"127.0.0.1"}
+
+
+def test_servers_have_ports_that_no_kernel_can_be_given(students):
+    for student in students:
+        server = student.processes()[0].environ()["JUPYTERHUB_SERVICE_URL"]
+        assert 20_000 <= urlsplit(server).port < 30_000
 
 
 def test_the_password_is_generated_and_kept_from_other_accounts(hub, folder):

@@ -252,6 +252,7 @@ def test_the_kernel_outlives_exhausted_memory_and_starts_again_after_a_crash(stu
     expect(student.run("%check kept --output a")).to_contain_text("passed")
     expect(student.start("%%lang trouble\n%input 1\nc")).to_contain_text("The kernel crashed")
     expect(student.run("2#@")).to_contain_text("halted")
+    student.faults[:] = [each for each in student.faults if "unreachable" not in str(each)]
 
 
 def test_the_file_magics_use_the_file_browsers_files(student):

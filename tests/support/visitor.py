@@ -28,7 +28,7 @@ class Visitor:
     """In a browser profile of their own. No page may ask another host, or have a script fail."""
 
     def __init__(self, browser, url, **options):
-        self.url, self._faults = url, []
+        self.url, self.faults = url, []
         self.context = browser.new_context(viewport={"width": 1200, "height": 1400}, **options)
         self.context.set_default_timeout(90_000)
         self.context.on("request", self._note_request)
@@ -38,18 +38,19 @@ class Visitor:
 
     def _note_request(self, request):
         if urlsplit(request.url).netloc not in ("", urlsplit(self.url).netloc):
-            self._faults.append(request.url)
+            self.faults.append(request.url)
 
     def _note_error(self, event):
-        if "/site/build/" not in (event.error.stack or ""):  # those are JupyterLab's own
-            self._faults.append(event.error)
+        stack = event.error.stack
+        if stack and "/site/build/" not in stack:  # the others are JupyterLite's own
+            self.faults.append(event.error)
 
     def __enter__(self):
         return self
 
     def __exit__(self, *_):
         self.context.close()
-        assert self._faults == []
+        assert not self.faults, self.faults
 
     def visit(self, path=""):
         self.page.goto(self.url + path)

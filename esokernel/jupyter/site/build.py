@@ -24,8 +24,12 @@ from .packages import portable_plugins, zip_packages
 
 _EXTENSION = "esokernel-browser"  # as in extension/package.json
 _WIDGET_EXTENSIONS = ("@jupyter-widgets/jupyterlab-manager", "anywidget")
-# Errors give line numbers.
-_SETTINGS = {"@jupyterlab/notebook-extension:tracker": {"codeCellConfig": {"lineNumbers": True}}}
+_SETTINGS = {
+    # Errors give line numbers.
+    "@jupyterlab/notebook-extension:tracker": {"codeCellConfig": {"lineNumbers": True}},
+    # On a slow laptop, completing a file's name can take more than the usual second.
+    "@jupyterlab/completer-extension:manager": {"providerTimeout": 15_000},
+}
 
 
 def build_site(
