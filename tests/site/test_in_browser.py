@@ -251,6 +251,7 @@ def test_the_kernel_outlives_exhausted_memory_and_starts_again_after_a_crash(stu
     expect(student.run("%%lang trouble\n%input 1\nm")).to_contain_text("memory")
     expect(student.run("%check kept --output a")).to_contain_text("passed")
     expect(student.start("%%lang trouble\n%input 1\nc")).to_contain_text("The kernel crashed")
+    student.cell.locator(".cm-content").fill("")  # or the editor's preview would run it again
     expect(student.run("2#@")).to_contain_text("halted")
     student.faults[:] = [each for each in student.faults if "unreachable" not in str(each)]
 
