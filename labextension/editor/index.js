@@ -6,6 +6,7 @@
 /** @import { ISettingRegistry as Registry } from "@jupyterlab/settingregistry" */
 
 import { addCommands, COMMANDS, toolbarButton } from "./commands.js";
+import { beforeShortcuts } from "./keys.js";
 import { NotebookEditor } from "./notebook.js";
 
 const { ICommandPalette } = esokernelHost["@jupyterlab/apputils"];
@@ -31,6 +32,8 @@ async function activate(
   if (!notebooks) return;
   const href = new URL("editor.css", import.meta.url).href;
   document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href }));
+
+  window.addEventListener("keydown", beforeShortcuts, { capture: true });
 
   const saved = await registry.load(ID);
   /** @type {Set<NotebookEditor>} */

@@ -7,7 +7,23 @@ import { dismissExplanation, explainCommand, explanationField } from "./explain.
 
 const { StreamLanguage } = esokernelHost["@codemirror/language"];
 const { EditorSelection, Prec } = esokernelHost["@codemirror/state"];
-const { EditorView, keymap } = esokernelHost["@codemirror/view"];
+const { EditorView, keymap, runScopeHandlers } = esokernelHost["@codemirror/view"];
+
+/** The scope of the bindings that come before JupyterLab's own. */
+export const EARLY = "esokernel";
+
+/**
+ * For the window, since Notebook 7 takes its shortcuts (Alt-Down, Shift-Tab) before an editor can.
+ * @param {KeyboardEvent} event
+ */
+export function beforeShortcuts(event) {
+  if (!event.altKey && !(event.shiftKey && event.key === "Tab")) return;
+  const dom = event.target instanceof Element && event.target.closest(".esoedit");
+  const view = dom instanceof HTMLElement && EditorView.findFromDOM(dom);
+  if (!view || isCompleting(view) || !runScopeHandlers(view, event, EARLY)) return;
+  event.preventDefault();
+  event.stopPropagation();
+}
 
 /** In a %%eso cell this takes the place of Python, which would colour and re-indent the rows. */
 export const noLanguage = Prec.highest(
@@ -48,7 +64,7 @@ export function plainKeys(execute) {
         { key: "Enter", run: (view) => !isCompleting(view) && edit(view, newLine(view.state)) },
         { key: "Backspace", run: backspace, shift: backspace },
         { mac: "Ctrl-h", run: backspace },
-        { key: "Tab", run: complete, shift: explain },
+        { key: "Tab", run: complete, shift: explain, scope: `editor ${EARLY}` },
         { key: "Escape", run: dismissExplanation },
       ]),
     ),

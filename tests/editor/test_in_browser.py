@@ -71,6 +71,8 @@ def test_commands_are_explained_and_magics_completed(editor):
     expect(help).to_have_text("@Halt")
     editor.page.mouse.move(0, 0)
     expect(help).to_have_count(0)
+    editor.press("Shift+Tab")
+    expect(help).to_have_text("@Halt")
     editor.press("ArrowLeft ArrowLeft Shift+Tab")
     expect(help).to_contain_text("Head down if the accumulator is 0")
     editor.press("Escape")
@@ -112,8 +114,8 @@ def test_arrows_stay_in_a_grid_that_has_cells_above_and_below(editor):
     editor.press("Alt+ArrowUp Alt+ArrowDown ArrowDown ArrowDown ArrowUp 0 ArrowDown ArrowUp 1")
     editor.press("Shift+ArrowDown Alt+ArrowDown Shift+Alt+ArrowDown")
     assert editor.text == "\n0\n1"
-    editor.press("ArrowUp " * 4 + "ArrowUp")
-    expect(editor.cell).to_contain_text("%lang eso2d")
+    editor.press("ArrowUp " * 7 + "2")
+    assert editor.text == "2\n0\n1"
 
 
 def test_each_edit_of_the_grid_can_be_undone(editor):

@@ -2,7 +2,7 @@
 
 /** @import { EditorView as View } from "@codemirror/view" */
 
-import { isCompleting } from "../keys.js";
+import { EARLY, isCompleting } from "../keys.js";
 import { BINDINGS } from "./bindings.js";
 import { caretField } from "./caret.js";
 import { history, perform } from "./history.js";
@@ -17,12 +17,12 @@ const keys = [
   keymap.of(
     Object.entries(BINDINGS).map(([key, command]) => ({
       key,
-      scope: "grid",
+      scope: EARLY,
       run: (view) => perform(view, command),
     })),
   ),
   EditorView.domEventHandlers({
-    keydown: (event, view) => !isCompleting(view) && runScopeHandlers(view, event, "grid"),
+    keydown: (event, view) => !isCompleting(view) && runScopeHandlers(view, event, EARLY),
   }),
 ];
 

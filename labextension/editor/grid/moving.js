@@ -10,7 +10,7 @@ import { atCaret, caretField, withCaret } from "./caret.js";
 import { DIRECTIONS } from "./sheet.js";
 
 /**
- * An arrow key. Above the first line, JupyterLab goes to the cell before.
+ * An arrow key. It never leaves the grid for another cell, where the next key would do harm.
  * @param {Heading} way
  * @returns {GridCommand}
  */
@@ -19,8 +19,10 @@ export function step(way) {
   return (state) => {
     const caret = state.field(caretField);
     if (!caret) return way === "down" ? leaveText(state) : null;
-    if (caret.line + down < 1) return null;
-    const place = { line: caret.line + down, column: Math.max(caret.column + right, 0) };
+    const place = {
+      line: Math.max(caret.line + down, 1),
+      column: Math.max(caret.column + right, 0),
+    };
     return withCaret(state, { ...place, heading: caret.heading });
   };
 }
