@@ -6,7 +6,7 @@ from itertools import islice
 from ...engine.dialect import Category
 from ...engine.stops import Fault
 from .arrays import as_text, to_integer
-from .inline import Slot, Trace, integer
+from .inline import Slot, Trace, integer, text
 from .minotaur import Minotaur, Turn, straight
 from .stepper import LabyrinthStepper as Machine
 from .stepper import Operation, Scope
@@ -42,11 +42,15 @@ class ReadLine(Operation):
         machine.push(minotaur, from_text(machine.console.read_line() or ""))
 
     def inline(self, trace: Trace, *operands: Slot) -> None:
-        end = trace.let(integer("console.input.data.find(10, console.position)"))
-        with trace.branch(f"{end} < 0") as side:  # so it may have to wait
+        """For a whole line of ASCII that has arrived."""
+        data, start = trace.let(Slot("console.input.data")), trace.let(integer("console.position"))
+        end = trace.let(integer(f"{data}.find(10, {start})"))
+        line = trace.let(text(f"{data}[{start}:{end}].decode('latin-1') if {end} >= 0 else ''"))
+        with trace.branch(f"{end} < 0 or not {line}.isascii()") as side:
             side.interpret()
-        trace.claim(f"{end} - console.position")
-        trace.slots.append(trace.let(Slot(f"{trace.constant(from_text)}(console.read_line())")))
+        trace.claim(f"{end} - {start}")
+        trace.line(f"console.position = {end} + 1")
+        trace.slots.append(trace.let(text(f"{line}.removesuffix('\\r')")))
 
 
 class RandomInteger(Operation):
