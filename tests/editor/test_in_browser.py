@@ -31,12 +31,12 @@ def test_the_path_and_the_line_follow_each_key(editor):
     editor.start("%lang eso2d", "")
     editor.type("0*!")
     expect(editor.part("failure")).to_contain_text("line 1, column 3: '!' is not a command")
-    assert middle(editor.part("error")) == pytest.approx(editor.point(1, 3), abs=1)
+    assert middle(editor.box(".esoedit-error")) == pytest.approx(editor.point(1, 3), abs=1)
     editor.press("Backspace")
     editor.type("@")
     expect(editor.status).to_have_text("Eso2D5 halted after 3 steps")
     expect(editor.part("error")).to_have_count(0)
-    assert middle(editor.band) == pytest.approx(editor.point(1, 2), abs=1)
+    assert middle(editor.box(".esoedit-band")) == pytest.approx(editor.point(1, 2), abs=1)
 
 
 def test_a_preview_changes_nothing(editor):
@@ -156,7 +156,7 @@ def test_dead_keys_and_wide_characters_take_one_cell_each(editor):
     editor.compose("~", "~")
     editor.expect_text("%lang eso2d\n`😀v\n  ê~\n  >^")
     expect(editor.part("heads-down")).to_be_visible()
-    end = editor.cell.locator(".cm-line:nth-child(2) > :last-child").bounding_box()
+    end = editor.box(".cm-line:nth-child(2) > :last-child")
     assert end["x"] + end["width"] == pytest.approx(editor.point(2, 3.5)[0], abs=1)
     editor.press("Control+z")
     editor.expect_text("%lang eso2d\n`😀v\n  ê\n  >^")
@@ -353,6 +353,5 @@ def test_grid_mode_is_remembered(editor):
     assert editor.text == "%lang eso2d\nv\n0"
 
 
-def middle(locator):
-    box = locator.bounding_box()
+def middle(box):
     return [box["x"] + box["width"] / 2, box["y"] + box["height"] / 2]

@@ -130,6 +130,14 @@ class Editor:
             arg=[drawing, text],
         )
 
+    def box(self, selector):
+        """Found and measured at once, since a preview may replace the element at any moment."""
+        return self.page.wait_for_function(
+            """selector => document.querySelector(".jp-Cell.jp-mod-active " + selector)
+                ?.getBoundingClientRect().toJSON()""",
+            arg=selector,
+        ).json_value()
+
     def point(self, line, column):
         """The middle of a cell of the grid, from where the browser has put the first line."""
         return self.cell.locator(".cm-line").first.evaluate(
