@@ -4,8 +4,8 @@ from collections import Counter
 from itertools import pairwise
 
 from ..engine.characters import describe
-from ..engine.evidence import Evidence, moved
-from ..engine.grid import Direction
+from ..engine.evidence import Evidence
+from ..engine.grid import Direction, moved
 from ..engine.stops import Place
 
 _NUMBERS = {1: "one", 2: "two", 3: "three", 4: "four"}

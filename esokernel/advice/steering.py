@@ -5,8 +5,8 @@
 """
 
 from ..engine.characters import describe
-from ..engine.evidence import Evidence, moved
-from ..engine.grid import Direction
+from ..engine.evidence import Evidence
+from ..engine.grid import Direction, moved
 from ..engine.stops import Place
 from .halting import is_lost, passing
 

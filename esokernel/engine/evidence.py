@@ -169,10 +169,6 @@ class Evidence:
         return steps
 
 
-def moved(place: Place, direction: Direction, times: int = 1) -> Place:
-    return place[0] + direction[0] * times, place[1] + direction[1] * times
-
-
 def _replay(run: Run) -> Iterator[Step]:
     machine = run.history.before(0)
     in_string: set[int] = set()

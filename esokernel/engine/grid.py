@@ -8,6 +8,10 @@ from .stops import Place
 Direction = tuple[int, int]  # rows down, columns right
 
 
+def moved(place: Place, direction: Direction, times: int = 1) -> Place:
+    return place[0] + direction[0] * times, place[1] + direction[1] * times
+
+
 class Grid:
     """One row for each line of the source. Subclasses shape the rows otherwise."""
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import count, islice, takewhile
 
 from ...engine.characters import describe
-from ...engine.evidence import Evidence, moved
-from ...engine.grid import Direction
+from ...engine.evidence import Evidence
+from ...engine.grid import Direction, moved
 from ...engine.stops import Place
 
 HOW_TO_PRINT = "'N' prints the top value as a number, and 'P' as text."

@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from ...engine.counts import Counts
-from ...engine.grid import Direction
+from ...engine.grid import Direction, moved
 from ...engine.heat import Move, Segment
 from ...engine.stops import Place
-from .minotaur import Minotaur, heading_of, moved
+from .minotaur import Minotaur, heading_of
 
 if TYPE_CHECKING:
     from ..jit.codegen import Counters

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ...engine.grid import Direction
+from ...engine.grid import Direction, moved
 from ...engine.stops import Place
 from .values import Value
 
@@ -41,10 +41,6 @@ class Minotaur:
             and self.stack[-4:] == other.stack[-4:]  # the top differs soonest
             and self.stack == other.stack
         )
-
-
-def moved(place: Place, velocity: Direction, times: int = 1) -> Place:
-    return place[0] + velocity[0] * times, place[1] + velocity[1] * times
 
 
 def heading_of(velocity: Direction) -> Direction:

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from ...engine.grid import moved
 from ...engine.machine import Cursor, MemoryRow, Registers
-from .minotaur import Minotaur, heading_of, moved
+from .minotaur import Minotaur, heading_of
 from .values import Value, is_character, to_public
 
 _SHOWN_VALUES = 12

@@ -3,10 +3,11 @@
 from typing import get_args
 
 from ...engine.dialect import Category
+from ...engine.grid import moved
 from ...engine.stops import Fault
 from .arrays import to_integer
 from .inline import Slot, Trace, integer, number
-from .minotaur import Minotaur, Turn, moved
+from .minotaur import Minotaur, Turn
 from .stepper import LabyrinthStepper as Machine
 from .stepper import Operation, Scope
 from .values import Value

@@ -16,9 +16,10 @@ from collections.abc import Iterator
 from heapq import heappop, heappush, heapreplace
 from time import perf_counter
 
+from ....engine.grid import moved
 from ....engine.machine import WORK_SECONDS
 from ....engine.stops import Stop
-from ..minotaur import Minotaur, moved
+from ..minotaur import Minotaur
 from ..stepper import LabyrinthStepper
 from ..values import total_weight
 from .cache import CodeCache

@@ -16,10 +16,10 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from ....engine.grid import moved
 from ....engine.stops import Place
 from ..heat import one_cell
 from ..inline import Slot, number, text
-from ..minotaur import moved
 from ..stepper import DIGITS, QUOTE, Rules
 from ..values import HIGHEST, from_text
 from .emitter import MOST_SIZE, SMALL_SIZE, Code, Emitter
