@@ -10,8 +10,9 @@ from dataclasses import replace
 from time import perf_counter
 
 from .breakpoints import Breakpoints
+from .collector import collector_paused
 from .ending import Ending
-from .history import History, replay
+from .history import History, OutOfTime, allowance, replay
 from .machine import Machine
 from .run import Job, Run
 from .runner import Runner, Terminal
@@ -39,10 +40,16 @@ class Debugger:
         self._search: Search[None] | None = None
         self._seconds_left = math.inf
         self._arrive(self.machine)  # a program with no cells has halted already
-        deadline = perf_counter() + _FIRST_SECONDS
-        while self.furthest < _FIRST_STEPS and not self.ending and perf_counter() < deadline:
-            self.step()
+        self._take_first_steps()
         self.go_to(0)
+
+    @collector_paused()
+    def _take_first_steps(self) -> None:
+        poll = allowance(_FIRST_SECONDS)
+        with suppress(OutOfTime):
+            while self.furthest < _FIRST_STEPS and not self.ending:
+                self.step()
+                poll()
 
     @property
     def running(self) -> bool:

@@ -30,7 +30,9 @@ class Loop(NamedTuple):
 class LoopSearch:
     """Brent's method: mark a state, watch for it over a window of strides, double the window."""
 
-    def __init__(self) -> None:
+    def __init__(self, unbroken_strides: int = 0) -> None:
+        """The windows within the first `unbroken_strides` follow each other with no gap."""
+        self._unbroken_strides = unbroken_strides
         self._window = 4
         self._strides = 0
         self._mark: Machine | None = None
@@ -38,7 +40,7 @@ class LoopSearch:
     @property
     def watching(self) -> bool:
         """Between windows the machine may run unwatched, at full speed."""
-        return self._strides > 0
+        return self._strides > 0 or 2 * self._window <= self._unbroken_strides
 
     def stride(self, machine: Machine, until: int) -> int | None:
         """Take a stride. If that closes a loop, return some multiple of its period."""

@@ -14,6 +14,7 @@ from functools import partial
 from time import perf_counter
 from typing import NamedTuple
 
+from .collector import collector_paused
 from .ending import Ending
 from .history import History, OutOfTime, Poll, allowance
 from .interrupts import Interrupts
@@ -23,6 +24,8 @@ from .machine import ENDLESS, Machine
 from .stops import Interrupted, LimitReached, Stop
 
 _SEARCH_SHARE = 0.08  # of the running time, spent watching for a loop
+_BRIEF_SECONDS = 1.0  # that share of a shorter time limit is too little for even a small loop
+_FIRST_STRIDES = 2_100  # enough for a byte to count round, at three strides a lap
 _CHECKPOINT_SECONDS = 0.03
 _POLL_SECONDS = 0.01
 _FIRST_REPORT_SECONDS = 0.15
@@ -37,7 +40,7 @@ class _Look(NamedTuple):
     seconds: float
 
 
-_BEFORE_FIRST_OUTPUT = _Look(2_100, 0.1)
+_BEFORE_FIRST_OUTPUT = _Look(_FIRST_STRIDES, 0.1)
 _BEFORE_MORE_OUTPUT = _Look(130, 0.003)
 _AT_A_LIMIT = _Look(40_000, 0.25)
 
@@ -64,7 +67,8 @@ class Runner:
         self._history = history
         self._limits = limits
         self._terminal = terminal
-        self._search = LoopSearch() if detect_loops else None
+        is_brief = limits.seconds is not None and limits.seconds < _BRIEF_SECONDS
+        self._search = LoopSearch(_FIRST_STRIDES if is_brief else 0) if detect_loops else None
         self._interrupts = Interrupts()
         self._first_step = machine.steps
         self._until = ENDLESS if limits.steps is None else limits.steps
@@ -199,6 +203,7 @@ class Runner:
             first = self._first_return(period)
         return self._looping(first or self.machine, period)
 
+    @collector_paused()
     def _first_return(self, period: int) -> Machine | None:
         """The machine at the end of its first lap, if the run got that far."""
         steps = range(self._first_step, self.machine.steps + 1)
@@ -220,6 +225,7 @@ class Runner:
         # The output limit stops a machine in the middle of a step, so it cannot just be copied.
         return self._look_ahead(look, partial(self._history.at, steps))
 
+    @collector_paused()
     def _look_ahead(self, look: _Look, copy_machine: Callable[[Poll], Machine]) -> Ending | None:
         """The run's ending, if a copy finds a loop whose first lap is over already."""
         if self._search is None:

@@ -1,10 +1,9 @@
 """The picture of a run, as HTML with a plain twin."""
 
-import gc
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 
+from ..engine.collector import collector_paused
 from ..engine.run import Run
 from .content import Options, Picture, compose
 from .grid.hover import hover_texts, stretches
@@ -34,7 +33,8 @@ def picture(
     options = Options(
         grid_only=grid_only, steps=steps, notes=notes, advice=advice, with_output=with_output
     )
-    with _collector_paused():
+    # Frames are many small objects with no cycles. Searching them took up to a fifth longer.
+    with collector_paused():
         return _small_enough(run, options)
 
 
@@ -46,18 +46,6 @@ def _small_enough(run: Run, options: Options) -> Bundle:
         if sum(len(text.encode()) for text in shown.values()) <= _MOST_BYTES:
             break
     return shown
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Frames are many small objects with no cycles. Searching them took up to a fifth longer."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _bundle(run: Run, content: Picture, options: Options, shrink: int) -> Bundle:

@@ -1,21 +1,32 @@
 """What the kernel tells the editor."""
 
+import gc
 import json
 import subprocess
 import sys
 import uuid
 import zipfile
+from itertools import count
 from pathlib import Path
 
 import pytest
 from clients import TIMEOUT, Kernel
+from programs import Program
 
-from esokernel.cells.preview import catalogue, preview
+from esokernel.cells.preview import catalogue, preview, trial
 from esokernel.cells.state import Settings
+from esokernel.engine.ending import Ending
+from esokernel.engine.run import execute
 from esokernel.jupyter.editor import TARGET
 from esokernel.languages.registry import all_dialects, find_dialect
 
 ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture(autouse=True)
+def unhurried(monkeypatch):
+    """So that no answer depends on how busy the machine is."""
+    monkeypatch.setattr(trial, "_SECONDS", 60)
 
 
 def ask(text, *above):
@@ -55,7 +66,6 @@ def test_the_dialect_is_what_running_from_the_top_would_give(above, text, dialec
         ("%lang labyrinth\n%args 2 3\n+N4q", "5↵", "halted after 4 steps, with exit status 4"),
         ("*", "0 ", "looping with period 1"),
         ("%limit steps=5\n,}", "", "reached the step limit after 5 steps"),
-        ("%limit seconds=none\n%lang labyrinth\n0>X<", "", "still running after"),
         ("%debug\n%input 1\n{", "", "line 3, column 1: "),
     ],
 )
@@ -63,6 +73,32 @@ def test_the_output_and_the_ending(text, output, ending):
     answer = ask(text)
     assert answer["output"] == output
     assert answer["ending"].startswith(ending)
+
+
+def test_an_endless_run_is_cut_short_whatever_its_limit(monkeypatch):
+    monkeypatch.setattr(trial, "_SECONDS", 0.05)
+    answer = ask("%limit seconds=none\n%lang labyrinth\n0>X<")
+    assert answer["ending"].startswith("still running after")
+
+
+@pytest.mark.parametrize(
+    ("worked", "imports", "tries"), [(0.05, False, 1), (0.01, False, 2), (0.05, True, 2)]
+)
+def test_a_run_whose_time_went_elsewhere_gets_a_second_try(monkeypatch, worked, imports, tries):
+    runs, stopped = [], execute(Program("eso2d", "?").job(None, steps=1))
+
+    def out_of_time(job):
+        runs.append(gc.isenabled())
+        if imports:
+            monkeypatch.setitem(sys.modules, f"compiler{len(runs)}", trial)
+        return stopped._replace(ending=Ending("limit", limit="seconds"))
+
+    monkeypatch.setattr(trial, "_SECONDS", 0.05)
+    monkeypatch.setattr(trial, "execute", out_of_time)
+    monkeypatch.setattr(trial, "process_time", count(step=worked).__next__)
+    ask("?")
+    assert runs == [False] * tries
+    assert gc.isenabled()
 
 
 def test_the_seed_is_the_cells_or_else_zero():

@@ -143,6 +143,14 @@ def test_a_loop_that_closed_before_a_limit_is_found_there(unwatched, limit):
     assert result.output == "".join(map(chr, [*range(1, 256), 0]))
 
 
+@pytest.mark.parametrize("source", ["0", ",v\n^<", "0`v\n^ <"])
+def test_a_brief_run_proves_a_small_loop_with_no_share_of_its_time(unwatched, monkeypatch, source):
+    monkeypatch.setattr("esokernel.engine.runner._BRIEF_SECONDS", 11)
+    began, ended = first_lap(Program("eso2d", source), 1000)
+    result = esokernel.run(source, "eso2d", timeout=10)
+    assert (result.status, result.period) == ("looping", ended - began)
+
+
 @pytest.mark.parametrize("limit", [{"max_steps": 511}, {"max_output": 255}])
 def test_a_loop_that_would_close_after_a_limit_is_not(unwatched, limit):
     assert esokernel.run(",#", "eso2d", **limit).status == "limit"

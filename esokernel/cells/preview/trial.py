@@ -1,11 +1,13 @@
 """Runs a cell for a moment, as it would run if its notebook ran from the top. Changes nothing."""
 
+import sys
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache, reduce
 from time import process_time
 from typing import Any
 
+from ...engine.collector import collector_paused
 from ...engine.memory import Memory
 from ...engine.run import Job, Run, execute
 from ...languages.registry import dialect_of_file
@@ -20,7 +22,7 @@ from ..state import Settings
 from .path import path_of
 
 _SECONDS = 0.05
-_CROWDED_SECONDS = 0.2
+_SECOND_TRY_SECONDS = 0.2
 _SHOWN_OUTPUT = 50
 
 
@@ -65,13 +67,15 @@ def _refused(problem: CellError) -> dict[str, Any]:
     return {"ending": str(problem).partition("\n")[0], "fails": True}
 
 
+@collector_paused()
 def _run_briefly(job: Job) -> Run:
-    """On a crowded machine most of the time can go to others. The run then gets a second try."""
-    for seconds in _SECONDS, _CROWDED_SECONDS:
-        began = process_time()
+    """A run gets a second try if its time went to other processes, or to loading the compiler."""
+    for seconds in _SECONDS, _SECOND_TRY_SECONDS:
+        began, modules = process_time(), len(sys.modules)
         run = execute(replace(job, seed=job.seed or 0, limits=replace(job.limits, seconds=seconds)))
+        had_its_time = process_time() - began > seconds / 2 and len(sys.modules) == modules
         # At the output limit, it is the last look for a loop that may have run out of time.
-        if run.ending.limit not in ("seconds", "output") or process_time() - began > _SECONDS / 2:
+        if had_its_time or run.ending.limit not in ("seconds", "output"):
             break
     return run
 

@@ -1,0 +1,17 @@
+"""Keeps Python's garbage collector out of short work that has a time budget."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """One full collection of a Python notebook's objects can take longer than any such budget."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
