@@ -6,7 +6,7 @@ from itertools import pairwise
 from ..engine.characters import describe
 from ..engine.evidence import Evidence
 from ..engine.grid import Direction, moved
-from ..engine.stops import Place
+from ..engine.stops import InputEnded, Place
 
 _NUMBERS = {1: "one", 2: "two", 3: "three", 4: "four"}
 _SIDES = {(0, 1): "to its left", (0, -1): "to its right", (1, 0): "above it", (-1, 0): "below it"}
@@ -122,7 +122,7 @@ def unreached_halt(evidence: Evidence) -> str | None:
 
 
 def missing_input(evidence: Evidence) -> str | None:
-    if not (evidence.failed_at and "input has ended" in evidence.message):
+    if not (evidence.failed_at and evidence.run.ending.fault is InputEnded):
         return None
     there_is = "no more input" if evidence.run.job.input.data else "no input"
     return (

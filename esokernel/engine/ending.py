@@ -24,6 +24,7 @@ class Ending(NamedTuple):
     status: Status
     error: ProgramError | None = None
     place: Place | None = None  # of the error, in the grid
+    fault: type[Fault] | None = None  # its kind, by which advice knows it
     limit: str | None = None
     reason: str = ""  # for a limit
     loop: Loop | None = None
@@ -33,7 +34,7 @@ class Ending(NamedTuple):
         if isinstance(stop, Fault):
             place = stop.place or (0, 0)
             line, column = grid.locate(place) if grid.source.lines else (1, 1)
-            return cls("error", ProgramError(str(stop), line, column), place)
+            return cls("error", ProgramError(str(stop), line, column), place, type(stop))
         if isinstance(stop, LimitReached):
             return cls("limit", limit=stop.limit, reason=str(stop))
         return cls("waiting" if isinstance(stop, InputNeeded) else "interrupted")

@@ -24,7 +24,7 @@ from .heat import Heat, Move, moves_within
 from .machine import Machine
 from .memory import Value
 from .run import Run
-from .stops import Place, Stop
+from .stops import LeftGrid, Place, Stop
 
 _MOST_LINES = 1_000
 _MOST_CHARACTERS = 20_000
@@ -143,7 +143,7 @@ class Evidence:
     @cached_property
     def left_grid(self) -> tuple[Place, Direction] | None:
         """Where a cursor was going, and which way, if it failed by leaving the grid."""
-        if "left the grid" not in self.message:
+        if self.run.ending.fault is not LeftGrid:
             return None
         cursors = self.run.machine.cursors(_MOST_CURSORS)
         outside = (each for each in cursors if self.cell(each.place) is None)

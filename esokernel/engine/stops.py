@@ -17,6 +17,18 @@ class Fault(Stop):
         self.place = place
 
 
+class LeftGrid(Fault):
+    """A cursor went where there is no cell."""
+
+
+class InputEnded(Fault):
+    """A command that must have input found none left."""
+
+
+class StackUnderflow(Fault):
+    """A command needs more values than the stack holds."""
+
+
 class LimitReached(Stop):
     """`limit` is a field of Limits, or else "memory" or "source"."""
 

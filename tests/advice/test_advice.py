@@ -22,6 +22,7 @@ from esokernel.cells.state import Settings
 from esokernel.engine.memory import Memory
 from esokernel.engine.run import execute
 from esokernel.languages.registry import dialect_of_file, find_dialect
+from esokernel.plugin import Command, Fail
 
 HERE = Path(__file__).parent
 MISTAKES = read_cases(HERE / "mistakes.jsonl")
@@ -79,6 +80,13 @@ def test_a_refused_argument_is_not_blamed_on_the_program():
 
 def test_an_open_string_is_not_told_to_end_with_a_quit():
     assert "'Q'" not in esokernel.run('"HiPQ', "labyrinth").error.message
+
+
+def test_a_plugins_error_is_not_taken_for_ours_by_its_words():
+    run = run_cell("2#!", "eso2d")
+    commands = {**run.job.dialect.commands, "!": Command(Fail("its input has ended."), "Fail")}
+    failed = execute(replace(run.job, dialect=replace(run.job.dialect, commands=commands)))
+    assert (failed.ending.status, advise(failed)) == ("error", [])
 
 
 def test_a_rule_that_raises_costs_only_its_advice():

@@ -7,7 +7,7 @@ from itertools import count, islice, takewhile
 from ...engine.characters import describe
 from ...engine.evidence import Evidence
 from ...engine.grid import Direction, moved
-from ...engine.stops import Place
+from ...engine.stops import Place, StackUnderflow
 
 HOW_TO_PRINT = "'N' prints the top value as a number, and 'P' as text."
 
@@ -47,7 +47,7 @@ def _around(evidence: Evidence, place: Place) -> tuple[str, str]:
 
 def _starved(evidence: Evidence) -> Place | None:
     """The command that failed because the stack held too few values."""
-    return evidence.failed_at if "but the stack" in evidence.message else None
+    return evidence.failed_at if evidence.run.ending.fault is StackUnderflow else None
 
 
 def _gap(evidence: Evidence) -> str:

@@ -12,7 +12,7 @@ from ...engine.heat import Move, Segment, visits
 from ...engine.limits import MAX_MINOTAURS, MAX_VALUES
 from ...engine.machine import Cursor, Machine, MemoryRow, Registers
 from ...engine.memory import Memory, after_run, starting_stack
-from ...engine.stops import Fault, LimitReached, Place, Stop
+from ...engine.stops import Fault, LeftGrid, LimitReached, Place, StackUnderflow, Stop
 from . import shown
 from .heat import Heat
 from .inline import Slot, Trace
@@ -122,7 +122,7 @@ class LabyrinthStepper(Machine):
         if character is None:
             in_string = isinstance(minotaur.literal, list)
             more = ", in the middle of a string." if in_string else ". End its path with 'Q'."
-            raise Fault(f"the minotaur left the grid after this cell{more}", minotaur.stood)
+            raise LeftGrid(f"the minotaur left the grid after this cell{more}", minotaur.stood)
         minotaur.place = place
         try:
             plain = minotaur.literal is None and character not in _STARTS_LITERAL
@@ -173,7 +173,7 @@ class LabyrinthStepper(Machine):
         if len(stack) < (needed := pops + operation.reads):
             needs = "a value" if needed == 1 else f"{needed} values"
             holds = f"holds only {len(stack)}" if stack else "is empty"
-            raise Fault(f"{describe(character)} needs {needs}, but the stack {holds}.")
+            raise StackUnderflow(f"{describe(character)} needs {needs}, but the stack {holds}.")
         if not pops:
             operation.run(self, minotaur)
             return

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Protocol
 from ...engine.console import Console
 from ...engine.dialect import Category
 from ...engine.grid import Direction
-from ...engine.stops import Fault, Place
+from ...engine.stops import Fault, InputEnded, Place
 from .geometry import HEADINGS, Geometry, Position
 
 
@@ -112,7 +112,7 @@ class ReadLine(_BuiltIn):
     def execute(self, tape: Tape) -> None:
         line = tape.console.read_line()
         if line is None:
-            raise Fault("the program reads a line, but the input has ended.")
+            raise InputEnded("the program reads a line, but the input has ended.")
         tape.store(self.parse(line))
 
 
