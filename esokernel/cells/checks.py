@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import dropwhile, takewhile
+from itertools import dropwhile
 from time import perf_counter
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ from ..engine.limits import Limits
 from ..engine.memory import Value
 from ..engine.run import Job, Run, execute
 from ..engine.source import Source
-from ..views.checks import Difference, Verdict
+from ..views.checks import Difference, Verdict, first_difference
 from ..views.memory import describe_value
 from ..views.report import explanation, headline
 from ..views.text import clipped, counted, visible
@@ -97,8 +97,7 @@ def failure_of(outcomes: Sequence[Outcome]) -> str:
 def _in_words(mismatch: Mismatch) -> str:
     subject, expected, actual = mismatch
     if subject == _OUTPUT:
-        alike = len(list(takewhile(bool, map(str.__eq__, expected, actual))))
-        start = max(0, alike - _CONTEXT)
+        start = max(0, first_difference(expected, actual) - _CONTEXT)
         expected, actual = (_excerpt(text, start) for text in (expected, actual))
     return f"{subject}: expected {expected}, actual {clipped(actual, 300).rstrip('.?')}."
 

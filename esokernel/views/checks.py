@@ -14,6 +14,10 @@ _END = "■"
 _SIGNS = {SPACE: "a space", NEWLINE: "a newline", _END: "the end of the text"}
 
 
+def first_difference(expected: str, actual: str) -> int:
+    return sum(takewhile(bool, map(str.__eq__, expected, actual)))
+
+
 class Side(NamedTuple):
     """One side of a comparison, split around the first character that differs."""
 
@@ -34,7 +38,7 @@ class Difference(NamedTuple):
 
     @classmethod
     def of_texts(cls, subject: str, expected: str, actual: str) -> "Difference":
-        at = sum(1 for _ in takewhile(bool, map(str.__eq__, expected, actual)))
+        at = first_difference(expected, actual)
         start = max(0, at - _CONTEXT)
 
         def side(text: str) -> Side:
