@@ -1,7 +1,6 @@
 """The editor in a real JupyterLab: a key's wait for its path, and what a long notebook pays."""
 
 import os
-import shutil
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -9,8 +8,9 @@ from statistics import median
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
-from playwright.sync_api import Browser, expect, sync_playwright
+from playwright.sync_api import Browser, expect
 
+from .hosting import NoBrowser, chromium
 from .options import Options
 from .table import Row, Table, milliseconds, ratio
 
@@ -41,14 +41,18 @@ def measure(options: Options) -> Table:
 
 
 def _rows(repeat: int) -> Iterator[Row]:
-    with TemporaryDirectory() as name, sync_playwright() as playwright:
-        chromium = shutil.which("chromium") or shutil.which(playwright.chromium.executable_path)
-        if chromium is None:
-            yield Row(["not measured: no Chromium"])
-            return
+    try:
+        with chromium() as browser:
+            yield from _rows_in(browser, repeat)
+    except NoBrowser as error:
+        yield Row(["the editor"], str(error))
+
+
+def _rows_in(browser: Browser, repeat: int) -> Iterator[Row]:
+    with TemporaryDirectory() as name:
         with patch.dict(os.environ, JUPYTER_PATH=share_extension(Path(name, "share"))):
             server = JupyterLab(Path(name))
-        with server, playwright.chromium.launch(executable_path=chromium) as browser:
+        with server:
             editors = [_open(browser, server, extended) for extended in (True, False)]
             for label, work in _COMPARED.items():
                 turns = [[work(editor) for editor in editors] for _ in range(repeat)]

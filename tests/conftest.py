@@ -1,5 +1,4 @@
 import os
-import shutil
 import signal
 import sys
 from pathlib import Path
@@ -7,15 +6,8 @@ from pathlib import Path
 import pytest
 from clients import Kernel
 from lab import JupyterLab
-from playwright.sync_api import sync_playwright
 
-_QUIET = (
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-    "--no-first-run",
-)
+from benchmarks.hosting import NoBrowser, chromium
 
 
 def pytest_configure():
@@ -53,15 +45,11 @@ def kernel(running_kernel):
 
 @pytest.fixture(scope="module")
 def browser():
-    with sync_playwright() as playwright:
-        names = "chromium", "chromium-browser", "google-chrome", playwright.chromium.executable_path
-        path = next(filter(None, map(shutil.which, names)), None)
-        if path is None:
-            reason = "No Chromium was found. Install it, or run: playwright install chromium"
-            (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
-        browser = playwright.chromium.launch(executable_path=path, args=_QUIET)
-        yield browser
-        browser.close()
+    try:
+        with chromium() as browser:
+            yield browser
+    except NoBrowser as error:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
 
 
 @pytest.fixture

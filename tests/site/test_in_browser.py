@@ -21,7 +21,7 @@ from playwright.sync_api import expect
 from visitor import Visitor, install
 
 from benchmarks.endless import COUNTER
-from benchmarks.hosting import Host, NoBrowser, chromium
+from benchmarks.hosting import Host
 from esokernel.jupyter.site import pyodide
 from esokernel.jupyter.site.contents import gather_contents
 from esokernel.jupyter.site.errors import SiteError
@@ -46,21 +46,8 @@ TROUBLE = TapeDialect(name="trouble", title="Trouble", summary="", commands=tabl
 """
 
 
-def unavailable(reason):
-    (pytest.fail if os.environ.get("CI") else pytest.skip)(str(reason))
-
-
 def nbgrader(course, *arguments):
     subprocess.run([sys.executable, "-m", "nbgrader", *arguments], cwd=course, check=True)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    try:
-        with chromium() as browser:
-            yield browser
-    except NoBrowser as error:
-        unavailable(error)
 
 
 @pytest.fixture(scope="module")
@@ -77,7 +64,7 @@ def site(browser, course, tmp_path_factory):
     try:
         pyodide.load(None, print)
     except SiteError as error:
-        unavailable(error)
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
     plugins, files = tmp_path_factory.mktemp("plugins"), tmp_path_factory.mktemp("files")
     brainfuck = (EXAMPLES / "brainfuck/brainfuck.py").read_text()
     install(plugins, "brainfuck", brainfuck, ["esokernel"], "BRAINFUCK")
