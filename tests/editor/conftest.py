@@ -1,4 +1,4 @@
-"""One server and one page for each Jupyter,  with its default settings."""
+"""One server and one page for each Jupyter, with its default settings for editing."""
 
 import json
 import os
@@ -9,11 +9,12 @@ from pathlib import Path
 
 import pytest
 from editing import Editor, share_extension
-from lab import JupyterLab, notebook_of
+from lab import SETTINGS, JupyterLab, notebook_of
 
 ROOT = Path(__file__).parents[2]
 OLDEST = "jupyterlab==4.2.0"
-NO_NEWS = {"@jupyterlab/apputils-extension:notification": {"fetchNews": "false"}}
+# A busy machine can miss the second that JupyterLab allows for a completion.
+PATIENT = {**SETTINGS, "@jupyterlab/completer-extension:manager": {"providerTimeout": 60_000}}
 # What a release from before the editor amounts to: a kernel with no such comm target.
 OLDER_KERNEL = """
 from esokernel.jupyter import __main__, editor
@@ -78,7 +79,7 @@ def open_editor(request, browser, tmp_path_factory):
     (folder / "notebooks").mkdir()
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("JUPYTER_PATH", str(share))
-        server = JupyterLab(folder / "notebooks", python, NO_NEWS)
+        server = JupyterLab(folder / "notebooks", python, PATIENT)
     with server, browser.new_context(permissions=["clipboard-read", "clipboard-write"]) as window:
         editor = Editor(window.new_page())
         route = "notebooks" if request.param == "notebook" else "doc/tree"

@@ -66,7 +66,12 @@ class JupyterLab:
 
     def __exit__(self, *_):
         self._process.terminate()
-        self._process.wait(60)
+        try:
+            self._process.wait(15)
+        except subprocess.TimeoutExpired:
+            # With a request in flight, the server stops its kernels and then waits on a thread.
+            self._process.kill()
+            self._process.wait()
 
     def address(self, route):
         return f"{self._url}{route}?token={self._token}"

@@ -25,7 +25,8 @@ CELLS = {
 def exported():
     """Pictures that the release saved come after ours, so their styles would win."""
     notebook = notebook_of(*CELLS.values())
-    NotebookClient(notebook, allow_errors=True).execute()
+    # As JupyterLab saves it. A busy machine sends an output in several pieces.
+    NotebookClient(notebook, allow_errors=True, coalesce_streams=True).execute()
     notebook.cells += nbformat.read(RELEASED, 4).cells
     return HTMLExporter(mathjax_url="", require_js_url="").from_notebook_node(notebook)[0]
 
