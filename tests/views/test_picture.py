@@ -46,6 +46,13 @@ def rows(page):
     return [html.unescape(row).split("<td>") for row in found]
 
 
+@pytest.mark.parametrize(
+    ("source", "named"), [("0*@", ["printed"]), ("&@", ["read"]), ("&#@", ["read"]), ("2#@", [])]
+)
+def test_the_legend_names_the_sign_for_a_space_once_if_it_is_drawn(source, named):
+    assert re.findall(r"(\w+) \(␣ is a space\)", page(source, input=" \n")) == named
+
+
 def test_hover_text_gives_the_command_its_count_its_ways_and_its_marks():
     assert {
         "Add 5\nRan 1 time · start",

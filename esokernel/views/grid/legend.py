@@ -4,6 +4,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ..html import render
+from ..text import SPACE
 from .drawing import TINTS, Drawing
 
 MARK_NAMES = {
@@ -51,6 +52,9 @@ def _value_signs(drawing: Drawing) -> list[Sign]:
         value = "accumulator after the cell"
     kinds = {"value" if note.kind == "literal" else note.kind for note in notes}
     meanings = {"value": value, "tested": "value tested", "read": "read", "printed": "printed"}
+    spaced = {note.kind for note in notes if SPACE in note.text}
+    if first := next((kind for kind in ("read", "printed") if kind in spaced), None):
+        meanings[first] += f" ({SPACE} is a space)"
     signs = [Sign(kind, meaning) for kind, meaning in meanings.items() if kind in kinds]
     if len(notes) > len(drawing.values):
         has_last = any(note.text.startswith("…") and note.text != "…" for note in notes)
