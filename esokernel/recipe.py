@@ -21,7 +21,9 @@ class Recipe(NamedTuple):
         job, machine = run.job, run.machine
         names = "source", "input", "args", "seed", "memory", "limits"
         given = {name: getattr(job, name) for name in names}
-        return cls(job.dialect.name, given, machine.console.seed, machine.steps, run.ending)
+        # A plug-in's class may not pickle. Only advice needs it, and a result stores that.
+        ending = run.ending._replace(fault=None)
+        return cls(job.dialect.name, given, machine.console.seed, machine.steps, ending)
 
     def repeat(self, output: str) -> Run:
         job = Job(find_dialect(self.lang), **self.given)

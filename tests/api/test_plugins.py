@@ -3,6 +3,7 @@
 import ast
 import json
 import os
+import pickle
 import re
 import runpy
 import subprocess
@@ -15,7 +16,7 @@ from clients import Kernel, command
 from panel import Panel
 from programs import Program, state
 
-from esokernel import plugin
+from esokernel import Result, plugin
 from esokernel.advice import advise
 from esokernel.engine.run import execute
 
@@ -179,3 +180,18 @@ def test_a_plugin_is_found_by_its_extension_and_compiled(environment, tmp_path):
     )
     compiled = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
     assert "<compiled" in compiled
+
+
+def test_a_result_pickles_whatever_kind_of_fault_ended_it():
+    class Unreadable(plugin.Fault):  # pickle cannot find a local class
+        pass
+
+    def parse(line):
+        raise Unreadable("that is no number.")
+
+    commands = {"r": plugin.Command(plugin.ReadLine(parse), "Read")}
+    dialect = plugin.TapeDialect(
+        name="own", title="Own", summary="", commands=commands, geometry=plugin.Bounded
+    )
+    result = Result(execute(Program(dialect, "r", "x\n").job(None)))
+    assert pickle.loads(pickle.dumps(result)).error.message == "that is no number."
