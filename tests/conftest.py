@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from clients import Kernel
 from lab import JupyterLab
+from prerequisites import unavailable
 
 from benchmarks.hosting import NoBrowser, chromium
 
@@ -49,7 +50,7 @@ def browser():
         with chromium() as browser:
             yield browser
     except NoBrowser as error:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
+        unavailable(error)
 
 
 @pytest.fixture

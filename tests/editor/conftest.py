@@ -9,12 +9,15 @@ from pathlib import Path
 
 import pytest
 from editing import Editor, share_extension
-from lab import SETTINGS, JupyterLab, notebook_of
+from lab import JupyterLab, notebook_of
 
 ROOT = Path(__file__).parents[2]
 OLDEST = "jupyterlab==4.2.0"
-# A busy machine can miss the second that JupyterLab allows for a completion.
-PATIENT = {**SETTINGS, "@jupyterlab/completer-extension:manager": {"providerTimeout": 60_000}}
+OVERRIDES = {
+    "@jupyterlab/apputils-extension:notification": {"fetchNews": "false"},
+    # A busy machine can miss the second that JupyterLab allows for a completion.
+    "@jupyterlab/completer-extension:manager": {"providerTimeout": 60_000},
+}
 # What a release from before the editor amounts to: a kernel with no such comm target.
 OLDER_KERNEL = """
 from esokernel.jupyter import __main__, editor
@@ -79,7 +82,7 @@ def open_editor(request, browser, tmp_path_factory):
     (folder / "notebooks").mkdir()
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("JUPYTER_PATH", str(share))
-        server = JupyterLab(folder / "notebooks", python, PATIENT)
+        server = JupyterLab(folder / "notebooks", python, OVERRIDES)
     with server, browser.new_context(permissions=["clipboard-read", "clipboard-write"]) as window:
         editor = Editor(window.new_page())
         route = "notebooks" if request.param == "notebook" else "doc/tree"

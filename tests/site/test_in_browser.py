@@ -3,7 +3,6 @@
 It is served from a sub-path, with no special headers, and no other host can be reached.
 """
 
-import os
 import shutil
 import subprocess
 import sys
@@ -18,6 +17,7 @@ from clients import command as esokernel
 from lab import notebook_of
 from nbgrader.api import Gradebook
 from playwright.sync_api import expect
+from prerequisites import unavailable
 from visitor import Visitor, install
 
 from benchmarks.endless import COUNTER
@@ -64,7 +64,7 @@ def site(browser, course, tmp_path_factory):
     try:
         pyodide.load(None, print)
     except SiteError as error:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
+        unavailable(error)
     plugins, files = tmp_path_factory.mktemp("plugins"), tmp_path_factory.mktemp("files")
     brainfuck = (EXAMPLES / "brainfuck/brainfuck.py").read_text()
     install(plugins, "brainfuck", brainfuck, ["esokernel"], "BRAINFUCK")
