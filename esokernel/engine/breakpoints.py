@@ -4,7 +4,8 @@ import operator
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
-from .machine import Machine, Registers
+from .machine import Machine
+from .steps import Registers
 from .stops import Place
 
 NAMES = (*Registers._fields, "step")

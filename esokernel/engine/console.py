@@ -8,6 +8,8 @@ from collections.abc import Callable, Sequence
 
 from .stops import InputNeeded, LimitReached
 
+Mark = tuple[int, int, int]  # how much had been read, written and drawn
+
 _NO_LIMIT = 1 << 64
 # surrogateescape marks each byte that is not valid UTF-8; we show it as that code point.
 # ASCII is listed too, since `translate` is slow for what it does not find.
@@ -147,6 +149,15 @@ class Console:
         unfinished, self._unfinished = self._unfinished, b""
         # Each stands for its own code point, which `write` takes as UTF-8 like any other.
         self.write(unfinished.decode("latin-1").encode().decode("latin-1"))
+
+    def mark(self) -> Mark:
+        return self.position, len(self._texts), self.draws
+
+    def since(self, mark: Mark) -> tuple[str, str, bool]:
+        """What was read and printed since the mark, and whether a random number was drawn."""
+        position, writes, draws = mark
+        read = self.input.text(position, self.position) if self.position > position else ""
+        return read, "".join(self._texts[writes:]), self.draws > draws
 
     def withdraw(self) -> str:
         """Take back what was printed since the output was last taken, to print it later."""

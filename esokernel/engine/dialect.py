@@ -67,6 +67,13 @@ class Dialect(ABC, Generic[_Operation]):
     generate: Callable[[str], str] | None = None
 
     quote: ClassVar[str | None] = None  # starts and ends a string, in a language that has them
+    has_stack: ClassVar[bool] = False  # if not, its memory is an accumulator or a tape
+    cursor_name: str = "cursor"
+
+    @property
+    def quotes(self) -> str:
+        """The characters that start a string. The same character ends it."""
+        return self.quote or ""
 
     def heading_after(self, character: str, heading: Direction) -> Direction:
         """Where a cursor heads after this command, if that never depends on memory or chance."""

@@ -22,6 +22,7 @@ class Segment(NamedTuple):
     direction: Direction
     length: int
     then: Place | None
+    quoted: bool = False  # whether these cells were between a string's quotes
 
     @property
     def last(self) -> Place:
@@ -54,7 +55,7 @@ def moves_within(heat: Heat, rows: range, columns: range) -> Counter[Move]:
 
 
 def _moves_of(segment: Segment, columns: range) -> Iterator[Move]:
-    (row, first), direction, length, then = segment
+    (row, first), direction, length, then, _ = segment
     step = direction[1]
     last = first + step * (length - 1)
     left, right = (first, last) if step >= 0 else (last, first)

@@ -85,7 +85,7 @@ def replay(machine: Machine, until: int, poll: Poll = _carry_on) -> Machine:
     own_poll, console.poll = console.poll, console.poll or poll
     try:
         while machine.steps < until and machine.exit_code is None:
-            machine.advance(until)
+            machine.run_time_slice(until)
             console.take_output()
             poll()
     finally:

@@ -42,9 +42,9 @@ class LoopSearch:
         """Between windows the machine may run unwatched, at full speed."""
         return self._strides > 0 or 2 * self._window <= self._unbroken_strides
 
-    def stride(self, machine: Machine, until: int) -> int | None:
+    def run_block(self, machine: Machine, until: int) -> int | None:
         """Take a stride. If that closes a loop, return some multiple of its period."""
-        machine.stride(until)
+        machine.run_block(until)
         self._strides += 1
         if self._mark is not None and machine.same_state(self._mark):
             return machine.steps - self._mark.steps
@@ -72,7 +72,7 @@ def period_ahead(probe: Machine, strides: int, poll: Poll) -> int | None:
     for _ in range(strides):
         if probe.exit_code is not None:
             break
-        if span := search.stride(probe, ENDLESS):
+        if span := search.run_block(probe, ENDLESS):
             return search.shortest_period(probe, span, poll)
         probe.console.take_output()
         poll()
@@ -85,7 +85,7 @@ def next_lap(machine: Machine, period: int, poll: Poll) -> Loop:
     machine.forget_heat()
     end, output = machine.steps + period, ""
     while machine.steps < end:
-        machine.advance(end)
+        machine.run_time_slice(end)
         output += machine.console.take_output()[: _MAX_LAP_OUTPUT - len(output)]
         poll()
     return Loop(period, output, list(machine.heat()))

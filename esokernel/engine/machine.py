@@ -1,14 +1,15 @@
 """What the runner, the picture and the debugger need from any language's machine."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from time import perf_counter
 from typing import NamedTuple, TypeVar
 
 from .console import Console
 from .grid import Direction, Grid
 from .heat import Move, Segment, visits
-from .memory import Memory, Value
+from .memory import Memory
+from .steps import Cursor, Number, Registers, Shown, Step
 from .stops import Place
 
 WORK_SECONDS = 0.002
@@ -17,32 +18,17 @@ ENDLESS = 1 << 200  # a step that no run reaches, though a sleep can pass 2**62 
 _Self = TypeVar("_Self", bound="Machine")
 
 
-class Cursor(NamedTuple):
-    number: int  # lasts as long as the cursor does
-    place: Place  # the cell that it runs next, or sleeps on
-    direction: Direction
-    colour: int = 0
-    asleep: bool = False
-
-
-class Registers(NamedTuple):
-    """The numbers that one cursor works with. None is what its machine does not have."""
-
-    accumulator: Value | None  # or the top of the stack
-    pointer: int | None = None
-    height: int | None = None  # of the stack
-
-
 class MemoryRow(NamedTuple):
-    """A window on one row of memory: an accumulator, the tape or a stack."""
+    """A window on one row of memory: an accumulator, the tape, a stack or a register."""
 
     kind: str
-    values: tuple[Value, ...]
+    values: tuple[Shown, ...]
     first: int = 0  # the index of values[0]
     focus: int = 0  # the index of the accumulator or the top
     continues: bool = False  # more lies beyond the last value
     owner: Cursor | None = None
     literal: str = ""  # the number or string that the owner is in the middle of
+    label: str = ""  # what to call this row, if not by its kind
 
 
 class Machine(ABC):
@@ -59,19 +45,26 @@ class Machine(ABC):
     def step(self) -> None:
         """Take one step, by the plain rules. Any faster way must agree with this one."""
 
-    def stride(self, until: int) -> None:
-        """Take one step or one natural group of them, going no further than step `until`."""
+    @abstractmethod
+    def report_step(self) -> list[Step]:
+        """Take one step, and say what each cursor did in it, the oldest first."""
+
+    def run_block(self, until: int) -> None:
+        """Run to the end of a straight path or a lap, but not beyond step `until`.
+
+        A loop's blocks end at the same places on every lap, so loop proof compares states there.
+        """
         self.step()
 
-    def leap(self, until: int) -> None:
-        """A stride, or many where that is quicker."""
-        self.stride(until)
+    def run_many_blocks(self, until: int) -> None:
+        """Run as many blocks as one call of compiled code takes, but not beyond step `until`."""
+        self.run_block(until)
 
-    def advance(self, until: int) -> None:
-        """Work for a few milliseconds, going no further than step `until`."""
+    def run_time_slice(self, until: int) -> None:
+        """Run for a few milliseconds, but not beyond step `until`."""
         deadline = perf_counter() + WORK_SECONDS
         while True:
-            self.leap(until)
+            self.run_many_blocks(until)
             if self.steps >= until or self.exit_code is not None or perf_counter() > deadline:
                 return
 
@@ -124,8 +117,12 @@ class Machine(ABC):
     def memory_rows(self, most: int) -> list[MemoryRow]: ...
 
     def cell(self, row: int, column: int) -> str | None:
-        """What a cell holds now."""
+        """The character that a cell would run as now, or None outside the grid."""
         return self.grid.cell(row, column)
+
+    def written_cells(self) -> Mapping[Place, Number]:
+        """The number in each cell of the grid that the program has written."""
+        return {}
 
     def rewritten(self) -> list[Place]:
         """The cells that the latest call of `step` changed."""

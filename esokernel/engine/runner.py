@@ -122,13 +122,13 @@ class Runner:
             if now > pause:
                 return None
             if search and (search.watching or self._searched <= now * _SEARCH_SHARE):
-                span = search.stride(machine, self._until)
+                span = search.run_block(machine, self._until)
                 if span:
                     return self._proven(search, span)
                 before, now = now, self._elapsed
                 self._searched += now - before
             else:
-                machine.advance(self._until)
+                machine.run_time_slice(self._until)
                 now = self._elapsed
             if now > self._checkpoint_due and machine.exit_code is None:
                 self._history.save(machine)

@@ -53,7 +53,7 @@ def find_stop(
 def _replayed(start: Machine, until: int) -> Search[Machine]:
     machine = start.copy()
     while machine.steps < until:
-        machine.advance(until)
+        machine.run_time_slice(until)
         machine.console.take_output()
         yield None
     return machine

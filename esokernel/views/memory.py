@@ -6,7 +6,8 @@ from itertools import count, repeat
 from typing import NamedTuple
 
 from ..engine.machine import Machine, MemoryRow
-from ..engine.memory import Memory, Value
+from ..engine.memory import Memory
+from ..engine.steps import Shown
 from .text import visible
 
 MOST_MEMORY_ROWS = 24
@@ -77,21 +78,17 @@ def kept_memory_views(memory: Memory) -> list[MemoryView]:
 
 
 def _view_of(row: MemoryRow) -> MemoryView:
-    kind, values, first, focus, continues, owner, literal = row
+    kind, values, first, focus, continues, owner, literal, label = row
     # An array is described at once, so that the cache holds on to no huge one.
     short = tuple(map(describe_value, values)) if kind == "stack" else values
     boxes = _boxes(kind, short, first, continues, literal)
     focus = focus - first + 1 if first else focus
-    if owner is None:
-        return MemoryView(kind, kind, hue_of(0), boxes, focus)
-    label = f"minotaur {owner.number + 1}, colour {owner.colour}"
-    label += ", asleep" if owner.asleep else ""
-    return MemoryView(kind, label, hue_of(owner.colour), boxes, focus)
+    return MemoryView(kind, label or kind, hue_of(owner.colour if owner else 0), boxes, focus)
 
 
 @lru_cache(maxsize=1024)
 def _boxes(
-    kind: str, values: tuple[Value | str, ...], first: int, continues: bool, literal: str
+    kind: str, values: tuple[Shown | str, ...], first: int, continues: bool, literal: str
 ) -> tuple[Box, ...]:
     indexes = count(first) if kind == "tape" else repeat(None)
     boxes = list(map(_box, values, indexes))
@@ -107,14 +104,14 @@ def _boxes(
 
 
 @lru_cache(maxsize=4096)
-def _box(value: Value | str, index: int | None) -> Box:
+def _box(value: Shown | str, index: int | None) -> Box:
     character = f"‘{chr(value)}’" if isinstance(value, int) and 32 <= value < 127 else ""
     return Box(str(value), character, "" if index is None else str(index))
 
 
-def describe_value(value: Value | None) -> str:
+def describe_value(value: Shown | None) -> str:
     """An array appears as a string where it reads as one."""
-    if not isinstance(value, tuple):
+    if value is None or isinstance(value, int | float):
         return "nothing" if value is None else str(value)
     head = value[:_SHOWN_ELEMENTS]
     more = f"… ({len(value):,} long)" if len(value) > len(head) else ""

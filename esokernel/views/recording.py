@@ -14,7 +14,8 @@ from typing import Any, NamedTuple
 from ..engine.console import Console
 from ..engine.dialect import Dialect
 from ..engine.history import OutOfTime, allowance
-from ..engine.machine import Cursor, Machine, MemoryRow
+from ..engine.machine import Machine, MemoryRow
+from ..engine.steps import Cursor
 from ..engine.run import Run
 from ..engine.stops import Place
 from .memory import MOST_MEMORY_ROWS, MemoryView, memory_views, views_of

@@ -7,7 +7,8 @@ Nothing here knows a language. A ` that finds 2 in the accumulator and goes on b
 from typing import NamedTuple
 
 from ..engine.grid import Direction
-from ..engine.machine import Cursor, MemoryRow
+from ..engine.machine import MemoryRow
+from ..engine.steps import Cursor
 from ..engine.stops import Place
 from .memory import describe_value
 from .text import clipped

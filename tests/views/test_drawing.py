@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 import esokernel
-from esokernel.engine.machine import Cursor
+from esokernel.engine.steps import Cursor
 from esokernel.views.content import Options, compose
 from esokernel.views.grid.drawing import Moment
 from esokernel.views.grid.layout import text_width

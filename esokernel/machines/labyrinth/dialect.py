@@ -23,7 +23,10 @@ class LabyrinthDialect(Dialect[Operation]):
     pads_rows: bool
     integer_arguments: bool
 
+    cursor_name: str = "minotaur"
+
     quote = QUOTE
+    has_stack = True
 
     @cached_property
     def _rules(self) -> Rules:

@@ -48,18 +48,18 @@ class Labyrinth(LabyrinthStepper):
         super().__init__(rules, grid, console, memory, args)
         self._warm_up = _WarmUp(compile_after)
 
-    def stride(self, until: int) -> None:
+    def run_block(self, until: int) -> None:
         jit = self._warm_up.jit
         if not (jit and jit.run(self, until, one_lap=True)):
-            super().stride(until)
+            super().run_block(until)
 
-    def leap(self, until: int) -> None:
+    def run_many_blocks(self, until: int) -> None:
         if not (jit := self._warm_up.jit):
             began = self.steps
-            super().leap(until)
+            super().run_many_blocks(until)
             self._warm_up.count(self, (self.steps - began) * len(self.minotaurs))
         elif not jit.run(self, until, one_lap=False):
-            super().stride(until)
+            super().run_block(until)
         self._written = []
 
     def write_cell(self, row: int, column: int, character: str) -> None:

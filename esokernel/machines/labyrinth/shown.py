@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from ...engine.grid import moved
-from ...engine.machine import Cursor, MemoryRow, Registers
+from ...engine.machine import MemoryRow
+from ...engine.steps import Cursor, Registers
 from .minotaur import Minotaur, heading_of
 from .values import Value, is_character, to_public
 
@@ -24,8 +25,13 @@ def registers(minotaur: Minotaur) -> Registers:
 
 def stack_row(stack: Sequence[Value], owner: Minotaur | None = None) -> MemoryRow:
     top = tuple(map(to_public, stack[-_SHOWN_VALUES:]))
-    owned = (cursor(owner), _literal(owner.literal)) if owner else (None, "")
+    owned = (cursor(owner), _literal(owner.literal), _label(owner)) if owner else (None, "", "")
     return MemoryRow("stack", top, len(stack) - len(top), len(stack) - 1, False, *owned)
+
+
+def _label(minotaur: Minotaur) -> str:
+    label = f"minotaur {minotaur.number + 1}, colour {minotaur.colour}"
+    return f"{label}, asleep" if minotaur.sleep else label
 
 
 def _literal(literal: int | list[int] | None) -> str:

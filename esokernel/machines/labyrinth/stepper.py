@@ -10,8 +10,9 @@ from ...engine.dialect import Category
 from ...engine.grid import Grid
 from ...engine.heat import Move, Segment, visits
 from ...engine.limits import MAX_MINOTAURS, MAX_VALUES
-from ...engine.machine import Cursor, Machine, MemoryRow, Registers
+from ...engine.machine import Machine, MemoryRow
 from ...engine.memory import Memory, after_run, starting_stack
+from ...engine.steps import Cursor, Registers, Step
 from ...engine.stops import Fault, LeftGrid, LimitReached, Place, StackUnderflow, Stop
 from . import shown
 from .heat import Heat
@@ -93,7 +94,46 @@ class LabyrinthStepper(Machine):
             self.take_turn(minotaur)
         self.steps += 1
 
-    def stride(self, until: int) -> None:
+    def report_step(self) -> list[Step]:
+        self._written = []
+        steps = [self._report_turn(minotaur) for minotaur in [*self.minotaurs.values()]]
+        self.steps += 1
+        return steps
+
+    def _report_turn(self, minotaur: Minotaur) -> Step:
+        cursor, before, literal = shown.cursor(minotaur), shown.registers(minotaur), minotaur.literal
+        character = self.maze.cell(*cursor.place) or " "
+        operation = self.rules.operations.get(character)
+        category: str = operation.category if operation else ""
+        if cursor.asleep or (isinstance(literal, list) and character != QUOTE):
+            category, operation = "asleep" if cursor.asleep else "quoted", None
+        finishes = isinstance(literal, int) and operation and character not in DIGITS
+        number = literal if finishes and isinstance(literal, int) else None
+        pops = operation.pops if operation else 0
+        top = [*minotaur.stack[-4:], *([] if number is None else [number])]
+        kept = len(minotaur.stack) + (number is not None) - pops
+        born, writes, mark = self.born, len(self._written), self.console.mark()
+        self.take_turn(minotaur)
+        after, child = shown.cursor(minotaur), self.minotaurs.get(born)
+        written = self._written[-1] if len(self._written) > writes else None
+        return Step(
+            cursor,
+            character,
+            category,
+            after.direction,
+            after.place if minotaur.number in self.minotaurs else None,
+            before,
+            shown.registers(minotaur),
+            tuple(map(to_public, top[len(top) - pops :])),
+            tuple(map(to_public, minotaur.stack[kept:])),
+            *self.console.since(mark),
+            grid_cell=written,
+            stored=written and ord(self.maze.cell(*written) or "\0"),
+            finished_number=number,
+            fork=shown.cursor(child).direction if child and child.place == cursor.place else None,
+        )
+
+    def run_block(self, until: int) -> None:
         """While every minotaur sleeps, the rounds pass all at once."""
         minotaurs = self.minotaurs.values()
         for minotaur in minotaurs:
@@ -105,8 +145,8 @@ class LabyrinthStepper(Machine):
             minotaur.sleep -= rounds
         self.steps += rounds
 
-    def leap(self, until: int) -> None:
-        self.stride(until)
+    def run_many_blocks(self, until: int) -> None:
+        self.run_block(until)
         for _ in range(min(_LEAP, until - self.steps)):
             if len(self.minotaurs) != 1 or self.values > _CROWD:
                 return

@@ -8,9 +8,10 @@ from ...engine.console import Console
 from ...engine.counts import Counts
 from ...engine.heat import Segment
 from ...engine.limits import MAX_TAPE_CELLS
-from ...engine.machine import Cursor, Machine, MemoryRow, Registers
+from ...engine.machine import Machine, MemoryRow
 from ...engine.memory import Memory, after_run, starting_accumulator
 from ...engine.source import Source
+from ...engine.steps import Cursor, Registers, Step
 from ...engine.stops import Fault, LimitReached
 from .geometry import START, Bounded, Geometry, Position
 from .operations import HEADS, Choose, HeadAtRandom
@@ -79,6 +80,33 @@ class TapeStepper(Machine):
             self.exit_code = 0
         else:
             self.position = then
+
+    def report_step(self) -> list[Step]:
+        row, column, heading = self.position
+        character = self.grid.cell(row, column) or " "
+        before, mark = Registers(self.accumulator, self.pointer), self.console.mark()
+        self.step()
+        category = self.rules.operations[character].category
+        after = Registers(self.accumulator, self.pointer)
+        read, printed, by_chance = self.console.since(mark)
+        stores = category == "compute" or bool(read) or self.tape[before[1] or 0] != before[0]
+        uses = category in ("compute", "branch", "io") and not (read or by_chance)
+        step = Step(
+            Cursor(0, (row, column), heading),
+            character,
+            category,
+            self.position[2],
+            self.position[:2] if self.exit_code is None else None,
+            before,
+            after,
+            taken=(before[0] or 0,) if uses else (),
+            given=(self.accumulator,) if stores else (),
+            read=read,
+            printed=printed,
+            by_chance=by_chance,
+            tape_cell=before.pointer if uses or stores else None,
+        )
+        return [step]
 
     def _count_moves(self) -> None:
         for move, count in Counter(self._uncounted).items():

@@ -12,7 +12,8 @@ from functools import cached_property
 from itertools import chain, groupby
 from typing import NamedTuple
 
-from ...engine.machine import Cursor, Machine
+from ...engine.machine import Machine
+from ...engine.steps import Cursor
 from ...engine.stops import Place
 from ..html import render
 from ..memory import hue_of

@@ -86,7 +86,7 @@ def test_every_visit_to_a_watched_cell_counts(compile_after):
     machine = Program(ZIG, ring("0", 'X"a",')).job(compile_after).start()
     machine.watched = frozenset([(0, 4), (9, 9)])
     while machine.steps < 1 + 14 * 50:
-        machine.advance(1 + 14 * 50)
+        machine.run_time_slice(1 + 14 * 50)
     assert machine.watched_visits() == 50
 
 

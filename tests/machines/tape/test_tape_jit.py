@@ -203,7 +203,7 @@ def test_the_fast_path_is_really_taken(source, most_strides):
     """Any tier gives the right result, so only a count shows that one has stopped working."""
     machine, strides = Program("eso2d", source).job(0).start(), 0
     while machine.steps < 10_000:
-        machine.leap(10**9)
+        machine.run_many_blocks(10**9)
         strides += 1
     assert strides <= most_strides
     assert len(list(machine.heat())) < 20

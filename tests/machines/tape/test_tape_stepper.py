@@ -4,7 +4,8 @@ import pytest
 from programs import Program
 
 from esokernel import Memory
-from esokernel.engine.machine import Cursor, MemoryRow, Registers
+from esokernel.engine.machine import MemoryRow
+from esokernel.engine.steps import Cursor, Registers
 
 
 @pytest.mark.parametrize(
@@ -41,5 +42,5 @@ def test_watched_cells_are_counted_in_every_tier(compile_after):
     machine = Program("eso2d", ",*").job(compile_after).start()
     machine.watched = frozenset({(0, 1)})
     while machine.steps < 10_001:
-        machine.advance(10_001)
+        machine.run_time_slice(10_001)
     assert machine.watched_visits() == 5000

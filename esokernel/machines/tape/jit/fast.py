@@ -42,10 +42,10 @@ class FastTape(TapeStepper):
         self._executor: Executor | None = None
         self._step_until = 0 if f"{__package__}.executor" in sys.modules else 8 * compile_after
 
-    def stride(self, until: int) -> None:
-        self.leap(until, whole_loops=False)
+    def run_block(self, until: int) -> None:
+        self.run_many_blocks(until, whole_loops=False)
 
-    def leap(self, until: int, whole_loops: bool = True) -> None:
+    def run_many_blocks(self, until: int, whole_loops: bool = True) -> None:
         if self.steps >= self._step_until:
             executor = self._executor = self._executor or self._unused_executor().copy()
             left_to_step = executor.run(self, until, whole_loops)
