@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
+from typing import NamedTuple
 
 from ..engine.run import Run
 from ..engine.stops import Place
@@ -22,9 +23,18 @@ _WHOLE_OUTPUT = 20_000
 _LINES_IN_VIEW = 8
 
 
+class Watch(NamedTuple):
+    """A place at whose every visit the picture tabulates the memory."""
+
+    label: str  # the place as the user wrote it, such as "3:5" or "}"
+    places: frozenset[Place]  # the cells of the grid that it stands for
+
+
 @dataclass(frozen=True, kw_only=True)
 class Options:
     grid_only: bool = False
+    compact: bool = False  # the small picture, for slides
+    watches: tuple[Watch, ...] = ()
     steps: range | None = None  # those of the trace, the player and the values
     notes: Sequence[str] = ()
     advice: Sequence[str] = ()
