@@ -1,9 +1,10 @@
 # Each target sets up what it needs in .venv. The checkout's path may have spaces, so it is quoted.
 PYTHON ?= python3
 VENV := export PATH="$$(pwd)/.venv/bin:$$PATH" &&
+PYTEST := pytest -n auto --maxprocesses 4 --dist loadfile
 RECENT := -c 'import sys; sys.exit(sys.version_info < (3, 10))'
 
-.PHONY: lab site hub test lint bench always
+.PHONY: lab site hub test test-slow lint bench always
 
 # The tutorials are copies, so that running them leaves the checkout clean.
 lab: .venv/lab
@@ -20,7 +21,10 @@ hub: .venv/hub
 	$(VENV) cd examples/hub && jupyterhub $(ARGS)
 
 test: .venv/dev node_modules/.package-lock.json
-	$(VENV) pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(VENV) $(PYTEST) -m "not slow" $(ARGS)
+
+test-slow: .venv/dev node_modules/.package-lock.json
+	$(VENV) $(PYTEST) -m slow $(ARGS)
 
 lint: .venv/dev node_modules/.package-lock.json
 	$(VENV) ruff check .
