@@ -9,7 +9,7 @@ from ...engine.console import Console
 from ...engine.dialect import COMPILE_AFTER, Dialect
 from ...engine.grid import Direction
 from ...engine.machine import Machine
-from ...engine.memory import Memory
+from ...engine.memory import Memory, preset_accumulator
 from ...engine.source import Source
 from ...engine.stops import Fault
 from .geometry import HEADINGS, Geometry
@@ -64,6 +64,8 @@ class TapeDialect(Dialect[Operation]):
     ) -> Machine:
         console.prints_bytes = self.prints_bytes
         try:
+            if isinstance(preset := preset_accumulator(memory), float):
+                raise Fault(f"the accumulator holds whole numbers, so it cannot start at {preset}.")
             grid = self.geometry(source)
         except Fault as fault:
             return Refused(self._rules, source, console, memory, fault)

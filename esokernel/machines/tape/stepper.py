@@ -9,7 +9,7 @@ from ...engine.counts import Counts
 from ...engine.heat import Segment
 from ...engine.limits import MAX_TAPE_CELLS
 from ...engine.machine import Machine, MemoryRow
-from ...engine.memory import Memory, after_run, starting_accumulator
+from ...engine.memory import Memory, after_run, own_accumulators, preset_accumulator
 from ...engine.source import Source
 from ...engine.steps import Cursor, Registers, Step
 from ...engine.stops import Fault, LimitReached
@@ -45,7 +45,9 @@ class TapeStepper(Machine):
         if rules.shares_tape:
             self.tape, self.pointer = bytearray(memory.tape), memory.pointer
         else:
-            own = starting_accumulator(memory, rules.name, rules.initial)
+            own = preset_accumulator(memory)
+            if not isinstance(own, int):
+                own = own_accumulators(memory).get(rules.name, rules.initial)
             self.tape, self.pointer = [own % rules.modulus], 0
         self._inherited = memory
         self._moves: Counts[_Move] = Counts()
@@ -181,7 +183,7 @@ class TapeStepper(Machine):
         if self.rules.shares_tape:
             tape = tuple(self.tape[: max(len(_without_last_zeros(self.tape)), self.pointer + 1)])
             return after_run(memory, accumulator=accumulator, tape=tape, pointer=self.pointer)
-        own = dict(memory._own_accumulators) | {self.rules.name: accumulator}
+        own = own_accumulators(memory) | {self.rules.name: accumulator}
         return after_run(memory, accumulator=accumulator, _own_accumulators=tuple(own.items()))
 
     def cursors(self, most: int) -> list[Cursor]:
