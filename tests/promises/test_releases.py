@@ -1,9 +1,9 @@
 """What each release offered still works. README.md describes the fixtures."""
 
-import copy
 import json
-import os
+import pickle
 import shutil
+import sys
 from pathlib import Path
 
 import nbformat
@@ -17,24 +17,101 @@ from pygments.lexers import get_lexer_by_name
 
 import esokernel
 from esokernel import plugin
+from esokernel.languages import registry
 
-RELEASE = Path(__file__).parent / "release-1"
-CALLS = list(map(json.loads, (RELEASE / "calls.jsonl").read_text("utf-8").splitlines()))
-SAVED = nbformat.read(RELEASE / "notebook.ipynb", 4)
+FIRST, SECOND = RELEASES = sorted(Path(__file__).parent.glob("release-*"))
+PLUGINS = {"bounce": FIRST, "brainfuck": SECOND, "buckets": SECOND}
 PLUGIN_NAMES = (
     "DOWN LEFT RIGHT UP Add Bounded Choose Command Halt Head HeadAtRandom Nothing Print ReadByte "
-    "ReadLine Set Shift Skip TapeDialect TurnBack Wrapping when"
+    "ReadLine Set Shift Skip TapeDialect TurnBack Wrapping when "
+    "Direction Evidence Fail Fault Geometry GoTo Operation Place Position Prose Source "
+    "StraightLine Unprintable code_points"
 )
 LEXERS = "plusorminus plusorminus-original plusorminus2 eso2d plunge labyrinth labyrinth-zig"
 
 
-@pytest.mark.parametrize("case", CALLS, ids=lambda case: case["call"]["lang"])
-def test_a_call_gives_the_same_result(case):
-    result = esokernel.run(**case["call"])
-    found = {name: getattr(result, name) for name in case["result"]}
+def cases_of(release):
+    return list(map(json.loads, (release / "calls.jsonl").read_text("utf-8").splitlines()))
+
+
+def saved_notebook(release):
+    return nbformat.read(release / "notebook.ipynb", 4)
+
+
+CALLS = [case for release in RELEASES for case in cases_of(release)]
+REPEATABLE = [case for case in CALLS if case["result"]["limit"] != "seconds"]
+
+
+@pytest.fixture(scope="module", autouse=True)
+def installed_plugins(tmp_path_factory):
+    """Each release's plug-ins, for this process and those that it starts."""
+    site = tmp_path_factory.mktemp("site")
+    for name, release in PLUGINS.items():
+        shutil.copy(release / f"{name}.py", site)
+        metadata = site / f"{name}-1.0.dist-info"
+        metadata.mkdir()
+        (metadata / "METADATA").write_text(f"Name: {name}\nVersion: 1.0\n")
+        entry = f"[esokernel.dialects]\n{name} = {name}:{name.upper()}\n"
+        (metadata / "entry_points.txt").write_text(entry)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(site)
+        patch.setenv("PYTHONPATH", str(site))
+        registry.plugins.cache_clear()
+        assert registry.plugins().problems == []
+        yield
+    registry.plugins.cache_clear()
+    for name in PLUGINS:
+        del sys.modules[name]
+
+
+def facts(result, wanted):
+    found = {name: getattr(result, name) for name in wanted}
     found["error"] = result.error and [result.error.line, result.error.column]
-    found["memory"] = {name: getattr(result.memory, name) for name in case["result"]["memory"]}
-    assert json.loads(json.dumps(found)) == case["result"]
+    found["memory"] = {name: getattr(result.memory, name) for name in wanted["memory"]}
+    return json.loads(json.dumps(found))
+
+
+def result_of(case):
+    call = {"seed": case["result"]["seed"], **case["call"]}
+    memory = {"memory": esokernel.Memory(**call["memory"])} if "memory" in call else {}
+    return esokernel.run(**call | memory)
+
+
+def dialect_and_status(case):
+    return f"{case['call']['lang']}-{case['result']['status']}"
+
+
+@pytest.mark.parametrize("case", REPEATABLE, ids=dialect_and_status)
+def test_a_call_gives_the_same_result(case):
+    assert facts(result_of(case), case["result"]) == case["result"]
+
+
+@pytest.mark.parametrize("case", cases_of(SECOND), ids=dialect_and_status)
+def test_a_pickled_result_has_its_facts_and_draws(case):
+    result = pickle.loads((SECOND / "results.pickle").read_bytes())[cases_of(SECOND).index(case)]
+    assert facts(result, case["result"]) == case["result"]
+    drawn = result._repr_mimebundle_()
+    assert "eso-picture" in drawn["text/html"]
+    assert facts(pickle.loads(pickle.dumps(result)), case["result"]) == case["result"]
+    if case in REPEATABLE:
+        fresh = result_of(case)
+        assert result.memory == fresh.memory
+        # The rest of a picture may quote the advice and the error, as that release worded them.
+        headline = fresh._repr_mimebundle_()["text/plain"].splitlines()[0]
+        assert drawn["text/plain"].splitlines()[0] == headline
+
+
+def test_a_pickled_memory_starts_a_run_as_it_did():
+    stored = pickle.loads((SECOND / "others.pickle").read_bytes())
+    assert stored["new"] == esokernel.Memory()
+    assert stored["accumulator alone"] == esokernel.Memory(accumulator=65)
+    assert esokernel.run("nQ", "labyrinth", memory=stored["accumulator alone"]).output == "65"
+    assert esokernel.run("-", "pom-original", memory=stored["own accumulator"]).output == "A"
+
+
+def test_a_pickled_result_of_a_refused_source_draws():
+    result = pickle.loads((SECOND / "others.pickle").read_bytes())["too large"]
+    assert "source limit" in result._repr_mimebundle_()["text/plain"]
 
 
 def test_memory_takes_its_fields_by_position_and_by_name():
@@ -75,15 +152,18 @@ def test_a_kernel_that_it_installed_still_starts(tmp_path, monkeypatch):
         assert kernel.run("%input A\n?:x").output == "A"
 
 
-def test_its_plugin_still_runs(tmp_path):
-    shutil.copy(RELEASE / "bounce.py", tmp_path)
-    metadata = tmp_path / "bounce-1.0.dist-info"
-    metadata.mkdir()
-    (metadata / "METADATA").write_text("Name: bounce\nVersion: 1.0\n")
-    (metadata / "entry_points.txt").write_text("[esokernel.dialects]\nbounce = bounce:BOUNCE\n")
-    (tmp_path / "down.bounce").write_text("-!/n-?\\\n  \\   /")
-    done = command("run", tmp_path / "down.bounce", env={**os.environ, "PYTHONPATH": str(tmp_path)})
-    assert done.stdout.split() == [b"%d" % number for number in range(255, 0, -1)]
+@pytest.mark.parametrize(
+    ("name", "program", "output"),
+    [
+        ("down.bounce", "-!/n-?\\\n  \\   /", "".join(f"{n}\n" for n in range(255, 0, -1))),
+        ("abc.bf", "++++++[>+++++++++++<-]>-.+.+.", "ABC"),
+        ("drops.pail", "++n@", "9 "),
+    ],
+    ids=PLUGINS,
+)
+def test_a_plugin_keeps_its_extension(tmp_path, name, program, output):
+    (tmp_path / name).write_text(program)
+    assert command("run", tmp_path / name).stdout.decode() == output
 
 
 def results(cell):
@@ -91,21 +171,24 @@ def results(cell):
     return cell.source, printed, [output.ename for output in cell.outputs if "ename" in output]
 
 
-def test_its_notebook_prints_the_same_and_fails_in_the_same_cells(tmp_path):
-    again = copy.deepcopy(SAVED)
+@pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+def test_its_notebook_prints_the_same_and_fails_in_the_same_cells(release, tmp_path):
+    saved, again = saved_notebook(release), saved_notebook(release)
     NotebookClient(again, allow_errors=True, resources={"metadata": {"path": tmp_path}}).execute()
-    assert list(map(results, again.cells)) == list(map(results, SAVED.cells))
+    assert list(map(results, again.cells)) == list(map(results, saved.cells))
 
 
-def test_its_saved_picture_plays_between_new_ones(page):
-    notebook = notebook_of(SAVED.cells[0].source, SAVED.cells[0].source)
+def test_saved_pictures_play_between_new_ones(page):
+    saved = [saved_notebook(release).cells[0] for release in RELEASES]
+    notebook = notebook_of(saved[0].source, saved[0].source)
     NotebookClient(notebook).execute()
-    notebook.cells.insert(1, SAVED.cells[0])
+    notebook.cells[1:1] = saved
     page.set_content(
         HTMLExporter(mathjax_url="", require_js_url="").from_notebook_node(notebook)[0]
     )
-    old = page.locator(".eso-picture").nth(1)
-    old.get_by_label("Step", exact=True).fill("14")
-    expect(old.locator(".eso-output")).to_have_text("3 2")
-    cell = old.locator(".eso-grid > *").nth(3)
-    assert old.locator(".eso-cursor").bounding_box() == cell.bounding_box()
+    for index in range(1, len(saved) + 1):
+        old = page.locator(".eso-picture").nth(index)
+        old.get_by_label("Step", exact=True).fill("14")
+        expect(old.locator(".eso-output")).to_have_text("3 2")
+        cell = old.locator(".eso-grid > *").nth(3)
+        assert old.locator(".eso-cursor, .eso-ring").bounding_box() == cell.bounding_box()
