@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from ..engine.source import Source
 from ..engine.spelling import nearest
@@ -19,7 +20,7 @@ _IPYTHON = """
 _SYNONYMS = {
     **dict.fromkeys(["dialect", "use", "eso"], "lang"),
     **dict.fromkeys(["stdin", "read"], "input"),
-    **dict.fromkeys(["test", "assert", "expect"], "check"),
+    **dict.fromkeys(["test", "assert"], "check"),
     **dict.fromkeys(["keep", "memory"], "state"),
     **dict.fromkeys(["timeout", "steps"], "limit"),
     **dict.fromkeys(["argv", "arguments"], "args"),
@@ -31,6 +32,9 @@ _NEAR_MAGIC = re.compile(
     rf"(?P<indent>\s*)(?P<signs>[%％#!/\\@]*)(?P<gap>\s*)(?P<name>{_NAMES})(?P<rest>.*)",
     re.IGNORECASE,
 )
+_WHOLE_WORD = re.compile(r"%%?(\w+)(\s|$)")
+# A release ran these as commands below the program's first line, so they are no error there.
+STAY_PROGRAM_TEXT = ("expect", "watch", "points")
 _LONGEST_MAGIC = 200
 _MOST_ROWS = 3
 
@@ -60,6 +64,22 @@ def about_line(line: MagicLine) -> list[str]:
     if rest and dialect_named(name):
         return ["The program starts on the line below the magics."]
     return []
+
+
+def misplaced_magics(program: Source) -> Iterator[tuple[int, str]]:
+    """The line number and the name of each magic that stands among a program's rows."""
+    for number, row in zip(program.numbers, program.lines, strict=True):
+        match = _WHOLE_WORD.match(row) if row[:1] == "%" else None
+        if match and (match[1] in MAGICS or match[1] in STAY_PROGRAM_TEXT):
+            yield number, match[1]
+
+
+def about_misplaced(program: Source) -> Iterator[str]:
+    for number, name in islice(misplaced_magics(program), _MOST_ROWS):
+        yield (
+            f"Line {number} is read as part of the program, since it is below the program's first "
+            f"line. If it is the magic %{name}, move it up, above line {program.numbers[0]}."
+        )
 
 
 def about_first_rows(program: Source) -> Iterator[str]:

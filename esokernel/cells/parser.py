@@ -13,11 +13,16 @@ from ..views.images.errors import CannotSave
 from ..views.text import visible
 from .errors import BadMagic, CellError, error_at
 
-# The editor is sent these three, so they must mean the same in JavaScript.
+QUARTO_OPTION = re.compile(r"#\| [a-z][a-z0-9._-]*:")
+# The editor is sent these three patterns, so they must mean the same in JavaScript.
 MAGIC = re.compile(r"(%%?)([a-z]{3,}(?:_[a-z]+)*)(?![A-Za-z0-9])")
 MARKER = re.compile(r"\s*%?#+\s*(BEGIN|END) (SOLUTION|HIDDEN TESTS|MARK SCHEME)[\s#]*")
-# nbgrader indents its stub as the marker was. Only prose counts, since " %#" is also Labyrinth.
-COMMENT = re.compile(r"%#|\s+%# +[A-Za-zÀ-ӿ]{2,} +[A-Za-zÀ-ӿ]{2,}")
+COMMENT = re.compile(
+    r"%#"
+    # nbgrader may indent its stub. An indented "%#" could be commands, so two words must follow.
+    r"|\s+%# +[A-Za-zÀ-ӿ]{2,} +[A-Za-zÀ-ӿ]{2,}"
+    f"|{QUARTO_OPTION.pattern}"
+)
 _MOST_QUOTED = 200_000  # shlex reads one character at a time
 
 

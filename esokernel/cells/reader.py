@@ -1,6 +1,5 @@
 """Reads a cell's text into a request. It changes nothing, and opens no file."""
 
-import re
 from dataclasses import replace
 from typing import Any
 
@@ -9,12 +8,18 @@ from ..engine.source import Source
 from ..engine.stops import SourceTooLarge
 from .errors import BadMagic, CellError, error_at, quoted
 from .magics import MAGICS
-from .mistakes import about_first_rows, about_line, about_unknown_magic
+from .mistakes import (
+    STAY_PROGRAM_TEXT,
+    about_first_rows,
+    about_line,
+    about_misplaced,
+    about_unknown_magic,
+    misplaced_magics,
+)
 from .parser import Cell, MagicLine, split_cell
 from .request import Request
 from .state import Settings
 
-_WHOLE_WORD = re.compile(r"%%?(\w+)(\s|$)")
 _TAKE_BODY = [name for name, magic in MAGICS.items() if magic.takes_body]
 
 
@@ -32,7 +37,7 @@ def parse_request(
         cell, problem = Cell([], Source([], []), []), refusal(stop)
     own = replace(settings, dialect=dialect or settings.dialect)
     request = Request(cell, cell.program, own, settings, names_dialect=dialect is not None)
-    request.advice += about_first_rows(cell.program)
+    request.advice += *about_first_rows(cell.program), *about_misplaced(cell.program)
     known = [each for each in cell.magics if each.name in MAGICS]
     wrong_setting = _apply([each for each in known if MAGICS[each.name].is_setting], request)
     problem = problem or _misuse(cell) or wrong_setting
@@ -83,21 +88,21 @@ def _refuse_unknown(cell: Cell) -> None:
 
 
 def _refuse_misplaced(program: Source) -> None:
-    for number, row in zip(program.numbers, program.lines, strict=True):
-        if row[:1] == "%" and (match := _WHOLE_WORD.match(row)) and match[1] in MAGICS:
+    for number, name in misplaced_magics(program):
+        if name not in STAY_PROGRAM_TEXT:
             message = (
-                f"column 1: %{match[1]} is below the program's first line. "
+                f"column 1: %{name} is below the program's first line. "
                 f"Move it up, above line {program.numbers[0]}."
             )
-            raise error_at(row, number, 1, message).with_advice(about_first_rows(program))
+            error = error_at(program.line(number), number, 1, message)
+            raise error.with_advice(about_first_rows(program))
 
 
 def _refuse_rivals(cell: Cell) -> None:
-    holders: dict[str, str] = {}
+    above: set[str] = set()
     for each in cell.magics:
-        magic = MAGICS[each.name]
-        for part in magic.claims:
-            if part in holders and holders[part] not in magic.shares_with:
+        for rival in sorted(above):
+            if not MAGICS[each.name].can_follow(MAGICS[rival]):
                 with each.blamed():
-                    raise BadMagic(f"it cannot share a cell with the %{holders[part]} above it.")
-            holders[part] = each.name
+                    raise BadMagic(f"it cannot share a cell with the %{rival} above it.")
+        above.add(each.name)

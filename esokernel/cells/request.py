@@ -10,6 +10,7 @@ from ..engine.memory import Memory
 from ..engine.run import Job, Run
 from ..engine.source import Source
 from ..languages.registry import all_dialects
+from ..views.content import Watch
 from ..views.plain import plain_table
 from .errors import CellError
 from .frontend import Frontend
@@ -23,6 +24,7 @@ class Context(NamedTuple):
     state: NotebookState
     frontend: Frontend
     cell_id: str | None = None  # where the client names its cells
+    keep_run: Callable[[Run], None] | None = None  # is given the cell's run, however that ended
 
 
 Effect = Callable[[Context], None]
@@ -38,12 +40,15 @@ class Request:
     input: list[str] = field(default_factory=list)
     args: list[str] = field(default_factory=list)
     steps: range | None = None  # for the trace and the player
+    watches: list[Watch] = field(default_factory=list)  # each adds a table to the picture
+    expected: str | None = None  # the status that the run is meant to end with
     may_ask: bool = True  # a read with no input opens the input box
     effects: list[Effect] = field(default_factory=list)  # done first, in order
     action: Effect | None = None  # done in place of running the program
     after_run: list[Callable[[Run], None]] = field(default_factory=list)
     advice: list[str] = field(default_factory=list)  # about the magics
-    problem: CellError | None = None  # with one, only the lasting settings take effect
+    problem: CellError | None = None  # if there is one, only the lasting settings take effect
+    result: float | None = None  # the cell's value, which Jupyter shows as its `execute_result`
 
     def change_settings(self, line: MagicLine, change: Callable[[Settings], Settings]) -> None:
         self.settings = change(self.settings)

@@ -1,6 +1,7 @@
 """Runs a cell's program: output, input, progress, the picture, and whether the cell fails."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ..advice import advise
 from ..engine.run import Run, execute
@@ -39,13 +40,16 @@ def run_and_show(request: Request, context: Context) -> None:
     def ask() -> None:
         job.input.answer(frontend.ask())
 
-    progress = Progress(frontend, job.dialect, with_grid=request.settings.view in ("full", "grid"))
+    with_grid = request.settings.view not in ("image", "none")
+    progress = Progress(frontend, job.dialect, with_grid=with_grid)
     terminal = Terminal(write, ask if request.may_ask else None, progress.show)
-    keep_output = job.limits.output is not None and job.limits.output <= _KEPT_OUTPUT
+    is_short = job.limits.output is not None and job.limits.output <= _KEPT_OUTPUT
     try:
-        run = execute(job, terminal, keep_output)
+        run = execute(job, terminal, keep_output=is_short or context.keep_run is not None)
     finally:
         progress.remove()
+    if context.keep_run:
+        context.keep_run(run)
     if request.settings.state == "keep" and run.ending.status == "halted":
         context.state.memory = run.machine.memory()
     show_run(run, request, frontend, mid_line=mid_line)
@@ -53,7 +57,7 @@ def run_and_show(request: Request, context: Context) -> None:
 
 def show_run(run: Run, request: Request, frontend: Frontend, *, mid_line: bool = False) -> None:
     """Raises CellError if the run fails its cell. `mid_line` is output with no final newline."""
-    status, fails, advice = run.ending.status, _fails(run), advice_for(run, request)
+    status, fails, advice = run.ending.status, fails_cell(run, request), advice_for(run, request)
     notes = []
     if status == "waiting":
         notes.append("It reads input. Add a line such as %input 5 to try it here.")
@@ -70,9 +74,11 @@ def show_run(run: Run, request: Request, frontend: Frontend, *, mid_line: bool =
         frontend.display({**shown, "text/plain": start + shown["text/plain"]})
     unsaved = list(_after_run(run, request))
     if fails:
-        message = "\n".join([explanation(run), *_how_to_raise(run), *notes])
+        unexpected = _unexpected(run, request)
+        message = "\n".join([*unexpected, explanation(run), *_how_to_raise(run), *notes])
+        kind = "UnexpectedEnding" if unexpected else _KINDS[status]
         start = "\n" if mid_line and not shown else ""
-        failure = CellError(start + message, _KINDS[status]).with_advice(advice)
+        failure = CellError(start + message, kind).with_advice(advice)
         raise CellError("\n".join([str(failure), *unsaved]), failure.kind)
     if unsaved:
         raise CellError("\n".join(unsaved), "FileError")
@@ -88,8 +94,20 @@ def _after_run(run: Run, request: Request) -> Iterator[str]:
 
 
 def advice_for(run: Run, request: Request) -> list[str]:
-    """A mistyped magic is the likelier cause, and would make advice on the program mislead."""
+    """Advice about a mistyped magic replaces that about the program, which it would mislead."""
+    if run.ending.status == request.expected:
+        return []
     return request.advice or advise(run)
+
+
+def options_for(run: Run, request: Request) -> Options:
+    """What the cell asks of any picture of its run, whether it is shown or saved."""
+    return replace(_asked(request), advice=advice_for(run, request))
+
+
+def _asked(request: Request) -> Options:
+    compact = request.settings.view == "compact"
+    return Options(compact=compact, steps=request.steps, watches=tuple(request.watches))
 
 
 def drawn(
@@ -99,13 +117,16 @@ def drawn(
     view = request.settings.view
     if view == "none":
         return None
+    options = replace(_asked(request), grid_only=view == "grid", notes=notes, advice=advice)
     if view == "image":
-        return image_view(run, Options(steps=request.steps, notes=notes, advice=advice))
-    return picture(run, grid_only=view == "grid", steps=request.steps, notes=notes, advice=advice)
+        return image_view(run, options)
+    return picture(run, **{name: value for name, value in vars(options).items() if value})
 
 
-def _fails(run: Run) -> bool:
+def fails_cell(run: Run, request: Request) -> bool:
     ending = run.ending
+    if request.expected:
+        return ending.status != request.expected
     if ending.loop:
         return not ending.loop.lap_output
     if ending.status == "halted":
@@ -113,9 +134,17 @@ def _fails(run: Run) -> bool:
     return ending.status != "waiting" and ending.limit != "steps"
 
 
+def _unexpected(run: Run, request: Request) -> list[str]:
+    if request.expected is None or run.ending.status == "interrupted":
+        return []
+    return [
+        f"The cell says %expect {request.expected}, but the run's status is {run.ending.status}."
+    ]
+
+
 def _how_to_raise(run: Run) -> list[str]:
     limit, limits = run.ending.limit, run.job.limits
     if limit in ("seconds", "output"):
         more = max(round(getattr(limits, limit) * 10), 10)
         return [f"Raise it with %limit {limit}={more}, or lift it with %limit {limit}=none."]
-    return ["This limit is fixed, and cannot be raised."] if limit else []
+    return ["This limit is fixed, and cannot be raised."] if limit not in (None, "steps") else []

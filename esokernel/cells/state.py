@@ -30,4 +30,5 @@ class NotebookState:
         self.settings = Settings(dialect)
         self.memory = Memory()
         self.programs: dict[str, Program] = {}
+        self.hidden_names: set[str] = set()  # given in a cell of checks, so %run refuses them
         self.generated: set[object] = set()  # what %generate has added, and for which cells

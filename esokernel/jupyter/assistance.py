@@ -7,6 +7,7 @@ from typing import Any
 from ..cells import assist
 from ..cells.state import NotebookState
 from .connection import Content
+from .eso_line import split_eso_line
 
 _ESO = re.compile(r"\s*%%eso(?=\s)")
 
@@ -29,8 +30,7 @@ def assist_in_eso_cells(kernel: Any, state: NotebookState) -> None:
         async def answer(code: str, cursor: int, *options: Any) -> Any:
             magic = _ESO.match(code)
             if magic and cursor > magic.end():
-                # %lang means the same here, and is as long, so no position moves.
-                return ours(state, code.replace("%%eso", "%lang", 1), cursor, *options[:1])
+                return ours(state, _as_lang_line(code), cursor, *options[:1])
             reply = ipythons(code, cursor, *options)
             return await reply if isawaitable(reply) else reply
 
@@ -38,3 +38,12 @@ def assist_in_eso_cells(kernel: Any, state: NotebookState) -> None:
 
     kernel.do_complete = wrap(kernel.do_complete, completion)
     kernel.do_inspect = wrap(kernel.do_inspect, inspection)
+
+
+def _as_lang_line(code: str) -> str:
+    """Turn `%%eso LANG --out NAME` into `%lang LANG`, padded so that no position moves."""
+    above, _, rest = code.partition("%%eso")
+    arguments, newline, body = rest.partition("\n")
+    lang, out = split_eso_line(arguments)
+    kept = arguments if out is None else f" {lang}".ljust(len(arguments))
+    return f"{above}%lang{kept}{newline}{body}"

@@ -2,21 +2,26 @@
 
 import re
 import sys
+from functools import partial
 from typing import Any
 
 from IPython.core.error import UsageError
 from IPython.core.magic import no_var_expand
 from IPython.display import publish_display_data
 
-from ..cells.errors import CellError
+from ..api import Result
+from ..cells.errors import BadMagic, CellError
+from ..cells.parser import QUARTO_OPTION
 from ..cells.workspace import Workspace
 from ..engine.debugger import Debugger
+from ..engine.run import Run
 from ..languages.registry import UnknownDialect, find_dialect
 from ..views.html import Bundle
 from ..views.images.formats import display_metadata
 from ..views.text import without_surrogates
 from . import editor
 from .assistance import assist_in_eso_cells
+from .eso_line import split_eso_line, variable_name
 from .panels import Panels
 from .prompt import read_line
 
@@ -31,9 +36,9 @@ class CellFailed(Exception):
 
 
 class _ShellFrontend:
-    def __init__(self, extension: "_Extension", heading: str) -> None:
+    def __init__(self, extension: "_Extension", arguments: str) -> None:
         self._extension = extension
-        self._heading = heading
+        self._arguments = arguments  # of the cell's %%eso
 
     def write(self, text: str) -> None:
         sys.stdout.write(without_surrogates(text))
@@ -47,7 +52,10 @@ class _ShellFrontend:
         publish_display_data(bundle, display_metadata(bundle), transient=transient, update=update)
 
     def offer_cell(self, text: str, *, replace: bool) -> None:
-        self._extension.shell.set_next_input(f"{self._heading}\n{text}", replace=replace)
+        # A new cell must not overwrite the variable that this cell's --out names.
+        arguments = self._arguments if replace else split_eso_line(self._arguments)[0]
+        heading = f"%%eso {arguments}".strip()
+        self._extension.shell.set_next_input(f"{heading}\n{text}", replace=replace)
 
     def debug(self, debugger: Debugger) -> None:
         self._extension.debug(debugger, self)
@@ -69,19 +77,29 @@ class _Extension:
             self._panels.interrupt()
 
     @no_var_expand
-    def eso(self, line: str, cell: str) -> None:
-        """%%eso LANG runs the rest of the cell as esokernel would. Put %help in it for more."""
+    def eso(self, line: str, cell: str) -> float | None:
+        """%%eso LANG runs the rest of the cell as esokernel would. Put %help in it for more.
+
+        With `--out NAME` after LANG, the run's Result goes into that variable.
+        """
+        lang, out = split_eso_line(line)
         try:
-            dialect = find_dialect(line.strip()) if line.strip() else None
-        except UnknownDialect as error:
+            dialect = find_dialect(lang) if lang else None
+            keep_run = None if out is None else partial(self._assign, variable_name(out))
+        except (UnknownDialect, BadMagic) as error:
             raise UsageError(str(error)) from None
-        frontend = _ShellFrontend(self, f"%%eso {line}".strip())
+        frontend = _ShellFrontend(self, line)
         try:
-            self.workspace.execute(cell, frontend, dialect=dialect, line=2, cell_id=self._cell_id)
+            return self.workspace.execute(
+                cell, frontend, dialect=dialect, line=2, cell_id=self._cell_id, keep_run=keep_run
+            )
         except CellError as failure:
             if failure.kind == "KeyboardInterrupt":
                 raise KeyboardInterrupt(str(failure)) from None
             raise CellFailed(str(failure)) from None
+
+    def _assign(self, variable: str, run: Run) -> None:
+        self.shell.user_ns[variable] = Result(run)
 
     def debug(self, debugger: Debugger, frontend: _ShellFrontend) -> None:
         # ipykernel puts this handler back after each cell. Its own ignores the signal.
@@ -104,12 +122,13 @@ def register(shell: Any) -> None:
 
 def _protect(lines: list[str]) -> list[str]:
     """Turn the cell into a call before IPython strips what looks like prompts and indentation."""
-    blank = next((index for index, line in enumerate(lines) if line.strip()), 0)
-    match = _FIRST_LINE.match(lines[blank]) if lines else None
+    filled = (line.strip() and not QUARTO_OPTION.match(line) for line in lines)
+    above = next((index for index, is_filled in enumerate(filled) if is_filled), 0)
+    match = _FIRST_LINE.match(lines[above]) if lines else None
     if match is None:
         return lines
-    # The blank lines move below the magic, so that line numbers stay the cell's.
-    body = "\n" * blank + "".join(lines[blank + 1 :]) or "\n"
+    # The lines above the magic become blank lines below it, so that line numbers stay the cell's.
+    body = "\n" * above + "".join(lines[above + 1 :]) or "\n"
     return [f"get_ipython().run_cell_magic('eso', {match[1].strip()!a}, {body!a})\n"]
 
 

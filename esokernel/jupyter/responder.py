@@ -80,13 +80,16 @@ class Responder:
         try:
             self._panels.close_in_cell(frontend.cell_id)
             with self._connection.interruptible():
-                self._workspace.execute(code, frontend, cell_id=frontend.cell_id)
+                value = self._workspace.execute(code, frontend, cell_id=frontend.cell_id)
         except BaseException as error:
             failure = _described(error)
             if failure["ename"] == "KeyboardInterrupt":
                 self.interrupt()
             frontend.send("error", failure)
             return {"status": "error", **count, **failure, "user_expressions": {}}
+        if value is not None:
+            data = {"text/plain": repr(value)}
+            frontend.send("execute_result", {"data": data, "metadata": {}, **count})
         expressions = content.get("user_expressions") or {}
         values = {name: self._evaluate(text) for name, text in expressions.items()}
         return {"status": "ok", **count, "payload": frontend.payloads, "user_expressions": values}

@@ -70,3 +70,20 @@ def test_load_never_replaces_a_program(kernel):
     answer = kernel.run("%load halt.e2d\n0*@")
     assert "has a program already" in answer.error
     assert "payload" not in answer.reply
+
+
+def test_run_takes_a_named_program_in_its_own_dialect(kernel):
+    kernel.run("%%lang labyrinth\n%name add\n%args 1 1\n+nQ")
+    assert kernel.run("%run add 2 3").output == "5"
+    assert kernel.run("%args 4 5\n%run add").output == "9"
+    assert "line 4, column 1" in kernel.run("%run add").error
+    assert "Eso2D" in kernel.run("%%lang eso2d\n%run add").error
+    assert "no program of that %name. Did you mean add?" in kernel.run("%run addd").error
+    assert kernel.request("complete", "%run ad")["matches"] == ["add"]
+
+
+def test_a_file_comes_before_a_name_and_a_folder_does_not(kernel):
+    kernel.run("%name both\n%name folder\n0*@")
+    (kernel.cwd / "both").write_text("1*@")
+    (kernel.cwd / "folder").mkdir()
+    assert (kernel.run("%run both").output, kernel.run("%run folder").output) == ("50 ", "5 ")

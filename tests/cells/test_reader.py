@@ -54,3 +54,34 @@ def test_one_definition_gives_a_new_magic_its_effect_help_and_completion(monkeyp
     assert assist.complete(workspace, "%twice s", 8).matches == ["seven"]
     with pytest.raises(CellError, match="Move it up"):
         workspace.execute("@\n%twice 7", frontend)
+
+
+def test_a_workspace_without_files_runs_a_name_and_never_the_file_of_that_name():
+    workspace, frontend = Workspace(files=False), Mock()
+    workspace.execute("%lang eso2d\n%name five.e2d\n1*@", Mock())
+    workspace.execute("%run five.e2d", frontend)
+    frontend.write.assert_called_once_with("50 ")
+
+
+def test_run_cannot_reach_a_hidden_program():
+    workspace = Workspace()
+    workspace.execute("%lang eso2d\n%name model\n1*@", Mock())
+    workspace.hidden_names.add("model")
+    with pytest.raises(CellError, match="named in a cell of checks"):
+        workspace.execute("%run model", Mock())
+    assert assist.complete(workspace, "%run mo", 7).matches == []
+
+
+@pytest.mark.parametrize("option", ["#| echo: false", '#| fig-cap: "A @ b"', "#| fig.width:"])
+def test_quartos_options_are_no_part_of_the_program(option):
+    request = parse_request(f"{option}\n%lang eso2d\n{option}\n0*@\n{option}", Settings())
+    assert request.problem is None
+    assert list(zip(request.source.numbers, request.source.lines, strict=True)) == [
+        (4, "0*@"),
+        (5, option),
+    ]
+
+
+@pytest.mark.parametrize("row", ["#|", "#| @", "#|a:", "#| Echo: x", "#| echo", " #| a: b"])
+def test_a_row_that_only_resembles_a_quarto_option_is_program_text(row):
+    assert parse_request(row, Settings()).source.lines == [row]

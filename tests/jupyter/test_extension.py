@@ -80,3 +80,44 @@ def test_an_interrupt_pauses_a_panel_and_running_its_cell_again_closes_it(python
     again = Panel(python, "%%eso eso2d\n%break @\n,,,@", "cell")
     assert "at a breakpoint, after step 2" in again.still
     assert not panel.is_open
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [
+        ("%%eso eso2d --out r\n0*@", "halted '5 '"),
+        ("%%eso PlusOrMinus 2  --out=r \n+-", "halted '\\x01'"),
+        ("%%eso --out r\n%%lang eso2d\n0*{", "error '5 '"),
+        ("#| echo: false\n%%eso eso2d --out r\n>>> 1*@", "halted '50 '"),
+    ],
+)
+def test_out_keeps_the_result_even_of_a_run_that_fails(python, cell, expected):
+    python.run("r = None")
+    python.run(cell)
+    assert python.run("print(r.status, repr(r.output))").output == f"{expected}\n"
+
+
+def test_out_keeps_all_of_an_output_that_has_no_limit(python):
+    python.run("%%eso eso2d --out r\n%%view none\n%%limit output=none steps=60000\n#}")
+    assert python.run("print(len(r.output))").output == "30000\n"
+
+
+@pytest.mark.parametrize(
+    ("cell", "words"),
+    [
+        ("%%eso eso2d --out\n@", "needs a variable's name"),
+        ("%%eso eso2d --out for\n@", "'for' is none"),
+        ("%%eso --out r eso2d\n@", "The dialect comes before --out"),
+        ("%%eso eso2d --out r\n%debug\n@", "--out keeps a cell's run"),
+    ],
+)
+def test_a_wrong_out_is_explained(python, cell, words):
+    answer = python.run(cell)
+    assert not answer.ok
+    assert words in answer.reply["evalue"]
+
+
+def test_out_is_no_part_of_the_dialect_for_shift_tab_or_of_a_generated_cell(python):
+    assert "Halt" in python.request("inspect", "%%eso eso2d --out r\n@")["data"]["text/plain"]
+    (payload,) = python.run("%%eso eso2d --out r\n%generate A").reply["payload"]
+    assert payload["text"].startswith("%%eso eso2d\n")

@@ -4,14 +4,17 @@ import glob
 import os.path
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from ...engine.files import PATH_ERRORS, cause_of, read_file
+from ...engine.dialect import Dialect
+from ...engine.files import PATH_ERRORS, UnreadableFile, cause_of, read_file
 from ...engine.source import Source
 from ...languages.registry import dialect_of_file
 from ...views.text import visible, without_surrogates
-from ..errors import BadMagic, CellError, quoted
+from ..errors import BadMagic, CellError, quoted, suggestion
 from ..parser import MagicLine, shell_words
 from ..request import Context, Request
+from ..state import NotebookState
 from .table import Typing, always, magic
 
 _MOST_FILES = 200
@@ -32,8 +35,8 @@ def file_names(typing: Typing) -> list[str]:
 
 @magic(
     "%run FILE [ARG ...]",
-    "Run a program file",
-    completions=file_names,
+    "Run a program file, or else the program of that %name",
+    completions=lambda typing: [*file_names(typing), *_runnable_names(typing.state)],
     uses_files=True,
     claims=["program"],
 )
@@ -43,9 +46,9 @@ def run_file(line: MagicLine, request: Request) -> None:
     @line.blamed()
     def read(context: Context) -> None:
         name, args = _file_and_arguments(line)
-        request.source = Source.from_text(read_file(name), name)
+        request.source, dialect = _program_called(name, context.state)
         request.args[:0] = args
-        if not request.names_dialect and (dialect := dialect_of_file(name)):
+        if dialect and not request.names_dialect:
             request.settings = replace(request.settings, dialect=dialect)
         if request.settings.dialect is None:
             extension = quoted(Path(name).suffix)
@@ -53,6 +56,26 @@ def run_file(line: MagicLine, request: Request) -> None:
             raise CellError(visible(f"Line {line.number}: {message}"), "FileError")
 
     request.effects.insert(0, read)  # other magics may need the program
+
+
+def _runnable_names(state: NotebookState) -> list[str]:
+    return [name for name in state.programs if name not in state.hidden_names]
+
+
+def _program_called(name: str, state: NotebookState) -> tuple[Source, Dialect[Any] | None]:
+    """A file comes before a named program. The dialect is None if the file does not tell."""
+    if state.files and _is_file(name):
+        return Source.from_text(read_file(name), name), dialect_of_file(name)
+    if name in state.hidden_names:
+        raise BadMagic(f"{quoted(name)} was named in a cell of checks, so only checks run it.")
+    if named := state.programs.get(name):
+        return named.source, named.dialect
+    if not state.files:
+        raise BadMagic(f"no program is named {quoted(name)}.")
+    if state.programs and not os.path.lexists(os.path.expanduser(name)):
+        guess = suggestion(name, _runnable_names(state))
+        raise UnreadableFile(f"There is no file {name}, and no program of that %name.{guess}")
+    return Source.from_text(read_file(name), name), dialect_of_file(name)
 
 
 @magic(

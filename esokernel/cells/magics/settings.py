@@ -19,7 +19,7 @@ from ..state import NotebookState, Settings
 from .table import Apply, Completions, Typing, magic, words
 
 _STATES = ("keep", "fresh", "reset")
-_VIEWS = ("full", "grid", "image", "none")
+_VIEWS = ("full", "compact", "grid", "image", "none")
 _LIMITS = ("steps", "seconds", "output")
 
 Show = Callable[[Settings, NotebookState], Bundle]
@@ -81,7 +81,7 @@ def choose_state(line: MagicLine, request: Request) -> None:
 
 @_setting(
     f"%view {'|'.join(_VIEWS)}",
-    "Show the whole picture of a run, its grid alone, the picture as a PNG, or nothing",
+    "Show the whole picture of a run, a small one, its grid alone, a PNG, or nothing",
     words(*_VIEWS),
     lambda settings, state: notice(f"%view {settings.view}"),
 )

@@ -52,6 +52,7 @@ class Magic:
     details: Sequence[tuple[str, str]] = ()  # more rows of help, such as its options
     completions: Completions = lambda typing: ()
     needs_program: Callable[[MagicLine], bool] = never  # so that a console asks for more lines
+    needs_run: bool = False  # it is about the cell's own run, so the cell must have one
     is_setting: bool = False
     takes_body: bool = False  # all the lines below it are its own
     uses_files: bool = False
@@ -62,6 +63,12 @@ class Magic:
     @property
     def name(self) -> str:
         return self.usage.lstrip("%").split()[0]
+
+    def can_follow(self, other: "Magic") -> bool:
+        """Whether this magic may stand below the other in one cell."""
+        if (self.needs_run and "run" in other.claims) or (other.needs_run and "run" in self.claims):
+            return False
+        return other.name in self.shares_with or set(self.claims).isdisjoint(other.claims)
 
 
 MAGICS: dict[str, Magic] = {}
