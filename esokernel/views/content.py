@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
-from typing import NamedTuple
 
 from ..engine.run import Run
 from ..engine.stops import Place
@@ -18,16 +17,10 @@ from .recording import Frame, Recording, record
 from .report import describe_loop, explanation, headline, seed_note, sentence
 from .text import clipped, visible
 from .transcript import SHORT, Piece, printed_pieces, read_pieces
+from .watch import Watch
 
 _WHOLE_OUTPUT = 20_000
 _LINES_IN_VIEW = 8
-
-
-class Watch(NamedTuple):
-    """A place at whose every visit the picture tabulates the memory."""
-
-    label: str  # the place as the user wrote it, such as "3:5" or "}"
-    places: frozenset[Place]  # the cells of the grid that it stands for
 
 
 @dataclass(frozen=True, kw_only=True)

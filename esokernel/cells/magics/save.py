@@ -18,7 +18,7 @@ from .table import always, magic
     needs_program=always,
     uses_files=True,
     claims=["run"],
-    shares_with=["save"],
+    shares_with=["save", "watch"],
 )
 def save_picture(line: MagicLine, request: Request) -> None:
     name = _file_name(line)
@@ -31,7 +31,7 @@ def save_picture(line: MagicLine, request: Request) -> None:
 
     @line.blamed()
     def write(run: Run) -> None:
-        save(run, name, advice_for(run, request), request.steps)
+        save(run, name, advice_for(run, request), request.steps, request.watches)
 
     request.effects.append(require_program)
     request.after_run.append(write)

@@ -8,13 +8,21 @@ from pathlib import Path
 from ...engine.files import PATH_ERRORS, cause_of
 from ...engine.run import Run
 from ..content import Options
+from ..watch import Watch
 from .errors import UnwritableFile
 from .formats import format_of
 
 
-def save(run: Run, name: str, advice: Sequence[str], steps: range | None = None) -> None:
+def save(
+    run: Run,
+    name: str,
+    advice: Sequence[str],
+    steps: range | None = None,
+    watches: Sequence[Watch] = (),
+) -> None:
     """In the format that the extension names. Raises CannotSave."""
-    data = format_of(name)(run, Options(steps=steps, advice=advice, with_output=True))
+    options = Options(steps=steps, watches=tuple(watches), advice=advice, with_output=True)
+    data = format_of(name)(run, options)
     try:
         _replace(Path(name).expanduser().resolve(), data)
     except PATH_ERRORS as error:

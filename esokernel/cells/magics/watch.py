@@ -1,0 +1,39 @@
+"""%watch."""
+
+from ...engine.console import Console, Input
+from ...engine.memory import Memory
+from ...views.watch import MOST_WATCHES, Watch
+from ..errors import BadMagic
+from ..parser import MagicLine
+from ..request import Context, Request
+from .place import PLACE_HELP, cells_at, read_place
+from .table import always, magic
+
+
+@magic(
+    "%watch PLACE",
+    "Add a table of the memory after each visit to this place",
+    details=[PLACE_HELP],
+    needs_program=always,
+    claims=["run"],
+    shares_with=["watch", "save"],
+)
+def add_watch(line: MagicLine, request: Request) -> None:
+    if not line.argument:
+        raise BadMagic("give a place, as in %watch 3:5 or %watch *.")
+    hint = "Give one place on each line, such as 3:5 or @."
+    written = read_place(line.argument, hint)
+
+    @line.blamed()
+    def find_cells(context: Context) -> None:  # %run has read its file by now
+        if request.program is None:
+            raise BadMagic("this cell has no program. Put this line above the one to be watched.")
+        dialect, source = request.program
+        grid = dialect.start(source, Console(Input(), 0, None), Memory()).grid
+        watch = Watch(line.argument, cells_at(written, dialect, grid))
+        if watch not in request.watches:
+            request.watches.append(watch)
+        if len(request.watches) > MOST_WATCHES:
+            raise BadMagic(f"a cell can watch at most {MOST_WATCHES} places.")
+
+    request.effects.append(find_cells)
