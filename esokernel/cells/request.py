@@ -10,8 +10,8 @@ from ..engine.memory import Memory
 from ..engine.run import Job, Run
 from ..engine.source import Source
 from ..languages.registry import all_dialects
-from ..views.content import Watch
 from ..views.plain import plain_table
+from ..views.watch import Watch
 from .errors import CellError
 from .frontend import Frontend
 from .parser import Cell, MagicLine

@@ -20,7 +20,7 @@ from esokernel.views.content import Options
 from esokernel.views.images.formats import image_view
 
 RESULT = esokernel.run("2#@", "eso2d")
-INSTALL = 'pip install "esokernel[images]"'
+INSTALL = 'pip install ".[images]"'
 
 
 def test_one_cell_saves_every_format_and_shows_what_it_would_have(kernel):

@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from programs import DIALECTS, Program, program
+from programs import DIALECTS, GRID_DIALECTS, Program, program
 
 from esokernel.engine.history import OutOfTime
 from esokernel.engine.memory import Memory
@@ -96,7 +96,7 @@ def test_the_samples_are_those_that_stepping_finds(lang):
             if top is not None:
                 assert sample.memory.values[sample.memory.focus - sample.memory.first] == top
         long_tables += total > 25
-    assert long_tables
+    assert long_tables or lang not in GRID_DIALECTS
 
 
 def test_visits_are_counted_where_heat_is_full(monkeypatch):

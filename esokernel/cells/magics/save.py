@@ -5,7 +5,7 @@ from ...views.images.formats import format_of
 from ...views.images.saving import save
 from ..errors import BadMagic
 from ..parser import MagicLine, shell_words
-from ..request import Context, Request
+from ..request import Request
 from ..running import advice_for
 from .files import file_names
 from .table import always, magic
@@ -17,28 +17,21 @@ from .table import always, magic
     completions=file_names,
     needs_program=always,
     uses_files=True,
-    claims=["run"],
-    shares_with=["save", "watch"],
+    needs_run=True,
 )
 def save_picture(line: MagicLine, request: Request) -> None:
     name = _file_name(line)
     format_of(name)
 
     @line.blamed()
-    def require_program(context: Context) -> None:  # %run has read its file by now
-        if not request.source.lines:
-            raise BadMagic("this cell has no program. Put this line above the one to be drawn.")
-
-    @line.blamed()
     def write(run: Run) -> None:
         save(run, name, advice_for(run, request), request.steps, request.watches)
 
-    request.effects.append(require_program)
     request.after_run.append(write)
 
 
 def _file_name(line: MagicLine) -> str:
-    """A name with spaces needs no quotes. Backslashes are Windows's."""
+    """A name with spaces needs no quotes. A backslash escapes nothing, for Windows paths."""
     if not line.argument:
         raise BadMagic("name a file, as in %save picture.png.")
     if line.argument[0] not in "'\"":

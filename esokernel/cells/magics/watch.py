@@ -15,8 +15,7 @@ from .table import always, magic
     "Add a table of the memory after each visit to this place",
     details=[PLACE_HELP],
     needs_program=always,
-    claims=["run"],
-    shares_with=["watch", "save"],
+    needs_run=True,
 )
 def add_watch(line: MagicLine, request: Request) -> None:
     if not line.argument:
@@ -26,11 +25,9 @@ def add_watch(line: MagicLine, request: Request) -> None:
 
     @line.blamed()
     def find_cells(context: Context) -> None:  # %run has read its file by now
-        if request.program is None:
-            raise BadMagic("this cell has no program. Put this line above the one to be watched.")
-        dialect, source = request.program
-        grid = dialect.start(source, Console(Input(), 0, None), Memory()).grid
-        watch = Watch(line.argument, cells_at(written, dialect, grid))
+        console = Console(Input(), 0, None)
+        grid = request.dialect.start(request.source, console, Memory()).grid
+        watch = Watch(line.argument, cells_at(written, request.dialect, grid))
         if watch not in request.watches:
             request.watches.append(watch)
         if len(request.watches) > MOST_WATCHES:

@@ -94,5 +94,5 @@ def _require_extra() -> None:
     except ImportError as error:
         raise MissingExtra(
             f"PNG and GIF need the extra 'images' ({error}). "
-            'Install it with: pip install "esokernel[images]"'
+            'In the folder that you installed the project from, run: pip install ".[images]"'
         ) from None
