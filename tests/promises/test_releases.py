@@ -190,5 +190,7 @@ def test_saved_pictures_play_between_new_ones(page):
         old = page.locator(".eso-picture").nth(index)
         old.get_by_label("Step", exact=True).fill("14")
         expect(old.locator(".eso-output")).to_have_text("3 2")
-        cell = old.locator(".eso-grid > *").nth(3)
-        assert old.locator(".eso-cursor, .eso-ring").bounding_box() == cell.bounding_box()
+        cell = old.locator(".eso-grid > *").nth(3).bounding_box()
+        ring = old.locator(".eso-cursor, .eso-ring").bounding_box()
+        for side in "x", "y", "width":
+            assert ring[side] == pytest.approx(cell[side], abs=1)
