@@ -117,6 +117,13 @@ def test_our_own_fonts_have_every_sign(monkeypatch):
     assert len(looks) == len(signs)
 
 
+@pytest.mark.parametrize("words", ["↵", "↵↵↵", "3↵4↵", "␣", "é↵é", "→", "␀"])
+def test_a_sign_stays_in_its_column(words):
+    block = text(words)
+    _, _, right, _ = raster.rasterize(block._replace(width=100), 10).getbbox()
+    assert right <= 10 * 12 * 0.602 * len(words) + 1
+
+
 def test_commands_do_not_join_into_ligatures():
     def drawn(words):
         return raster.rasterize(text(words), 2, "white").convert("RGB")

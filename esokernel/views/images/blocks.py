@@ -20,7 +20,8 @@ from ..text import columns_taken, visible
 TEXT_SIZE = 12
 _LETTER, _LINE = 0.602, 1.5  # a character's width and a line's height, for a text size of 1
 # Other scripts come from other fonts, which must not shift the characters after them.
-_ONE_SCRIPT = re.compile(r"[ -~]+|[^ -~]+(?: +[^ -~]+)*")
+_SIGNS = "\u2190-\u2bff"  # arrows, mathematical signs, control pictures and shapes
+_ONE_SCRIPT = re.compile(f"[ -~]+|[{_SIGNS}]|[^ -~{_SIGNS}]+(?: +[^ -~{_SIGNS}]+)*")
 _WORD = re.compile(r"[^ ]+ *| +")
 _SIZE = re.compile(r'<svg[^>]* width="([\d.]+)"[^>]* height="([\d.]+)"')
 
@@ -60,8 +61,11 @@ def line(spans: Iterable[Span], size: int = TEXT_SIZE) -> Block:
     parts, columns = [], 0
     for words, look in spans:
         for part in _ONE_SCRIPT.findall(visible(words)):
-            parts.append((round(columns * size * _LETTER, 1), part, look))
-            columns += columns_taken(part)
+            # A sign such as ↵ comes from a proportional font, so it is fitted to its columns.
+            taken = columns_taken(part)
+            fitted = 0 if part.isascii() or taken > len(part) else round(taken * size * _LETTER, 1)
+            parts.append((round(columns * size * _LETTER, 1), part, look, fitted))
+            columns += taken
     width = math.ceil(columns * size * _LETTER)
     return shape("text", width, round(size * _LINE), parts=parts, size=size)
 
