@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from ...engine.dialect import Dialect
-from ...engine.files import PATH_ERRORS, UnreadableFile, cause_of, read_file
+from ...engine.files import PATH_ERRORS, UnreadableFile, read_file
 from ...engine.source import Source
+from ...engine.writing import why_unwritten, write_whole
 from ...languages.registry import dialect_of_file
 from ...views.text import visible, without_surrogates
 from ..errors import BadMagic, CellError, quoted, suggestion
@@ -123,10 +124,9 @@ def write_file(line: MagicLine, request: Request) -> None:
         text = without_surrogates("\n".join(request.cell.body))
         verb = "Appending to" if append else "Overwriting" if _is_file(name) else "Writing"
         try:
-            with Path(name).expanduser().open("ab" if append else "wb") as stream:
-                stream.write((text.removesuffix("\n") + "\n").encode())
+            write_whole(name, (text.removesuffix("\n") + "\n").encode(), append=append)
         except PATH_ERRORS as error:
-            raise BadMagic(f"cannot write {name}: {cause_of(error)}.") from None
+            raise BadMagic(why_unwritten(name, error)) from None
         context.frontend.write(visible(f"{verb} {name}") + "\n")
 
     request.effects.append(write)
