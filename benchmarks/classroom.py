@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
 import psutil
 import requests
@@ -17,7 +18,7 @@ import websocket
 from jupyter_client.session import Session
 from jupyterhub.utils import random_port
 
-_CONFIG = Path(__file__).parents[1] / "examples" / "hub" / "jupyterhub_config.py"
+CONFIG = Path(__file__).parents[1] / "examples" / "hub" / "jupyterhub_config.py"
 _PATIENCE = 300  # seconds
 
 
@@ -34,12 +35,12 @@ class Answer(NamedTuple):
 
 
 @contextmanager
-def running_hub(folder: Path) -> Iterator[Hub]:
+def running_hub(folder: Path, config: Path = CONFIG) -> Iterator[Hub]:
     port, log = random_port(), folder / "log"
     url = f"http://127.0.0.1:{port}"
     with log.open("w") as stream:
         process = subprocess.Popen(
-            [sys.executable, "-m", "jupyterhub", "-f", _CONFIG],
+            [sys.executable, "-m", "jupyterhub", "-f", config],
             cwd=folder,
             env={**os.environ, "HUB_PORT": str(port)},
             stdout=stream,
@@ -56,7 +57,7 @@ def running_hub(folder: Path) -> Iterator[Hub]:
 
     try:
         _wait_until(answers)
-        password = re.findall(r"The password is (\S+)", log.read_text())[0]
+        password = "".join(re.findall(r"The password is (\S+)", log.read_text()))
         yield Hub(url, password, psutil.Process(process.pid))
     finally:
         process.terminate()  # it stops its proxy and the students' servers
@@ -67,7 +68,8 @@ class Student:
     """Logs in, waits for a server, and opens the tour with its kernel."""
 
     def __init__(self, hub: Hub, name: str) -> None:
-        self._hub, self._server = hub, f"{hub.url}/user/{name}"
+        self._hub, self._path = hub, f"/user/{quote(name)}"
+        self._server = hub.url + self._path
         self._browser, self._session = _browser(), Session()
         self.name = name
         self._log_in()
@@ -97,7 +99,7 @@ class Student:
         self._browser.post(page, form, timeout=_PATIENCE).raise_for_status()
 
     def api(self, method: str, path: str, body: object = None) -> Any:
-        headers = {"X-XSRFToken": self._xsrf(f"/user/{self.name}/")}
+        headers = {"X-XSRFToken": self._xsrf(f"{self._path}/")}
         response = self._browser.request(
             method, f"{self._server}/api/{path}", json=body, headers=headers, timeout=_PATIENCE
         )

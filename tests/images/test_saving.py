@@ -16,11 +16,12 @@ from PIL import Image
 import esokernel
 from esokernel.cells.reader import lines_using_files, parse_request
 from esokernel.cells.state import Settings
+from esokernel.shipped import install_command
 from esokernel.views.content import Options
 from esokernel.views.images.formats import image_view
 
 RESULT = esokernel.run("2#@", "eso2d")
-INSTALL = 'pip install ".[images]"'
+INSTALL = install_command("images")
 
 
 def test_one_cell_saves_every_format_and_shows_what_it_would_have(kernel):

@@ -27,7 +27,7 @@ def hub(folder):
 @pytest.fixture(scope="module")
 def students(hub):
     with ThreadPoolExecutor() as pool:
-        return list(pool.map(lambda name: Student(hub, name), ["student1", "student2"]))
+        return list(pool.map(lambda name: Student(hub, name), ["student1", "ann.lee"]))
 
 
 def test_two_students_run_cells_in_kernels_of_their_own(students):
@@ -71,10 +71,19 @@ def test_the_password_is_generated_and_kept_from_other_accounts(hub, folder):
 
 
 def test_a_wrong_password_is_refused(hub):
-    with pytest.raises(requests.HTTPError, match="403"):
+    with pytest.raises(requests.HTTPError, match="403") as refused:
         Student(hub._replace(password="not the password"), "student3")
+    assert "Invalid username or password" in refused.value.response.text
 
 
-def test_a_name_that_is_no_folders_name_is_refused(hub):
-    with pytest.raises(requests.HTTPError, match="403"):
-        Student(hub, "..")
+@pytest.mark.parametrize("name", ["..", "a/b", "Ann Lee", "ann@example.edu", "a" * 49])
+def test_a_name_that_suits_no_folder_is_refused_with_the_rule(hub, name):
+    with pytest.raises(requests.HTTPError, match="403") as refused:
+        Student(hub, name)
+    assert "A name has up to 48 letters" in refused.value.response.text
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["2024-117", "zoë"])
+def test_numbers_and_accents_are_names_too(hub, name):
+    assert Student(hub, name).run("%lang eso2d\n2#@").output == "a"

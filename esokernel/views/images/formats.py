@@ -6,6 +6,7 @@ from collections.abc import Callable
 from importlib import import_module
 
 from ...engine.run import Run
+from ...shipped import install_command
 from ..content import Options
 from ..html import Bundle, render
 from ..picture import picture
@@ -94,5 +95,5 @@ def _require_extra() -> None:
     except ImportError as error:
         raise MissingExtra(
             f"PNG and GIF need the extra 'images' ({error}). "
-            'In the folder that you installed the project from, run: pip install ".[images]"'
+            f"Install it with: {install_command('images')}"
         ) from None
