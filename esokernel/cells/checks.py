@@ -13,9 +13,9 @@ from ..engine.memory import Value
 from ..engine.run import Job, Run, execute
 from ..engine.source import Source
 from ..views.checks import Difference, Verdict, first_difference
-from ..views.memory import describe_value
 from ..views.report import explanation, headline
 from ..views.text import clipped, counted, visible
+from ..views.value_text import describe_value
 from .errors import quoted, suggestion
 from .parser import MagicLine
 from .state import Program

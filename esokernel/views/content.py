@@ -17,7 +17,7 @@ from .recording import Frame, Recording, record
 from .report import describe_loop, explanation, headline, seed_note, sentence
 from .text import clipped, visible
 from .transcript import SHORT, Piece, printed_pieces, read_pieces
-from .watch import Watch
+from .watch import Watch, WatchTable, watch_tables
 
 _WHOLE_OUTPUT = 20_000
 _LINES_IN_VIEW = 8
@@ -53,6 +53,7 @@ class Picture:
     memory: Sequence[MemoryView] = ()
     summary: str = ""  # of the language
     key: Sequence[tuple[str, str]] = ()  # commands, and what they mean
+    watches: Sequence[WatchTable] = ()
     recordings: Sequence[Recording] = ()
 
 
@@ -90,6 +91,7 @@ def compose(
         memory=memory_views(machine) if whole else (),
         summary=visible(clipped(dialect.summary, 200)),
         key=command_key(dialect, ran) if whole else (),
+        watches=watch_tables(run, options.watches),
         recordings=recordings,
     )
 
@@ -123,10 +125,16 @@ def _draw(run: Run, recordings: list[Recording], steps: range | None, most_cells
     )
     focus = frames[0].visits[0].cursor.place if steps and frames else _focus(run)
     viewport = choose_viewport(machine.grid, dialect.commands, focus, ran, most_cells)
-    path = follow(dialect, machine, viewport, ending.loop.lap_heat if ending.loop else ())
+    visits = (visit for frame in frames for visit in frame.visits) if dialect.quotes else ()
+    path = follow(dialect, machine, viewport, ending.loop.lap_heat if ending.loop else (), visits)
     marks = {"error": [ending.place]} if ending.place else {"last": _last_cells(run, frames)}
     return Drawing(
-        machine, viewport, path, marks, values_on_path(recordings, viewport, path), finished=True
+        machine,
+        viewport,
+        path,
+        marks,
+        values_on_path(recordings, machine.grid, viewport, path),
+        finished=True,
     )
 
 

@@ -9,9 +9,9 @@ from ..engine.machine import Machine, MemoryRow
 from ..engine.memory import Memory
 from ..engine.steps import Shown
 from .text import visible
+from .value_text import describe_value
 
-MOST_MEMORY_ROWS = 24
-_SHOWN_ELEMENTS = 16
+_MOST_ROWS = 24
 _SUMMARY_REACH = 5
 # A child's colour is its parent's plus 3, and hues a golden angle apart stay distinct for longest.
 _TURN_PER_COLOUR = 0.381966 / 3
@@ -29,6 +29,7 @@ class MemoryView(NamedTuple):
     hue: str
     boxes: tuple[Box, ...]
     focus: int  # which box is the accumulator or the top
+    owner: int | None = None  # the number of the cursor whose memory this is
 
     @property
     def summary(self) -> str:
@@ -55,12 +56,8 @@ def hue_of(colour: int) -> str:
 
 
 def memory_views(machine: Machine) -> list[MemoryView]:
-    return views_of(machine.memory_rows(MOST_MEMORY_ROWS), machine.cursor_count)
-
-
-def views_of(rows: list[MemoryRow], cursor_count: int) -> list[MemoryView]:
-    views = list(map(_view_of, rows[:MOST_MEMORY_ROWS]))
-    if (hidden := cursor_count - MOST_MEMORY_ROWS) > 0:
+    views = list(map(_view_of, machine.memory_rows(_MOST_ROWS)[:_MOST_ROWS]))
+    if (hidden := machine.cursor_count - _MOST_ROWS) > 0:
         views.append(MemoryView("", f"and {hidden:,} more", "#888888", (), -1))
     return views
 
@@ -74,16 +71,18 @@ def kept_memory_views(memory: Memory) -> list[MemoryView]:
         MemoryRow("stack", memory.stack[base:], base, len(memory.stack) - 1),
         *(MemoryRow(name, (value,)) for name, value in memory._own_accumulators),
     ]
-    return views_of(rows, 0)
+    return list(map(_view_of, rows))
 
 
 def _view_of(row: MemoryRow) -> MemoryView:
     kind, values, first, focus, continues, owner, literal, label = row
-    # An array is described at once, so that the cache holds on to no huge one.
-    short = tuple(map(describe_value, values)) if kind == "stack" else values
+    # The boxes are cached by descriptions, so that the cache holds no huge array or integer.
+    short = values if kind in ("tape", "accumulator") else tuple(map(describe_value, values))
     boxes = _boxes(kind, short, first, continues, literal)
     focus = focus - first + 1 if first else focus
-    return MemoryView(kind, label or kind, hue_of(owner.colour if owner else 0), boxes, focus)
+    if owner is None:
+        return MemoryView(kind, label or kind, hue_of(0), boxes, focus)
+    return MemoryView(kind, label or kind, hue_of(owner.colour), boxes, focus, owner.number)
 
 
 @lru_cache(maxsize=1024)
@@ -107,20 +106,3 @@ def _boxes(
 def _box(value: Shown | str, index: int | None) -> Box:
     character = f"‘{chr(value)}’" if isinstance(value, int) and 32 <= value < 127 else ""
     return Box(str(value), character, "" if index is None else str(index))
-
-
-def describe_value(value: Shown | None) -> str:
-    """An array appears as a string where it reads as one."""
-    if value is None or isinstance(value, int | float):
-        return "nothing" if value is None else str(value)
-    head = value[:_SHOWN_ELEMENTS]
-    more = f"… ({len(value):,} long)" if len(value) > len(head) else ""
-    if all(0 < each < 0x110000 and _is_text(chr(each)) for each in head):
-        return f'"{visible("".join(map(chr, head)))}"{more}'
-    if len(head) > 6:
-        more = more or "…"
-    return f"[{', '.join(map(str, head[:6]))}{more}]"
-
-
-def _is_text(character: str) -> bool:
-    return character.isprintable() or character == "\n"

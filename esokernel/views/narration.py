@@ -6,13 +6,16 @@ from ..engine.characters import describe
 from ..engine.dialect import Dialect
 from ..engine.grid import Grid
 from ..engine.machine import Machine
-from ..engine.stops import Stop
+from ..engine.steps import Step
+from ..engine.stops import Place, Stop
 from .recording import Frame, take_steps
+from .report import sentence
 from .text import SPACE, clipped, glyph, visible
-from .visits import Visit
+from .value_text import describe_value, number_text
 
 HEADINGS = {(0, 1): "right", (1, 0): "down", (0, -1): "left", (-1, 0): "up"}
 MOST_NARRATED = 3  # cursors in one step
+_MOST_LINES = 10**9
 
 
 def meaning(dialect: Dialect[Any], character: str, *, quoted: bool = False) -> str:
@@ -30,59 +33,84 @@ def command_line(dialect: Dialect[Any], character: str, category: str = "") -> s
     return f"{sign}  {meaning(dialect, character, quoted=category == 'quoted').rstrip('.')}."
 
 
-def outcome(visit: Visit, grid: Grid, memory_kind: str) -> str:
+def outcome(step: Step, grid: Grid) -> str:
     """What came of a command, such as "It is 2: straight on." Empty if its help says it all."""
-    if visit.read:
-        return f'It reads "{visible(clipped(visit.read, 40))}". {_result(visit, memory_kind)}'
-    if visit.printed:
-        printing = f'prints "{visible(clipped(visit.printed, 40))}".'
-        return f"It is {visit.given}: {printing}" if visit.given else f"It {printing}"
-    if visit.fork:
-        return f"It goes {_way(visit, grid)}, and a child goes {HEADINGS[visit.fork]}."
-    if visit.category == "branch" and visit.given:
-        return f"It is {visit.given}: {_way(visit, grid)}."
-    if visit.category == "branch" and not visit.changed:
-        return f"It goes {_way(visit, grid)}."
-    if visit.category in ("compute", "memory") or (visit.changed and visit.runs_command):
-        return _result(visit, memory_kind)
-    return ""
+    taken = " ".join(map(describe_value, step.taken))
+    if step.read:
+        return f'It reads "{visible(clipped(step.read, 40))}". {_result(step)}'
+    if step.printed:
+        printing = f'prints "{visible(clipped(step.printed, 40))}".'
+        return f"It is {taken}: {printing}" if taken else f"It {printing}"
+    if step.fork:
+        return f"It goes {_way(step, grid)}, and a child goes {HEADINGS[step.fork]}."
+    if step.category == "branch" and taken:
+        return f"It is {taken}: {_way(step, grid)}."
+    if step.category == "branch" and not step.given:
+        return f"It goes {_way(step, grid)}."
+    if step.grid_cell and step.stored is not None:
+        return f"It stores {describe_value(step.stored)} at {cell_name(grid, step.grid_cell)}."
+    if step.grid_cell and step.given:
+        return f"It finds {describe_value(step.given[-1])} at {cell_name(grid, step.grid_cell)}."
+    return _result(step) if changes_memory(step) else ""
 
 
-def _result(visit: Visit, memory_kind: str) -> str:
-    if memory_kind != "stack":
-        return f"The accumulator becomes {visit.result}."
-    return f"The top becomes {visit.result}." if visit.result else "The stack becomes empty."
+def changes_memory(step: Step) -> bool:
+    """Whether it left a new value in the accumulator or on top of the stack."""
+    if step.category in ("compute", "memory") or step.given:
+        return True
+    return step.before != step.after and step.finished_number is None and step.then is not None
 
 
-def _way(visit: Visit, grid: Grid) -> str:
-    (row, column), (down, right) = visit.cursor.place, visit.heading
-    if visit.heading != visit.cursor.direction:
-        return HEADINGS[visit.heading]
-    if visit.then is None:
+def cell_name(grid: Grid, place: Place) -> str:
+    """As `line:column`. A cell above or left of the grid has only the program's own x and y."""
+    row, column = place
+    if row < 0 or column < 0 or max(place) >= _MOST_LINES:
+        return f"x={number_text(column, 12)} y={number_text(row, 12)}"
+    return "{}:{}".format(*grid.locate(place))
+
+
+def _result(step: Step) -> str:
+    accumulator, pointer, height = step.after
+    value = describe_value(accumulator)
+    if height is not None:
+        return f"The top becomes {value}." if height else "The stack becomes empty."
+    if pointer != step.before.pointer:
+        return f"The pointer is now at cell {pointer}, which holds {value}."
+    return f"The accumulator becomes {value}."
+
+
+def _way(step: Step, grid: Grid) -> str:
+    (row, column), (down, right) = step.cursor.place, step.heading
+    if step.heading != step.cursor.direction:
+        return HEADINGS[step.heading]
+    if step.then is None:
         return "to the end"
-    if visit.then == (row + down, column + right):
+    if step.then == (row + down, column + right):
         return "straight on"
-    if visit.then == (row + 2 * down, column + 2 * right):
+    if step.then == (row + 2 * down, column + 2 * right):
         return "over the next cell"
-    if min(visit.then) < 0:
+    if min(step.then) < 0:
         return "off the grid"
-    return "on to line {}, column {}".format(*grid.locate(visit.then))
+    return "on to line {}, column {}".format(*grid.locate(step.then))
+
+
+def step_line(dialect: Dialect[Any], step: Step, grid: Grid, *, named: bool = False) -> str:
+    """With `named`, it begins by saying which cursor took the step."""
+    who = f"{sentence(dialect.cursor_name)} {step.cursor.number + 1}: " if named else ""
+    command = command_line(dialect, step.character, step.category)
+    return f"{who}{command} {outcome(step, grid)}".rstrip()
 
 
 def step_lines(dialect: Dialect[Any], frame: Frame, grid: Grid) -> list[str]:
     """A line for each of the first cursors."""
-    lines = []
-    for visit in frame.visits[:MOST_NARRATED]:
-        who = f"Minotaur {visit.cursor.number + 1}: " if len(frame.visits) > 1 else ""
-        command = command_line(dialect, visit.character, visit.category)
-        lines.append(f"{who}{command} {outcome(visit, grid, frame.memory[0].kind)}".rstrip())
-    return lines
+    named = len(frame.visits) > 1
+    return [step_line(dialect, each, grid, named=named) for each in frame.visits[:MOST_NARRATED]]
 
 
 def next_step(dialect: Dialect[Any], machine: Machine) -> list[str]:
     """The lines about the step that a running machine is about to take."""
     try:
-        return step_lines(dialect, next(take_steps(dialect, machine.copy())), machine.grid)
+        return step_lines(dialect, next(take_steps(machine.copy())), machine.grid)
     except Stop:  # it will fail, or wait for input, so there is only the help
         characters = (machine.cell(*cursor.place) for cursor in machine.cursors(MOST_NARRATED))
         return [command_line(dialect, each) if each else "Off the grid." for each in characters]

@@ -1,7 +1,7 @@
 """The picture of a run, as HTML with a plain twin."""
 
-from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from ..engine.collector import collector_paused
 from ..engine.run import Run
@@ -11,7 +11,7 @@ from .html import Bundle, render
 from .plain import plain_picture
 from .player import player_data
 from .recording import PLAYER_STEPS, record
-from .trace import build_trace
+from .trace import step_table
 from .transcript import explain_unseen
 
 _MOST_BYTES = 900_000
@@ -20,22 +20,11 @@ _PLAYER_BYTES = 420_000
 _LONG_OUTPUT_LINES, _LONG_OUTPUT = 50, 5_000
 
 
-def picture(
-    run: Run,
-    *,
-    grid_only: bool = False,
-    steps: range | None = None,
-    notes: Sequence[str] = (),
-    advice: Sequence[str] = (),
-    with_output: bool = False,
-) -> Bundle:
-    """`Options` explains the arguments."""
-    options = Options(
-        grid_only=grid_only, steps=steps, notes=notes, advice=advice, with_output=with_output
-    )
+def picture(run: Run, **options: Any) -> Bundle:
+    """Takes the fields of `Options`."""
     # Frames are many small objects with no cycles. Searching them took up to a fifth longer.
     with collector_paused():
-        return _small_enough(run, options)
+        return _small_enough(run, Options(**options))
 
 
 def _small_enough(run: Run, options: Options) -> Bundle:
@@ -52,7 +41,7 @@ def _bundle(run: Run, content: Picture, options: Options, shrink: int) -> Bundle
     drawing, trace, player = content.drawing, None, None
     if not options.grid_only:
         most_rows = max(1, PLAYER_STEPS // shrink) if options.steps else None
-        trace, held = build_trace(run, content.recordings, most_rows), list[range]()
+        trace, held = step_table(run, content.recordings, most_rows), list[range]()
         if content.recordings:
             player, held = player_data(run, content, _PLAYER_BYTES // shrink)
         content = replace(content, notes=content.notes + _steps_note(run, options.steps, held))
@@ -60,6 +49,7 @@ def _bundle(run: Run, content: Picture, options: Options, shrink: int) -> Bundle
     html = render(
         "picture.html",
         picture=content,
+        dialect=run.job.dialect,
         options=options,
         hover=stretches(hover_texts(run.job.dialect, drawing), drawing.viewport.width),
         unseen_read=explain_unseen(content.read),

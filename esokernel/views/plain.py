@@ -6,13 +6,13 @@ from .content import Options, Picture
 from .grid.viewport import Viewport
 from .memory import MemoryView
 from .text import in_columns
-from .trace import Trace
+from .trace import StepTable
 from .transcript import plain_text
 
 _TRACE_COLUMNS = "step", "place", "command", "heading", "memory", "output"
 
 
-def plain_picture(picture: Picture, options: Options, trace: Trace | None) -> str:
+def plain_picture(picture: Picture, options: Options, trace: StepTable | None) -> str:
     lines = [f"{picture.title}: {picture.headline}"]
     if picture.error and options.with_output:
         lines.append(picture.error)
@@ -25,6 +25,7 @@ def plain_picture(picture: Picture, options: Options, trace: Trace | None) -> st
         lines.append(f"printed: {plain_text(picture.printed, keep_lines=options.with_output)}")
     lines += plain_grid(picture.drawing.viewport)
     lines += plain_memory(picture.memory)
+    lines += [line for table in picture.watches for line in table.plain_lines()]
     if picture.key:
         lines.append(plain_table([(f"  {names}", meaning) for names, meaning in picture.key]))
     if trace and trace.parts and options.steps:

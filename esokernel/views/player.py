@@ -9,6 +9,7 @@ from typing import Any
 
 from ..engine.machine import Machine
 from ..engine.run import Run
+from ..engine.steps import Step
 from .content import Picture
 from .grid.arrows import ANGLES
 from .grid.viewport import Viewport
@@ -16,10 +17,9 @@ from .memory import Box, MemoryView, hue_of, memory_views
 from .narration import MOST_NARRATED, command_line, outcome
 from .recording import Recording
 from .text import glyph, visible
-from .visits import Visit
 
 _EARLIER_OUTPUT = 400  # characters
-_PLACELESS = slice(Visit._fields.index("character"), None)
+_PLACELESS = slice(Step._fields.index("before"), None)
 
 
 class _Tables:
@@ -37,7 +37,7 @@ class _Tables:
         self._known_rows: dict[int, int] = {}  # by identity, which is quicker to look up
         self._keep_lines = content.keeps_lines
         self._dialect, self._grid = run.job.dialect, run.machine.grid
-        self._spots, self._kind = content.drawing.viewport.spots, content.memory[0].kind
+        self._spots, self._sign = content.drawing.viewport.spots, content.drawing.sign
 
     def frames(self, recording: Recording, most_bytes: int) -> list[list[object]]:
         frames: list[list[object]] = []
@@ -53,7 +53,9 @@ class _Tables:
                 memory, entry[1] = frame.memory, list(map(self.view, frame.memory))
                 self._size += 5 * len(memory)
             if frame.writes:
-                entry[2] = [(spots[at], glyph(new)) for at, new in frame.writes if at in spots]
+                entry[2] = [
+                    (spots[at], self._sign(at, new)) for at, new in frame.writes if at in spots
+                ]
                 self._size += 12 * len(frame.writes)
             while not entry[-1]:
                 entry.pop()
@@ -62,7 +64,7 @@ class _Tables:
                 break
         return frames
 
-    def _pose(self, visit: Visit) -> int:
+    def _pose(self, visit: Step) -> int:
         number, _, _, colour, asleep = visit.cursor
         key = number, colour, asleep, visit.heading
         if (known := self._known_poses.get(key)) is None:
@@ -71,14 +73,14 @@ class _Tables:
             known = self._known_poses[key] = self._index(self.poses, entry)
         return known
 
-    def _action(self, visit: Visit) -> int:
+    def _action(self, visit: Step) -> int:
         """Its words. Only those of a branch or a fork depend on where it happened."""
-        key = visit if visit.category == "branch" or visit.fork else visit[_PLACELESS]
+        key = visit if visit.category == "branch" or visit.fork else (visit[1:3], visit[_PLACELESS])
         if (known := self._known_actions.get(key)) is None:
             line = command_line(self._dialect, visit.character, visit.category)
             command = self._index(self.commands, line)
             printed = visible(visit.printed, keep_lines=self._keep_lines)
-            entry = command, outcome(visit, self._grid, self._kind), printed
+            entry = command, outcome(visit, self._grid), printed
             known = self._known_actions[key] = self._index(self.actions, entry)
         return known
 

@@ -1,45 +1,45 @@
-"""Stretches of a finished run, replayed step by step to see what each command did.
+"""The first and last steps of a finished run, replayed so that the machine can report them.
 
-A run keeps only checkpoints and heat. The values on the path, the trace and the player need more,
-so the first and last steps are taken again.
+A run keeps only checkpoints and heat. The values on the path, the trace and the player need to
+know what each step did.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from math import inf
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..engine.console import Console
-from ..engine.dialect import Dialect
 from ..engine.history import OutOfTime, allowance
-from ..engine.machine import Machine, MemoryRow
-from ..engine.steps import Cursor
+from ..engine.machine import Machine
 from ..engine.run import Run
-from ..engine.stops import Place
-from .memory import MOST_MEMORY_ROWS, MemoryView, memory_views, views_of
+from ..engine.steps import Number, Step
+from ..engine.stops import Place, Stop
+from .memory import MemoryView, memory_views
 from .text import clipped
-from .visits import MOST_TEXT, Before, Visit, credit_text, stack_visits
+from .value_text import Excerpt
 
 PLAYER_STEPS = 2_000
-LAST_STEPS = 40
+_LAST_STEPS = 40
 _MOST_STEPS = 10_000  # of a range that the user chose
 _MOST_CURSORS = 64
-_MOST_TURNS = 60_000  # of all cursors together; a crowd would otherwise take minutes
-_MOST_WRITES = 64
+_MOST_TURNS = 60_000  # of all cursors together; thousands of cursors would otherwise take minutes
+_MOST_TEXT = 400  # characters that one step is shown to read or print
 _SECONDS = 1.5
-_HURRIED_SECONDS = 0.015  # whoever interrupts a run is waiting
+_HURRIED_SECONDS = 0.015  # after an interrupt, when the user is waiting
+_PLAIN_TYPES = frozenset({int, float, type(None)})
 
 
 class Frame(NamedTuple):
+    """One step of the machine."""
+
     step: int
-    visits: list[Visit]
-    memory: list[MemoryView]  # after the step
-    cursors: list[Cursor]  # after the step, in the order of their memory
+    visits: list[Step]  # what each of the oldest cursors did
+    memory: list[MemoryView]  # after the step; the previous frame's list, if nothing changed
     output: str
-    printed: int  # how many characters the run had printed before it
-    writes: Sequence[tuple[Place, str]]
+    printed: int  # how many characters the run had printed before the step
+    writes: Sequence[tuple[Place, Number]]
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def record(run: Run, steps: range | None) -> list[Recording]:
     recordings = _record(run, range(max(1, wanted.start), min(wanted.stop, end)))
     if steps is None:
         reached = recordings[0].frames[-1].step if recordings else 0
-        most = max(2, min(LAST_STEPS, _MOST_TURNS // (run.machine.cursor_count + 1)))
+        most = max(2, min(_LAST_STEPS, _MOST_TURNS // (run.machine.cursor_count + 1)))
         recordings += _record(run, range(max(reached + 1, end - most), end))
     return recordings
 
@@ -68,80 +68,64 @@ def _record(run: Run, steps: range) -> list[Recording]:
     hurried = run.ending.status == "interrupted"
     frames: list[Frame] = []
     with suppress(OutOfTime):
-        # Reaching a step takes no longer than the run did, so only a hurry cuts that short.
+        # Reaching a step takes no longer than the run did, so only an interrupt limits that time.
         start = run.history.at(steps.start - 1, allowance(_HURRIED_SECONDS if hurried else inf))
         machine = start.copy()
-        machine.console.poll = poll = allowance(_HURRIED_SECONDS if hurried else _SECONDS)
-        for frame in islice(take_steps(run.job.dialect, machine), len(steps)):
-            frames.append(frame)
-            poll()
+        machine.console.poll = allowance(_HURRIED_SECONDS if hurried else _SECONDS)
+        frames.extend(islice(take_steps(machine), len(steps)))
+        if machine.steps == run.machine.steps:
+            frames[-1] = _with_unfinished_output(frames[-1], machine, run)
     return [Recording(start, frames)] if frames else []
 
 
-def take_steps(dialect: Dialect[Any], machine: Machine) -> Iterator[Frame]:
+def _with_unfinished_output(last: Frame, machine: Machine, run: Run) -> Frame:
+    """The bytes of a character that a program never finished are printed when its run ends."""
+    if machine.console.printed == run.machine.console.printed:
+        return last
+    with suppress(Stop):
+        machine.console.close()
+    rest, (*others, visit) = machine.console.take_output(), last.visits
+    visits = [*others, visit._replace(printed=visit.printed + rest)]
+    return last._replace(visits=visits, output=last.output + rest)
+
+
+def take_steps(machine: Machine) -> Iterator[Frame]:
     """Step the machine, for as long as frames are wanted."""
-    categories = {key: command.operation.category for key, command in dialect.commands.items()}
-    has_stacks = machine.memory_rows(1)[0].kind == "stack"
-    return (_stack_steps if has_stacks else _accumulator_steps)(machine, categories)
+    console, memory, turns = machine.console, memory_views(machine), 0
+    while machine.exit_code is None and turns < _MOST_TURNS:
+        printed = console.printed
+        visits = machine.report_step()
+        turns += len(visits)
+        first, writes = visits[0], []
+        has_stack = first.after.height is not None
+        if has_stack:
+            writes = [
+                (v.grid_cell, v.stored) for v in visits if v.grid_cell and v.stored is not None
+            ]
+        output = clipped(console.take_output(), _MOST_TEXT) if console.printed > printed else ""
+        if has_stack or first.read or len(output) == _MOST_TEXT:
+            visits = list(map(_abridged, visits[:_MOST_CURSORS]))
+        # Most steps on a tape only move the cursor, and looking at the memory takes longer.
+        if has_stack or first.given or first.category == "memory" or first.before != first.after:
+            if console.poll:
+                console.poll()
+            if (latest := memory_views(machine)) != memory:
+                memory = latest
+        yield Frame(machine.steps, visits, memory, output, printed, writes)
 
 
-def _accumulator_steps(machine: Machine, categories: Mapping[str, str]) -> Iterator[Frame]:
-    """For a machine with one cursor."""
-    console, cell = machine.console, machine.grid.cell
-    cursors, (row,), memory = machine.cursors(1), machine.memory_rows(1), memory_views(machine)
-    value = _accumulator_in(row)
-    while cursors:
-        cursor, given = cursors[0], value
-        character = cell(*cursor.place) or " "
-        category = categories.get(character, "")
-        position, printed, draws = console.position, console.printed, console.draws
-        machine.step()
-        cursors = machine.cursors(1)
-        # Most steps in a large grid cross blank cells, which leave the memory alone.
-        if character != " " or category != "nothing":
-            earlier, (row,) = row, machine.memory_rows(1)
-            if row != earlier:
-                memory, value = views_of([row], 1), _accumulator_in(row)
-        after = cursors[0] if cursors else cursor
-        heading, then = after.direction, after.place if cursors else None
-        decided = given if console.draws == draws else ""  # or else chance did
-        visits = [Visit(cursor, heading, then, character, category, decided, value, given != value)]
-        uses_text = console.printed > printed or console.position > position
-        output = _take_text(console, position, visits) if uses_text else ""
-        yield Frame(machine.steps, visits, memory, cursors, output, printed, ())
-
-
-def _accumulator_in(row: MemoryRow) -> str:
-    return str(row.values[row.focus - row.first])
-
-
-def _stack_steps(machine: Machine, categories: Mapping[str, str]) -> Iterator[Frame]:
-    """For a machine whose cursors each have a stack, and may come and go."""
-    console, turns = machine.console, 0
-    cursors, rows = machine.cursors(_MOST_CURSORS), machine.memory_rows(_MOST_CURSORS)
-    memory = memory_views(machine)
-    while turns < _MOST_TURNS:
-        turns += machine.cursor_count
-        before: list[Before] = []
-        for cursor, row in zip(cursors, rows, strict=False):
-            character = machine.cell(*cursor.place) or " "
-            before.append((cursor, character, categories.get(character, ""), row))
-        position, printed = console.position, console.printed
-        machine.step()
-        earlier, count = rows, machine.cursor_count
-        cursors, rows = machine.cursors(_MOST_CURSORS), machine.memory_rows(_MOST_CURSORS)
-        if rows != earlier or count > MOST_MEMORY_ROWS:
-            memory = views_of(rows, count)
-        visits = stack_visits(before, cursors, rows)
-        uses_text = console.printed > printed or console.position > position
-        output = _take_text(console, position, visits) if uses_text else ""
-        writes = [(at, machine.cell(*at) or "") for at in machine.rewritten()[:_MOST_WRITES]]
-        yield Frame(machine.steps, visits, memory, cursors, output, printed, writes)
-
-
-def _take_text(console: Console, position: int, visits: list[Visit]) -> str:
-    """Credit the visits with what was read from this position and printed, and return that."""
-    texts = console.take_writes()
-    read = console.input.text(position, min(console.position, position + MOST_TEXT))
-    credit_text(visits, texts, read)
-    return clipped("".join(texts), MOST_TEXT)
+def _abridged(step: Step) -> Step:
+    """Without long arrays or texts, of which thousands of frames could hold gigabytes."""
+    if len(step.read) > _MOST_TEXT or len(step.printed) > _MOST_TEXT:
+        read, printed = clipped(step.read, _MOST_TEXT), clipped(step.printed, _MOST_TEXT)
+        step = step._replace(read=read, printed=printed)
+    before, after = step.before, step.after
+    values = before.accumulator, after.accumulator, *step.taken, *step.given
+    if _PLAIN_TYPES.issuperset(map(type, values)):
+        return step
+    return step._replace(
+        before=before._replace(accumulator=Excerpt.of(before.accumulator)),
+        after=after._replace(accumulator=Excerpt.of(after.accumulator)),
+        taken=tuple(map(Excerpt.of, step.taken)),
+        given=tuple(map(Excerpt.of, step.given)),
+    )

@@ -13,7 +13,7 @@ _ROWS_AT_EACH_END = 50
 _CURSORS_IN_A_STEP = 8
 
 
-class Row(NamedTuple):
+class StepRow(NamedTuple):
     step: int
     cursor: int  # from 1
     place: str
@@ -23,16 +23,16 @@ class Row(NamedTuple):
     output: str
 
 
-class Trace(NamedTuple):
-    parts: list[list[Row]]  # steps are left out between one part and the next
-    failure: Row | None  # the step that was tried and failed
+class StepTable(NamedTuple):
+    parts: list[list[StepRow]]  # steps are left out between one part and the next
+    failure: StepRow | None  # the step that was tried and failed
 
     @property
     def has_many_cursors(self) -> bool:
         return any(row.cursor > 1 for part in self.parts for row in part)
 
 
-def build_trace(run: Run, recordings: Sequence[Recording], most_rows: int | None) -> Trace:
+def step_table(run: Run, recordings: Sequence[Recording], most_rows: int | None) -> StepTable:
     """The first and last rows, or with `most_rows` as many as that from the start."""
     grid = run.machine.grid
     frames = [frame for recording in recordings for frame in recording.frames]
@@ -40,15 +40,15 @@ def build_trace(run: Run, recordings: Sequence[Recording], most_rows: int | None
     if recordings and most_rows is None:
         last = frames[len(steps) :][-len(recordings[-1].frames) :]
         steps += reversed(_take(grid, reversed(last), _ROWS_AT_EACH_END))
-    parts: list[list[Row]] = []
+    parts: list[list[StepRow]] = []
     for rows in steps:
         if not parts or parts[-1][-1].step + 1 < rows[0].step:
             parts.append([])
         parts[-1] += rows
-    return Trace(parts, _failure(run, parts))
+    return StepTable(parts, _failure(run, parts))
 
 
-def _take(grid: Grid, frames: Iterable[Frame], most_rows: int) -> list[list[Row]]:
+def _take(grid: Grid, frames: Iterable[Frame], most_rows: int) -> list[list[StepRow]]:
     """The rows of whole steps, until there are enough."""
     steps = []
     for frame in frames:
@@ -59,12 +59,12 @@ def _take(grid: Grid, frames: Iterable[Frame], most_rows: int) -> list[list[Row]
     return steps
 
 
-def _rows(grid: Grid, frame: Frame) -> Iterator[Row]:
-    memory = {each.number: view for each, view in zip(frame.cursors, frame.memory, strict=False)}
+def _rows(grid: Grid, frame: Frame) -> Iterator[StepRow]:
+    memory = {view.owner: view for view in reversed(frame.memory) if view.boxes}
     for visit in frame.visits[:_CURSORS_IN_A_STEP]:
         cursor = visit.cursor
-        view = memory.get(cursor.number) if frame.cursors else frame.memory[0]
-        yield Row(
+        view = memory.get(cursor.number) or memory.get(None)
+        yield StepRow(
             frame.step,
             cursor.number + 1,
             "{}:{}".format(*grid.locate(cursor.place)),
@@ -75,10 +75,10 @@ def _rows(grid: Grid, frame: Frame) -> Iterator[Row]:
         )
 
 
-def _failure(run: Run, parts: list[list[Row]]) -> Row | None:
+def _failure(run: Run, parts: list[list[StepRow]]) -> StepRow | None:
     ending, steps = run.ending, run.machine.steps
     if not (ending.error and ending.place) or (parts[-1][-1].step if parts else 0) != steps:
         return None
     command = with_control_pictures(run.machine.cell(*ending.place) or " ")
     place = f"{ending.error.line}:{ending.error.column}"
-    return Row(steps + 1, 0, place, command, "", "failed", "")
+    return StepRow(steps + 1, 0, place, command, "", "failed", "")

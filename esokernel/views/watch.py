@@ -19,8 +19,8 @@ from ..engine.machine import MemoryRow
 from ..engine.run import Run
 from ..engine.steps import Shown
 from ..engine.stops import Place
-from .memory import describe_value
 from .text import clipped, columns_taken, counted, visible
+from .value_text import describe_value
 from .watch_samples import FIRST_VISITS, LAST_VISITS, Sample, sample_visits
 
 MOST_WATCHES = 20

@@ -13,7 +13,7 @@ from itertools import chain, groupby
 from typing import NamedTuple
 
 from ...engine.machine import Machine
-from ...engine.steps import Cursor
+from ...engine.steps import Cursor, Number
 from ...engine.stops import Place
 from ..html import render
 from ..memory import hue_of
@@ -90,6 +90,12 @@ class Drawing:
         shown = {kind: sorted(spots.keys() & places) for kind, places in marks.items()}
         return {kind: places for kind, places in shown.items() if places}
 
+    def sign(self, place: Place, number: Number | None) -> str:
+        """What a cell shows once this number is written there. None is the source's character."""
+        if number is None:
+            return glyph(self.viewport.written[self.viewport.spots[place]] or " ")
+        return glyph(chr(int(number)))
+
     def svg(self, moment: Moment | None = None) -> str:
         """At a moment it shows the cursors, and no last cell."""
         layout, viewport = self.layout, self.viewport
@@ -98,11 +104,6 @@ class Drawing:
         }
         if moment:
             marks.pop("last", None)
-        labels = defaultdict(list)
-        for place, each in layout.labels.items():
-            x, y = layout.middles[place]
-            for kind, text, right, down in each:
-                labels[kind].append((x + right, y + down, text, text_width(text) + 4))
         return render(
             "drawing.svg",
             layout=layout,
@@ -112,10 +113,29 @@ class Drawing:
             line_numbers=zip(layout.rows.middles, viewport.line_numbers, strict=True),
             pens=self.pens,
             texts=self._texts(moment or Moment(())),
-            labels=labels,
+            labels=self._labels(),
             marks=marks,
             rings=self.rings(moment.cursors) if moment else (),
         )
+
+    def _labels(self) -> dict[str, list[tuple[int, int, str, int]]]:
+        """By kind, each with its middle, its baseline, its text and the width of its background."""
+        layout, spots, width = self.layout, self.viewport.spots, self.viewport.width
+        labels, headings = defaultdict(list), {}
+        for place, each in layout.labels.items():
+            x, y = layout.middles[place]
+            for kind, text, right, down in each:
+                if kind == "heading":
+                    headings[spots[place]] = text, y + down
+                else:
+                    labels[kind].append((x + right, y + down, text, text_width(text) + 4))
+        # Neighbours in a row share a heading that they have in common.
+        numbered_spots = enumerate(sorted(headings))
+        for (_, (text, y)), run in groupby(numbered_spots, lambda n: (n[1] - n[0], headings[n[1]])):
+            columns = [spot % width for _, spot in run]
+            left, right = layout.columns.edges[columns[0]], layout.columns.edges[columns[-1] + 1]
+            labels["cell"].append(((left + right) // 2, y, text, right - left - 2))
+        return labels
 
     def _ruler(self) -> Iterator[tuple[int, int]]:
         if self.viewport.has_ruler:

@@ -79,8 +79,8 @@ class Layout:
         above, below = [HALF_CELL] * viewport.height, [HALF_CELL] * viewport.height
         for place, labels in self.labels.items():
             row, column = divmod(viewport.spots[place], viewport.width)
-            for _, text, x, y in labels:
-                reach = text_width(text) // 2 + 3
+            for kind, text, x, y in labels:
+                reach = text_width(text) // 2 + (1 if kind == "heading" else 3)
                 left[column] = max(left[column], reach - x)
                 right[column] = max(right[column], reach + x)
                 above[row], below[row] = max(above[row], _LINE - y), max(below[row], y + 7)
@@ -105,11 +105,19 @@ def text_width(text: str) -> int:
 
 
 def _column(notes: list[Note]) -> Iterator[Label]:
-    indent = max((text_width(note.text) // 2 for note in notes if note.beneath), default=0)
-    for line, (kind, text, beneath) in enumerate(notes):
+    """What belongs to a value, its cell or the values beneath it, stands to its left."""
+    indent = max(
+        (text_width(note.text) // 2 for note in notes if note.beneath or note.cell), default=0
+    )
+    aside = max([text_width(note.cell) for note in notes])
+    shift = aside and aside // 2 + 2  # centres the pair of columns under the character
+    for line, (kind, text, beneath, cell) in enumerate(notes):
         y = _FIRST_LINE + line * _LINE
-        yield Label(kind, text, 0, y)
-        if beneath:
+        if text:
+            yield Label(kind, text, shift, y)
+        if cell:
+            yield Label("cell", cell, shift - indent - 4 - text_width(cell) // 2, y)
+        elif beneath:
             yield Label("beneath", beneath, -indent - 5 - text_width(beneath) // 2, y)
 
 

@@ -43,7 +43,9 @@ def legend(drawing: Drawing) -> list[Sign]:
 
 
 def _value_signs(drawing: Drawing) -> list[Sign]:
-    notes = [note for column in drawing.values.values() for note in column]
+    notes = [
+        note for column in drawing.values.values() for note in column if note.kind != "heading"
+    ]
     if any(note.beneath for note in notes):
         value = "top of the stack after the cell, with the values under it to its left"
     elif drawing.machine.memory_rows(1)[0].kind == "stack":

@@ -1,7 +1,7 @@
 """Where the cursors went within a viewport, and how often."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -9,6 +9,7 @@ from ...engine.dialect import Dialect
 from ...engine.grid import Direction, Grid
 from ...engine.heat import Heat, Move, moves_within
 from ...engine.machine import Machine
+from ...engine.steps import Step
 from ...engine.stops import Place
 from .viewport import Viewport
 
@@ -45,8 +46,15 @@ def headway(move: Move) -> int:
     return (then[0] - row) * down + (then[1] - column) * right if then else 0
 
 
-def follow(dialect: Dialect[Any], machine: Machine, viewport: Viewport, lap: Heat = ()) -> Path:
-    moves = moves_within(machine.heat(), viewport.rows, viewport.columns)
+def follow(
+    dialect: Dialect[Any],
+    machine: Machine,
+    viewport: Viewport,
+    lap: Heat = (),
+    steps: Iterable[Step] = (),
+) -> Path:
+    heat = list(machine.heat())
+    moves = moves_within(heat, viewport.rows, viewport.columns)
     counts: dict[Place, int] = {}
     for (place, _, _), count in moves.items():
         counts[place] = counts.get(place, 0) + count
@@ -56,7 +64,11 @@ def follow(dialect: Dialect[Any], machine: Machine, viewport: Viewport, lap: Hea
             moves[move] += count
             forks.add(move.place)
     characters = {place: machine.cell(*place) or " " for place in counts}
-    quoted = _quoted(dialect, characters, moves) if dialect.quote else set()
+    in_strings = moves_within(
+        [each for each in heat if each[0].quoted], viewport.rows, viewport.columns
+    )
+    quoted = {move.place for move in in_strings}
+    quoted |= {step.cursor.place for step in steps if step.category == "quoted"}
     choices, halts = _of_category(dialect, "branch"), _of_category(dialect, "halt")
     branches: dict[Place, Counter[Move]] = defaultdict(Counter)
     for move, count in moves.items():
@@ -71,27 +83,3 @@ def follow(dialect: Dialect[Any], machine: Machine, viewport: Viewport, lap: Hea
 def _of_category(dialect: Dialect[Any], *categories: str) -> set[str]:
     commands = dialect.commands.items()
     return {character for character, each in commands if each.operation.category in categories}
-
-
-def _quoted(
-    dialect: Dialect[Any], characters: Mapping[Place, str], moves: Iterable[Move]
-) -> set[Place]:
-    """Heat does not say what was a string, so walk the moves from the start and count quotes."""
-    ways: dict[Place, list[Move]] = defaultdict(list)
-    for move in moves:
-        ways[move.place].append(move)
-    turns = _of_category(dialect, "steer", "branch")
-    seen: set[tuple[Place, Direction, bool]] = set()
-    waiting = [((0, 0), (0, 1), False)]
-    while waiting:
-        state = place, heading, inside = waiting.pop()
-        if state in seen or place not in ways:
-            continue
-        seen.add(state)
-        may_turn = characters[place] in turns and not inside
-        inside ^= characters[place] == dialect.quote
-        for _, direction, then in ways[place]:
-            if then and (may_turn or direction == heading):
-                waiting.append((then, direction, inside))
-    inner = {place for place, _, inside in seen if inside and characters[place] != dialect.quote}
-    return inner - {place for place, _, inside in seen if not inside}

@@ -1,7 +1,15 @@
 """The values on the path: what each cell made, tested, read or printed, the first times it ran.
 
 They stand in a column under the cell, so a row of cells reads like a table, with a line for each
-lap. The more cells have values, the fewer each gets.
+lap. A heading names the tape cell that a column's values belong to. If the pointer drifts, so that
+they belong to different cells, each value names its own:
+
+      }    ,    _
+    ───t[1]───
+      0    1   t[1] 4
+      1    2   t[2] 4
+
+The more cells have values, the fewer each gets.
 """
 
 from collections import defaultdict
@@ -9,68 +17,90 @@ from collections.abc import Container, Sequence
 from math import dist
 from typing import NamedTuple
 
+from ...engine.grid import Grid
+from ...engine.steps import Registers, Step
 from ...engine.stops import Place
+from ..memory import MemoryView
+from ..narration import cell_name, changes_memory
 from ..recording import Frame, Recording
 from ..text import clipped, with_spaces_shown
-from ..visits import Visit
+from ..value_text import brief
 from .path import Path
 from .viewport import Viewport
 
-_SILENT = "steer", "nothing", "asleep", "quoted"
+_SILENT = frozenset({"steer", "nothing", "asleep"})
 _WIDEST = 11  # characters
 _CELLS_WITH_STACKS = 30
 _FEW_CELLS = 40
 _SOME_CELLS = 300
 _MANY_CELLS = 600
 
+_Visit = tuple[Step, list[MemoryView]]  # a step that has a value to show, and the memory after it
+
 
 class Note(NamedTuple):
-    kind: str  # "value", "literal", "tested", "printed" or "read"
+    kind: str  # "value", "literal", "tested", "printed", "read", "times" or "heading"
     text: str
-    beneath: str = ""  # what lies under it on the stack
+    beneath: str = ""  # the values under this one on the stack
+    cell: str = ""  # the cell of the tape or the grid that the value belongs to
 
 
 def values_on_path(
-    recordings: Sequence[Recording], viewport: Viewport, path: Path
+    recordings: Sequence[Recording], grid: Grid, viewport: Viewport, path: Path
 ) -> dict[Place, list[Note]]:
     """A second recording is of the run's end."""
-    first = _notes(recordings[0].frames) if recordings else {}
-    last = _notes(recordings[1].frames) if len(recordings) > 1 else {}
-    notes = {at: each for at, each in (last | first).items() if at in path.counts}
-    if len(notes) > _FEW_CELLS:
-        repeats = _repeats(viewport, path, notes)
-        notes = {at: each for at, each in notes.items() if at not in repeats or _acts(each)}
-    if len(notes) > _SOME_CELLS:
-        notes = {at: each for at, each in notes.items() if _acts(each)}
-    if len(notes) > _MANY_CELLS:
+    first = _visits(recordings[0].frames) if recordings else {}
+    last = _visits(recordings[1].frames) if len(recordings) > 1 else {}
+    shown = {at: each[0][0] for at, each in (last | first).items() if at in path.counts}
+    if len(shown) > _FEW_CELLS:
+        repeats = _repeats(viewport, path, shown)
+        shown = {at: step for at, step in shown.items() if at not in repeats or _acts(step)}
+    if len(shown) > _SOME_CELLS:
+        shown = {at: step for at, step in shown.items() if _acts(step)}
+    if len(shown) > _MANY_CELLS:
         return {}
-    if len(notes) > _CELLS_WITH_STACKS:
-        first, last = _tops_alone(first), _tops_alone(last)
-    lines = _lines(rows=len({viewport.spots[at] // viewport.width for at in notes}))
-    return {
-        at: _column(first.get(at, []), last.get(at, []), path.counts[at], lines) for at in notes
+    rows = {at: viewport.spots[at] // viewport.width for at in shown}
+    moves_pointer = any(
+        step.before.pointer != step.after.pointer
+        for visits in (*first.values(), *last.values())
+        for step, _ in visits
+    ) or any(step.after.pointer for step in shown.values())
+    writer = _NoteWriter(
+        grid, _lines(len(set(rows.values()))), moves_pointer, len(shown) <= _CELLS_WITH_STACKS
+    )
+    columns = {
+        at: writer.column(first.get(at, []), last.get(at, []), path.counts[at]) for at in shown
     }
+    # An empty heading keeps a column's lines level with those of its neighbours.
+    headed = {rows[at] for at, column in columns.items() if column[0].kind == "heading"}
+    for at, column in columns.items():
+        if rows[at] in headed and column[0].kind != "heading":
+            column.insert(0, Note("heading", ""))
+    return columns
 
 
-def _notes(frames: Sequence[Frame]) -> dict[Place, list[Note]]:
-    notes: dict[Place, list[Note]] = defaultdict(list)
-    last_digits: dict[int, Place] = {}  # by cursor
+def _visits(frames: Sequence[Frame]) -> dict[Place, list[_Visit]]:
+    visits: dict[Place, list[_Visit]] = defaultdict(list)
+    last_digits: dict[int, Step] = {}  # by cursor
     for frame in frames:
-        for visit in frame.visits:
-            if visit.number and visit.cursor.number in last_digits:
-                notes[last_digits[visit.cursor.number]].append(Note("literal", visit.number))
-            if visit.category == "literal":
-                last_digits[visit.cursor.number] = visit.cursor.place
-            if visit.category not in _SILENT and (note := _note(visit)):
-                notes[visit.cursor.place].append(note)
-    return notes
+        for step in frame.visits:
+            number = step.finished_number
+            if number is not None and (digit := last_digits.get(step.cursor.number)):
+                pushed = digit._replace(given=(number,), after=Registers(number))
+                visits[digit.cursor.place].append((pushed, []))
+            if step.category in _SILENT and not step.given:
+                continue
+            if step.category == "literal":
+                last_digits[step.cursor.number] = step
+            if _acts(step) or changes_memory(step):
+                visits[step.cursor.place].append((step, frame.memory))
+    return visits
 
 
-def _tops_alone(notes: dict[Place, list[Note]]) -> dict[Place, list[Note]]:
-    return {
-        at: [note._replace(beneath="") if note.beneath else note for note in each]
-        for at, each in notes.items()
-    }
+def _acts(step: Step) -> bool:
+    """Whether it does more than change a value."""
+    is_test = step.category == "branch" and step.taken
+    return bool(step.printed or step.read or step.grid_cell or is_test)
 
 
 def _repeats(viewport: Viewport, path: Path, among: Container[Place]) -> set[Place]:
@@ -88,33 +118,6 @@ def _repeats(viewport: Viewport, path: Path, among: Container[Place]) -> set[Pla
     return {place for place, then in same.items() if then in same or place in followers}
 
 
-def _note(visit: Visit) -> Note | None:
-    if visit.read:
-        text, value = _short(visit.read.removesuffix("\n") or "\n"), visit.result
-        return Note("read", text if value.strip('"') == text else f"{text}→{_short(value)}")
-    if visit.printed:
-        text, value = _short(visit.printed), visit.given
-        is_plain = not value.isdigit() or value == visit.printed.strip() or text == f"‹{value}›"
-        return Note("printed", text if is_plain else f"{value}→{text}")
-    if visit.category == "branch" and visit.given:
-        return Note("tested", clipped(visit.given, _WIDEST))
-    if visit.category == "literal" and visit.changed:  # the end of a string
-        return Note("literal", clipped(visit.result, _WIDEST))
-    if visit.category in ("compute", "memory") or visit.changed:
-        beneath = visit.beneath if len(visit.beneath + visit.result) <= _WIDEST else ""
-        return Note("value", clipped(visit.result, _WIDEST) or "empty", beneath)
-    return None
-
-
-def _short(text: str) -> str:
-    return with_spaces_shown(clipped(text, _WIDEST))
-
-
-def _acts(notes: list[Note]) -> bool:
-    """Whether the cell does more than change a value."""
-    return notes[0].kind not in ("value", "literal")
-
-
 def _lines(rows: int) -> int:
     """How many values a cell gets, when so many rows of the grid have some."""
     if rows <= 4:
@@ -122,13 +125,70 @@ def _lines(rows: int) -> int:
     return 4 if rows <= 12 else 2
 
 
-def _column(first: list[Note], last: list[Note], count: int, lines: int) -> list[Note]:
-    """The first values, and then the last if it is known. One that never varies stands once."""
-    known = first + last
-    complete, kind = len(known) >= count, known[0].kind
-    if len(set(known)) == 1 and (complete or kind == "literal"):
-        return [known[0], Note("times", f"×{count:,}")] if count > 1 and _acts(known) else known[:1]
-    if complete and len(known) <= lines:
-        return known
-    ending = known[-1].text if complete or last else ""
-    return [*(known if complete else first)[: lines - 1], Note(kind, f"…{ending}")]
+class _NoteWriter(NamedTuple):
+    grid: Grid
+    lines: int  # the most values in a column
+    names_tape_cells: bool
+    shows_beneath: bool
+
+    def column(self, first: list[_Visit], last: list[_Visit], count: int) -> list[Note]:
+        notes = self._values(first, last, count)
+        cells = {self._cell(step) for step, _ in first + last}
+        if len(cells) > 1 or cells == {""}:
+            return notes
+        return [Note("heading", *cells), *(Note(*note[:3]) for note in notes)]
+
+    def _values(self, first: list[_Visit], last: list[_Visit], count: int) -> list[Note]:
+        """The first values, and then the last if it is known. One that never varies stands once."""
+        known = first + last
+        complete, opening = len(known) >= count, self._note(*known[0])
+        if (complete or opening.kind == "literal") and all(
+            self._note(*visit) == opening for visit in known[1:]
+        ):
+            is_counted = count > 1 and _acts(known[0][0])
+            return [opening, Note("times", f"×{count:,}")] if is_counted else [opening]
+        if complete and len(known) <= self.lines:
+            return [self._note(*visit) for visit in known]
+        notes = [self._note(*visit) for visit in (known if complete else first)[: self.lines - 1]]
+        final = self._note(*known[-1]) if complete or last else Note(opening.kind, "")
+        return [*notes, Note(final.kind, f"…{final.text}", cell=final.cell)]
+
+    def _cell(self, step: Step) -> str:
+        if step.grid_cell:
+            return cell_name(self.grid, step.grid_cell)
+        if not self.names_tape_cells:
+            return ""
+        return f"t[{step.after.pointer if step.tape_cell is None else step.tape_cell}]"
+
+    def _note(self, step: Step, memory: list[MemoryView]) -> Note:
+        cell, top = self._cell(step), step.after.accumulator
+        result = "empty" if top is None else brief(top, _WIDEST)
+        if step.read:
+            text = _short(step.read.removesuffix("\n") or "\n")
+            is_plain = result.strip('"') == text
+            return Note("read", text if is_plain else f"{text}→{_short(result)}", "", cell)
+        taken = " ".join([brief(value, _WIDEST) for value in step.taken])
+        if step.printed:
+            text = _short(step.printed)
+            if taken.isdigit() and taken != step.printed.strip() and text != f"‹{taken}›":
+                text = f"{taken}→{text}"
+            return Note("printed", text, "", cell)
+        if step.category == "branch" and taken:
+            return Note("tested", clipped(taken, _WIDEST), "", cell)
+        if step.stored is not None:
+            return Note("stored", brief(step.stored, _WIDEST), "", cell)
+        if step.category in ("literal", "quoted"):
+            return Note("literal", result, "", cell)
+        beneath = _beneath(step, memory) if self.shows_beneath and step.after.height else ""
+        return Note("value", result, beneath if len(beneath + result) <= _WIDEST else "", cell)
+
+
+def _beneath(step: Step, memory: list[MemoryView]) -> str:
+    for view in memory:
+        if view.owner == step.cursor.number and view.kind == "stack":
+            return " ".join([box.value for box in view.boxes[: view.focus][-2:]])
+    return ""
+
+
+def _short(text: str) -> str:
+    return with_spaces_shown(clipped(text, _WIDEST))

@@ -45,7 +45,7 @@ class MovingGrid:
         ]
         self._steps_written = index + 1
         if writes:
-            self._cells.update(writes)
+            self._cells.update((place, chr(int(number))) for place, number in writes)
             self._background = self._drawn(Moment((), self._cells))
         earlier = reversed(self._rings[max(0, index - len(_WAKE)) : index])
         marks = [
