@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import sys
 from typing import Any
 
 from ..advice import advise
@@ -16,7 +17,7 @@ from ..engine.stops import SourceTooLarge
 from ..languages.registry import UnknownDialect, dialect_of_file, find_dialect
 from ..views.report import explanation
 from ..views.text import visible
-from .statuses import ERROR, INTERRUPTED, UNFINISHED
+from .statuses import ERROR, INTERRUPTED, UNFINISHED, USAGE
 from .streams import Streams
 
 
@@ -37,14 +38,28 @@ def add_to(commands: Any) -> None:
         default=[],
         help="write the run's picture as .svg, .png, .gif or .html",
     )
+    run.add_argument(
+        "--trace", metavar="FROM:TO", type=_step_range, help="the steps that --save shows"
+    )
     run.add_argument("file", metavar="FILE", help="the program, or - for standard input")
-    run.add_argument("args", metavar="ARG", nargs="*", default=[], help="Labyrinth's arguments")
+    run.add_argument("args", metavar="ARG", nargs="*", default=[], help="for a stack language")
 
 
 def _count(text: str) -> int:
     if not (text.isascii() and text.isdigit() and len(text) < 100):
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 up")
     return int(text)
+
+
+def _step_range(text: str) -> range:
+    first, colon, last = text.partition(":")
+    if not colon:
+        raise argparse.ArgumentTypeError("give the first and last step, as in 100:200")
+    start = _count(first or "1")
+    end = _count(last) if last else start + sys.maxsize // 2
+    if not 1 <= start <= end:
+        raise argparse.ArgumentTypeError("steps count from 1, and FROM cannot be after TO")
+    return range(start, end + 1)
 
 
 def _image_file(name: str) -> str:
@@ -59,6 +74,9 @@ def _image_file(name: str) -> str:
 
 
 def _run(options: argparse.Namespace, streams: Streams) -> int:
+    if options.trace and not options.save:
+        streams.tell("esokernel: --trace chooses the steps of a picture, so it needs --save FILE.")
+        return USAGE
     input = Input(ended=False) if options.input is None else Input(_text(options.input) + "\n")
 
     def ask() -> None:
@@ -67,9 +85,10 @@ def _run(options: argparse.Namespace, streams: Streams) -> int:
         input.ended = not data
 
     try:
-        source = _source(options.file, streams)
+        text = streams.read_program() if options.file == "-" else read_file(options.file)
+        source = Source.from_text(text, None if options.file == "-" else _text(options.file))
     except SourceTooLarge as stop:
-        run = refuse(Job(_dialect(options), Source.from_text("")), stop)
+        text, run = "", refuse(Job(_dialect(options), Source.from_text("")), stop)
     else:
         job = Job(
             _dialect(options),
@@ -81,15 +100,13 @@ def _run(options: argparse.Namespace, streams: Streams) -> int:
             detect_loops=not options.no_loop_check,
         )
         run = execute(job, Terminal(None if options.json else streams.write, ask), options.json)
-    status = _conclude(run, options.json, streams)
-    saved = [_save(run, name, streams) for name in options.save]
-    return status if status or all(saved) else ERROR
-
-
-def _source(file: str, streams: Streams) -> Source:
-    if file == "-":
-        return Source.from_text(streams.read_program())
-    return Source.from_text(read_file(file), _text(file))
+    if run.ending.status != "interrupted":
+        if options.json:
+            streams.write(_as_json(run, text) + "\n")
+        else:
+            _explain(run, streams)
+    saved = [_save(run, name, options.trace, streams) for name in options.save]
+    return _exit_status(run) or (0 if all(saved) else ERROR)
 
 
 def _dialect(options: argparse.Namespace) -> Dialect[Any]:
@@ -101,42 +118,35 @@ def _dialect(options: argparse.Namespace) -> Dialect[Any]:
     return dialect
 
 
-def _conclude(run: Run, as_json: bool, streams: Streams) -> int:
-    status = run.ending.status
-    if status == "interrupted":
-        return INTERRUPTED
-    if as_json:
-        streams.write(_as_json(run) + "\n")
-    else:
-        if status != "halted":
-            streams.tell(explanation(run))
-        for sentence in advise(run):
-            streams.tell(visible(sentence))
-    if status == "halted":
-        return run.machine.exit_code or 0
-    return ERROR if status == "error" else UNFINISHED
+def _explain(run: Run, streams: Streams) -> None:
+    if run.ending.status != "halted":
+        streams.tell(explanation(run))
+    for sentence in advise(run):
+        streams.tell(visible(sentence))
 
 
-def _as_json(run: Run) -> str:
+def _exit_status(run: Run) -> int:
+    statuses = {"halted": run.machine.exit_code or 0, "error": ERROR, "interrupted": INTERRUPTED}
+    return statuses.get(run.ending.status, UNFINISHED)
+
+
+def _as_json(run: Run, source: str) -> str:
     import json
 
     from ..api import Result
 
-    result = Result(run)
-    plain = "output", "status", "steps", "exit_code", "period", "seed", "limit", "advice"
-    parts = "accumulator", "tape", "pointer", "stack"
-    fields = {name: getattr(result, name) for name in plain}
-    fields["memory"] = {name: getattr(result.memory, name) for name in parts}
-    fields["error"] = result.error and vars(result.error)
-    return json.dumps(fields)
+    # By default Python refuses to write an integer of more than 4,300 digits.
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)
+    return json.dumps(Result(run, source).to_dict())
 
 
-def _save(run: Run, name: str, streams: Streams) -> bool:
+def _save(run: Run, name: str, steps: range | None, streams: Streams) -> bool:
     from ..views.images.errors import CannotSave
     from ..views.images.saving import save
 
     try:
-        save(run, name, advise(run))
+        save(run, name, advise(run), steps)
     except CannotSave as error:
         streams.tell(f"esokernel: {visible(str(error))}")
         return False

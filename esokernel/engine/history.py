@@ -69,13 +69,37 @@ class History:
             key=lambda i: (steps[i + 1] - steps[i - 1]) / (abs(steps[i] - now) + 1),
         )
 
+    def checkpoint_before(self, step: int) -> int:
+        """The step of the latest checkpoint up to this step."""
+        return self._latest(step).steps
+
+    def _latest(self, step: int) -> Machine:
+        return self._saved[bisect_right(self._saved, step, key=_steps) - 1]
+
     def before(self, step: int) -> Machine:
-        """A machine of its own at the latest checkpoint up to this step."""
-        return self._saved[bisect_right(self._saved, step, key=_steps) - 1].copy()
+        """A new machine at the latest checkpoint up to this step."""
+        return self._latest(step).copy()
 
     def at(self, step: int, poll: Poll = _carry_on) -> Machine:
-        """A machine of its own at a step that the run has reached."""
+        """A new machine at a step that the run has reached."""
         return replay(self.before(step), step, poll)
+
+
+class Playhead:
+    """Replays on from the step that it was last asked for, so rising steps cost one run in all."""
+
+    def __init__(self, history: History) -> None:
+        self._history = history
+        self._machine: Machine | None = None
+
+    def seek(self, step: int) -> Machine:
+        """The machine at a step that the run has reached. The next call runs it further."""
+        # An interrupt can leave the machine in the middle of a step, and then it must be dropped.
+        machine, self._machine = self._machine, None
+        if not (machine and self._history.checkpoint_before(step) <= machine.steps <= step):
+            machine = self._history.before(step)
+        self._machine = machine = replay(machine, step)
+        return machine
 
 
 def replay(machine: Machine, until: int, poll: Poll = _carry_on) -> Machine:

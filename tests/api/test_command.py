@@ -47,7 +47,11 @@ def test_the_program_can_come_from_standard_input_with_arguments():
 def test_json(program):
     done = command("run", "--json", "--seed", "3", program("0*},{{"))
     advice = esokernel.run("0*},{{", "eso2d").advice
+    assert json.loads(done.stdout) == esokernel.run("0*},{{", "eso2d", seed=3).to_dict()
     assert json.loads(done.stdout) == {
+        "source": "0*},{{",
+        "lang": "eso2d",
+        "size": 6,
         "output": "5 ",
         "status": "error",
         "steps": 5,
@@ -63,6 +67,32 @@ def test_json(program):
             "column": 6,
         },
     }
+
+
+@pytest.mark.parametrize(("written", "steps"), [("3:5", (3, 5)), (":2", (1, 2)), ("6:", (6, 8))])
+def test_trace_chooses_the_steps_that_are_saved(program, tmp_path, written, steps):
+    ours, theirs, whole = (tmp_path / f"{name}.svg" for name in ("ours", "theirs", "whole"))
+    done = command("run", "--trace", written, "--save", ours, program(",*,*,*,@"))
+    result = esokernel.run(",*,*,*,@", "eso2d")
+    result.save(theirs, steps=steps)
+    result.save(whole)
+    assert done.returncode == 0
+    assert ours.read_bytes() == theirs.read_bytes() != whole.read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("options", "complaint"),
+    [
+        ("--trace 5 --save a.svg", b"first and last step"),
+        ("--trace 0:5 --save a.svg", b"count from 1"),
+        ("--trace 6:5 --save a.svg", b"FROM cannot be after TO"),
+        ("--trace a:5 --save a.svg", b"'a' is not a whole number"),
+        ("--trace 1:5", b"needs --save"),
+    ],
+)
+def test_a_wrong_trace_runs_nothing(program, tmp_path, options, complaint):
+    done = command("run", *options.split(), program("*@"), cwd=tmp_path)
+    assert (done.returncode, done.stdout, complaint in done.stderr) == (2, b"", True)
 
 
 def test_output_has_no_limit(program):

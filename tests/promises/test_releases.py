@@ -95,7 +95,9 @@ def test_a_pickled_result_has_its_facts_and_draws(case):
     assert facts(pickle.loads(pickle.dumps(result)), case["result"]) == case["result"]
     if case in REPEATABLE:
         fresh = result_of(case)
-        assert result.memory == fresh.memory
+        for name in "memory", "source", "lang", "size", "visits":
+            assert getattr(result, name) == getattr(fresh, name)
+        assert list(result.trace(stop=50)) == list(fresh.trace(stop=50))
         # The rest of a picture may quote the advice and the error, as that release worded them.
         headline = fresh._repr_mimebundle_()["text/plain"].splitlines()[0]
         assert drawn["text/plain"].splitlines()[0] == headline

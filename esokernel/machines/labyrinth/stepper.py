@@ -101,7 +101,11 @@ class LabyrinthStepper(Machine):
         return steps
 
     def _report_turn(self, minotaur: Minotaur) -> Step:
-        cursor, before, literal = shown.cursor(minotaur), shown.registers(minotaur), minotaur.literal
+        cursor, before, literal = (
+            shown.cursor(minotaur),
+            shown.registers(minotaur),
+            minotaur.literal,
+        )
         character = self.maze.cell(*cursor.place) or " "
         operation = self.rules.operations.get(character)
         category: str = operation.category if operation else ""
