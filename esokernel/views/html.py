@@ -1,4 +1,4 @@
-"""The templates, and the scripts and styles that go into them."""
+"""Renders the templates."""
 
 import re
 from binascii import b2a_base64
@@ -7,6 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from .scripts import player_script, static_file
+
 if TYPE_CHECKING:
     from jinja2 import BytecodeCache, Environment
     from jinja2.bccache import Bucket
@@ -14,7 +16,6 @@ if TYPE_CHECKING:
 Bundle = dict[str, str]  # one display, by MIME type
 
 _HERE = Path(__file__).parent
-_STRING_OR_SPACING = re.compile(r"""(".*?"|'.*?'|`.*?`)|\s*([{}=,;?&|<>*])\s*""")
 
 
 def render(template: str, **values: object) -> str:
@@ -30,18 +31,6 @@ def data_url(svg: str) -> str:
 
 
 @cache
-def assets(*names: str) -> str:
-    """Files of `static` as one text, less comments and spacing, since every picture has it.
-
-    Modules become one script, so list each after those that it imports.
-    """
-    text = "".join((_HERE / "static" / name).read_text(encoding="utf-8") for name in names)
-    text = re.sub(r"(?s)/\*.*?\*/ ?|(?<=;) //[^\n]*", "", text)
-    text = re.sub(r"(?m)^\s*(//.*\n|import .*\n|export )?", "", text)
-    return _STRING_OR_SPACING.sub(lambda found: found[1] or found[2], text)
-
-
-@cache
 def _environment() -> "Environment":
     # Imported here so that neither the kernel's start nor the command pays for it.
     from jinja2 import Environment, FunctionLoader, StrictUndefined
@@ -53,7 +42,7 @@ def _environment() -> "Environment":
         auto_reload=False,
         bytecode_cache=_compiled_templates(),
     )
-    environment.globals["assets"] = assets
+    environment.globals.update(static_file=static_file, player_script=player_script)
     environment.filters["data_url"] = data_url
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     return environment

@@ -13,9 +13,9 @@ from packaging.utils import canonicalize_name
 from ...engine.dialect import Dialect
 from ...languages.registry import plugins
 
-# markupsafe and psygnal have compiled parts, but work without them.
+# markupsafe, psygnal and rjsmin have compiled parts, but work without them.
 _KERNEL_NEEDS = (
-    *("esokernel", "jinja2", "markupsafe", "comm"),
+    *("esokernel", "jinja2", "markupsafe", "rjsmin", "comm"),
     *("anywidget", "ipywidgets", "psygnal", "traitlets", "typing-extensions"),
 )
 _COMPILED = (".so", ".pyd")

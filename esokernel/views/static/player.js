@@ -1,4 +1,4 @@
-// Turns a still picture into a player. html.py joins these modules into the script that every
+// Turns a still picture into a player. scripts.py joins these modules into the script that every
 // picture carries, so keep each import on one line, and the code short.
 import { addControls } from "./controls.js";
 import { drawCursors, putterOn } from "./cursors.js";
