@@ -1,111 +1,80 @@
 """Where a debugged run stops: at some cells, on a condition, or at some cells on a condition."""
 
-import operator
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from typing import NamedTuple
 
+from .conditions import Condition
 from .machine import Machine
 from .steps import Registers
 from .stops import Place
 
-NAMES = (*Registers._fields, "step")
-COMPARISONS: dict[str, Callable[[int, int], bool]] = {
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
 
-
-@dataclass(frozen=True)
-class Condition:
-    name: str
-    comparison: str
-    number: int
-
-    def __str__(self) -> str:
-        return f"{self.name} {self.comparison} {self.number}"
-
-    def holds(self, step: int, registers: Registers) -> bool:
-        value = step if self.name == "step" else getattr(registers, self.name)
-        if isinstance(value, int):
-            return COMPARISONS[self.comparison](value, self.number)
-        # An array differs from every number, and an empty stack has no top to compare.
-        return value is not None and self.comparison == "!="
-
-    def may_change(self, steps: range) -> bool:
-        """Whether any of these steps could turn it from false to true, or back."""
-        return self.name != "step" or self.number in steps or self.number + 1 in steps
-
-
-@dataclass(frozen=True)
-class Breakpoint:
-    """With no places, it stops a run when its condition turns true."""
+class Breakpoint(NamedTuple):
+    """All of its conditions must hold. With no places, it stops a run when they begin to."""
 
     places: frozenset[Place]
-    condition: Condition | None = None
+    conditions: tuple[Condition, ...] = ()
 
-    def holds(self, machine: Machine) -> bool:
-        """Whether the condition holds for any cursor that is about to run one of the places."""
-        condition, count = self.condition, machine.cursor_count
-        if not self.places:
-            chosen: Iterable[Registers] = machine.registers(count)
-        else:
-            pairs = zip(machine.cursors(count), machine.registers(count), strict=True)
-            chosen = (each for at, each in pairs if at.place in self.places and not at.asleep)
-        return any(not condition or condition.holds(machine.steps, each) for each in chosen)
+    def met_by(self, machine: Machine) -> list[int]:
+        """The cursors that meet the breakpoint now, as indexes of `machine.cursors`."""
+        count = machine.cursor_count
+        chosen = list(range(count))
+        if self.places:
+            cursors = enumerate(machine.cursors(count))
+            chosen = [at for at, each in cursors if each.place in self.places and not each.asleep]
+        if not (chosen and self.conditions):
+            return chosen
+        registers = machine.registers(count)
+        return [at for at in chosen if self._holds(machine, registers[at])]
 
-    def may_stop(self, steps: range, visited: bool) -> bool:
-        """`visited` says whether a cursor came to any breakpoint's place in these steps."""
-        condition = self.condition
-        if self.places and not visited:
-            return False
-        if condition is None or condition.may_change(steps):
-            return True
-        return bool(self.places) and condition.holds(steps.start, Registers(None))
+    def _holds(self, machine: Machine, registers: Registers) -> bool:
+        return all(each.holds(machine, registers) for each in self.conditions)
 
 
 class Breakpoints:
-    """Those that a cell declares with %break, and the cells that its user has clicked."""
+    """Those that a cell declares with %break, and what its user has changed by clicking cells."""
 
-    def __init__(self, declared: Iterable[Breakpoint] = (), clicked: Iterable[Place] = ()) -> None:
+    def __init__(
+        self,
+        declared: Iterable[Breakpoint] = (),
+        clicked: Iterable[Place] = (),
+        switched_off: Iterable[Place] = (),
+    ) -> None:
         self.declared = tuple(declared)
-        self.clicked = frozenset(clicked)
-        self._all = [*self.declared, Breakpoint(self.clicked)] if self.clicked else self.declared
-        self.places = frozenset().union(*(each.places for each in self._all))
+        self._declared_places = frozenset().union(*(each.places for each in self.declared))
+        self.clicked = frozenset(clicked) - self._declared_places
+        self.switched_off = frozenset(switched_off)  # places of declared breakpoints
+        self.active = [
+            each._replace(places=each.places - self.switched_off)
+            for each in self.declared
+            if not (each.places and each.places <= self.switched_off)
+        ]
+        if self.clicked:
+            self.active.append(Breakpoint(self.clicked))
+        self.places = frozenset().union(*(each.places for each in self.active))
 
     def __bool__(self) -> bool:
-        return bool(self._all)
+        return bool(self.active)
 
     def toggled(self, place: Place) -> "Breakpoints":
-        if place not in self.places:
-            return Breakpoints(self.declared, self.clicked | {place})
-        remaining = [
-            replace(each, places=each.places - {place})
-            for each in self.declared
-            if each.places != {place}
-        ]
-        return Breakpoints(remaining, self.clicked - {place})
+        """A declared breakpoint is switched off and on again, so it keeps its conditions."""
+        if place in self._declared_places:
+            return Breakpoints(self.declared, self.clicked, self.switched_off ^ {place})
+        return Breakpoints(self.declared, self.clicked ^ {place}, self.switched_off)
 
-    def holding(self, machine: Machine) -> list[bool]:
-        return [each.holds(machine) for each in self._all]
+    def met_by(self, machine: Machine) -> list[list[int]]:
+        """For each active breakpoint, the cursors that meet it."""
+        return [each.met_by(machine) for each in self.active]
 
-    def stop(self, before: list[bool], after: list[bool]) -> bool:
-        """Whether the run stops after a step, given what was `holding` before and after it."""
-        return any(
-            holds and (each.places or not held)
-            for each, held, holds in zip(self._all, before, after, strict=True)
-        )
-
-    def may_stop(self, since: int, visits: int, machine: Machine) -> bool:
-        """False if no stop lies after step `since`, at which it had so many watched visits."""
-        visited = machine.watched_visits() != visits or Breakpoint(self.places).holds(machine)
-        steps = range(since + 1, machine.steps + 1)
-        return any(each.may_stop(steps, visited) for each in self._all)
+    def stopped(self, before: list[list[int]], after: list[list[int]]) -> list[int]:
+        """The cursors that stop the run after a step, given `met_by` before and after the step."""
+        found: set[int] = set()
+        for each, earlier, cursors in zip(self.active, before, after, strict=True):
+            if each.places or not earlier:
+                found.update(cursors)
+        return sorted(found)
 
     def count_steps_beyond(self, step: int) -> bool:
         """Whether a condition waits for a later step, which a program that loops will reach."""
-        conditions = (each.condition for each in self.declared if each.condition)
+        conditions = (condition for each in self.active for condition in each.conditions)
         return any(each.name == "step" and each.number >= step for each in conditions)

@@ -9,17 +9,18 @@ from contextlib import suppress
 from dataclasses import replace
 from time import perf_counter
 
-from .breakpoints import Breakpoints
+from .breakpoints import Breakpoint, Breakpoints
 from .collector import collector_paused
+from .conditions import Condition
 from .ending import Ending
 from .history import History, OutOfTime, allowance, replay
 from .machine import Machine
 from .run import Job, Run
 from .runner import Runner, Terminal
-from .stop_search import Search, find_stop
+from .stop_search import Search, Stretch, find_stop
 from .stops import LimitReached, Place, Stop
 
-_FIRST_STEPS = 1_000  # run at once, so that the slider has a range from the start
+_FIRST_STEPS = 1_000  # taken on opening, so that the slider has a range from the start
 _FIRST_SECONDS = 0.05
 _SLICE_SECONDS = 0.02  # of running, between two looks for a breakpoint
 _NEAR = 500  # after a long replay, a checkpoint this far back makes the next steps back quick
@@ -32,11 +33,11 @@ class Debugger:
         self.job = job
         self.machine = job.start()
         self.breakpoints = Breakpoints()
-        self.at_breakpoint = False
+        self.stopped: list[int] = []  # the cursors at a breakpoint, as indexes of machine.cursors
         self.ending: Ending | None = None  # why the machine stopped where it is
         self.furthest = 0
         self._history = History(self.machine)
-        self._output = ""  # up to the furthest step, or beyond
+        self._output = ""  # all that was printed up to the furthest step, and maybe more
         self._search: Search[None] | None = None
         self._seconds_left = math.inf
         self._arrive(self.machine)  # a program with no cells has halted already
@@ -50,6 +51,10 @@ class Debugger:
             while self.furthest < _FIRST_STEPS and not self.ending:
                 self.step()
                 poll()
+
+    @property
+    def at_breakpoint(self) -> bool:
+        return bool(self.stopped)
 
     @property
     def running(self) -> bool:
@@ -98,7 +103,7 @@ class Debugger:
             return
         machine, ending = self.machine, None
         printed, most = machine.console.printed, self.job.limits.steps
-        before = self.breakpoints.holding(machine)
+        before = self.breakpoints.met_by(machine)
         try:
             if most is not None and machine.steps >= most:
                 raise LimitReached("steps", f"{most:,}")
@@ -118,10 +123,17 @@ class Debugger:
         self.pause()
         self._go_to(max(0, min(step, self.furthest)))
 
+    def run_to(self, step: int) -> None:
+        """Like `go_to`, but for a step not yet reached, begin to continue past every breakpoint."""
+        self.go_to(step)
+        if step > self.furthest and not self.finished:
+            arrival = Breakpoint(frozenset(), (Condition("step", "==", step),))
+            self._begin(self._forward(Breakpoints([arrival])), self.job.limits.seconds)
+
     def resume(self) -> None:
         """Begin to continue, to a breakpoint or else to the end."""
         if not self.finished:
-            self._begin(self._forward(), self.job.limits.seconds)
+            self._begin(self._forward(self.breakpoints), self.job.limits.seconds)
 
     def reverse(self) -> None:
         """Begin to continue backward, to a breakpoint or else to the start."""
@@ -147,25 +159,25 @@ class Debugger:
 
     def pause(self) -> None:
         if self._search:
-            # A copy has none of the runner's hooks.
+            # The runner has set hooks on this machine, and a copy is free of them.
             self._search, self.machine = None, self.machine.copy()
 
     def _begin(self, search: Search[None], seconds: float | None) -> None:
         self.pause()
         self._search, self._seconds_left = search, math.inf if seconds is None else seconds
 
-    def _forward(self) -> Search[None]:
+    def _forward(self, breakpoints: Breakpoints) -> Search[None]:
         """Run a slice at full speed, and replay it only if a breakpoint may lie within it."""
-        breakpoints, machine = self.breakpoints, self.machine.copy()
-        machine.watched, printed = breakpoints.places, machine.console.printed
+        machine = self.machine.copy()
+        printed = machine.console.printed
         limits = replace(self.job.limits, seconds=None)
         detect_loops = not breakpoints.count_steps_beyond(machine.steps)
         runner = Runner(machine, self._history, limits, Terminal(), detect_loops)
         while True:
-            since, visits = machine.steps, machine.watched_visits() if breakpoints else 0
+            since, stretch = machine.steps, Stretch(breakpoints, machine)
             ending = runner.work(_SLICE_SECONDS)
             self._keep_output(printed, "".join(runner.unsent))
-            if breakpoints and (ending or breakpoints.may_stop(since, visits, machine)):
+            if breakpoints and (ending or stretch.chances_to_stop(machine)):
                 start = self._history.at(since)
                 yield start
                 if step := (yield from find_stop(breakpoints, start, runner.machine.steps)):
@@ -186,7 +198,7 @@ class Debugger:
 
     def _go_to(self, step: int) -> None:
         machine = self._machine_at(max(0, step - 1))
-        before = self.breakpoints.holding(machine)
+        before = self.breakpoints.met_by(machine)
         self._arrive(replay(machine, step), before=before)
 
     def _machine_at(self, step: int) -> Machine:
@@ -196,20 +208,21 @@ class Debugger:
         return replay(machine, step)
 
     def _arrive(
-        self, machine: Machine, ending: Ending | None = None, before: list[bool] | None = None
+        self, machine: Machine, ending: Ending | None = None, before: list[list[int]] | None = None
     ) -> None:
-        """`before` is which breakpoints held a step earlier, if this may be a stop."""
+        """`before` is `Breakpoints.met_by` one step earlier. Without it, this is no stop."""
         self.furthest = max(self.furthest, machine.steps)
         if machine.exit_code is not None and (ending is None or ending.status == "halted"):
             printed, ending = machine.console.printed, Ending("halted")
             with suppress(LimitReached):
                 machine.console.close()
             self._keep_output(printed, machine.console.take_output())
-        self.machine, self.ending, self.at_breakpoint = machine, ending, False
-        if self.waiting:  # perhaps in the middle of a round, which must be played again whole
+        self.machine, self.ending, self.stopped = machine, ending, []
+        if self.waiting:
+            # Other cursors may have moved before the one that reads, so undo the whole step.
             self.machine = self._machine_at(machine.steps)
         elif before and not ending:
-            self.at_breakpoint = self.breakpoints.stop(before, self.breakpoints.holding(machine))
+            self.stopped = self.breakpoints.stopped(before, self.breakpoints.met_by(machine))
 
     def _keep_output(self, offset: int, text: str) -> None:
         self._output += text[len(self._output) - offset :]

@@ -116,6 +116,14 @@ class Machine(ABC):
     @abstractmethod
     def memory_rows(self, most: int) -> list[MemoryRow]: ...
 
+    def tape_value(self, index: int) -> int:
+        """The number in one cell of the tape, if the machine has a tape."""
+        return 0
+
+    def tape_writers(self, index: int) -> frozenset[Place] | None:
+        """The cells of the grid that could ever change this cell of the tape, if that is known."""
+        return None
+
     def cell(self, row: int, column: int) -> str | None:
         """The character that a cell would run as now, or None outside the grid."""
         return self.grid.cell(row, column)

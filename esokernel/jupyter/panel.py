@@ -28,7 +28,7 @@ _CONTINUE_FRAME_SECONDS = 0.15
 _DRAWING_SHARE = 0.1  # of the time, while continuing
 _STILL_SECONDS = 0.2  # the longest that the still picture lags behind a panel at rest
 _MOVING_STILL_SECONDS = 1.0
-_LARGEST_STEP = 2**53 - 1  # that JavaScript can count
+_LARGEST_STEP = 2**53 - 1  # the largest that a JavaScript number holds exactly
 
 
 class Panel:
@@ -39,7 +39,9 @@ class Panel:
         self._widget = PanelWidget(still_name=f"eso-still-{os.urandom(8).hex()}")
         self._widget.on_msg(lambda _, message, __: self._guarded(partial(self._heard, message)))
         self._motion = ""
-        self._after_input = "step"  # the action that a read has held up
+        self._after_input = "step"  # the action to take up again once a read has its input
+        self._typed_step = 0  # in the box beside the slider
+        self._acting_page: str | None = None  # the browser page that sent the latest action
         self._wanted_step: int | None = None  # by the slider
         self._interrupts = Interrupts()
         self._problem = ""
@@ -64,14 +66,16 @@ class Panel:
             self._show_still(update=False)
 
     def interrupt(self) -> None:
-        """A signal handler calls this at any moment, so the next slice does the pausing."""
+        """Ask the next slice to pause. A signal handler may call this in the middle of a step."""
         self._interrupts.pending = True
 
-    def close(self) -> None:
+    def close(self, *, outputs_remain: bool) -> None:
         if self._motion:
             self._act("pause")
-        self._show_still()
-        self._cancel("slider")
+        if outputs_remain:
+            self._show_still()
+        for name in list(self._timers):
+            self._cancel(name)
         self._widget.close()
 
     def _run_to_first_stop(self) -> None:
@@ -88,7 +92,7 @@ class Panel:
 
     def _heard(self, message: dict[str, Any]) -> None:
         self._problem, self._interrupts.pending = "", False
-        action = message["action"]
+        action, self._acting_page = message["action"], message.get("page")
         if action == "go_to":
             # A drag sends steps faster than they can be reached, and only the newest matters.
             self._pause()
@@ -102,6 +106,9 @@ class Panel:
             row, column = message["place"]
             self.debugger.toggle_breakpoint((row, column))
             self._act(self._motion or "pause")
+        elif action == "run_to":
+            self._typed_step = int(message["step"])
+            self._act(action)
         elif action != "input":
             self._act(action)
         elif self.debugger.waiting:
@@ -123,6 +130,7 @@ class Panel:
             "back": debugger.step_back,
             "step": debugger.step,
             "continue": debugger.resume,
+            "run_to": partial(debugger.run_to, self._typed_step),
             "play": debugger.step,
             "pause": debugger.pause,
         }
@@ -161,7 +169,7 @@ class Panel:
     def _play(self, stepped_at: float) -> None:
         """Take the steps that have fallen due since the time of the last one."""
         debugger, pace, now = self.debugger, 1 / self._widget.speed, perf_counter()
-        # The time that another cell took is not made up for.
+        # After another cell has held up the kernel, do not rush through the missed steps.
         stepped_at = max(stepped_at, now - pace - 3 * _PLAY_FRAME_SECONDS)
         while not (self._interrupts.pending or debugger.ending or debugger.at_breakpoint):
             if stepped_at + pace > now:
@@ -174,7 +182,7 @@ class Panel:
         self._act("pause")
 
     def _later(self, name: str, seconds: float, action: Callable[[], None]) -> None:
-        """This replaces what was planned under the name."""
+        """Schedule the action, in place of any that was scheduled under this name."""
         self._cancel(name)
         self._timers[name] = asyncio.get_running_loop().call_later(seconds, self._guarded, action)
 
@@ -183,9 +191,9 @@ class Panel:
             timer.cancel()
 
     def _guarded(self, action: Callable[[], None]) -> None:
-        """An exception in a callback would reach only the server's log."""
+        """Show an exception in the panel. From a callback it would reach only the server's log."""
         try:
-            with self._interrupts.held():  # IPython's kernel would raise one within a step
+            with self._interrupts.held():  # or IPython's kernel could interrupt in mid-step
                 action()
         except Exception as error:
             self._problem = visible(f"The debugger failed: {type(error).__name__}: {error}")
@@ -200,7 +208,8 @@ class Panel:
         html = self._view.show(scene)["text/html"]
         self._still_is_stale = True
         with widget.hold_sync():
-            widget.html, widget.motion = html, self._motion
+            widget.html = html
+            widget.motion = "continue" if self._motion == "run_to" else self._motion
             widget.step = min(debugger.machine.steps, _LARGEST_STEP)
             widget.furthest = min(debugger.furthest, _LARGEST_STEP)
             widget.finished, widget.waiting = debugger.finished, debugger.waiting
@@ -210,6 +219,10 @@ class Panel:
         if self._still_is_stale:
             self._still_is_stale, name = False, self._widget.still_name
             still = still_picture(self._view.show(scene_of(self.debugger), live=False), name)
-            self._frontend.display(still, name, update=update)
-            if update:
-                self._widget.send(still)
+            # Exactly one page may rewrite the output. In a shared notebook, each page's version
+            # would be kept. An update reaches only the page that ran the cell, and only until it
+            # is reloaded, so the page that is working the panel does the writing if it can.
+            if self._acting_page:
+                self._widget.send({"page": self._acting_page, "still": still})
+            else:
+                self._frontend.display(still, name, update=update)

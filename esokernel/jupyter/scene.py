@@ -2,14 +2,16 @@
 
 from ..engine.breakpoints import Breakpoint
 from ..engine.debugger import Debugger
-from ..engine.machine import Machine
+from ..engine.grid import Grid
+from ..engine.stops import Place
 from ..views.debugger import Scene
 from ..views.report import explanation, headline
 
 
 def scene_of(debugger: Debugger, *, moving: bool = False, problem: str = "") -> Scene:
     machine, breakpoints = debugger.machine, debugger.breakpoints
-    notes = [_described(each, machine) for each in breakpoints.declared if each.condition]
+    conditional = [each for each in breakpoints.declared if each.conditions]
+    notes = [_described(each, breakpoints.switched_off, machine.grid) for each in conditional]
     words = _words(debugger, moving, problem)
     return Scene(machine, debugger.ending, *words, debugger.output, breakpoints.places, notes)
 
@@ -29,12 +31,19 @@ def _words(debugger: Debugger, moving: bool, problem: str) -> tuple[str, str, st
     return "paused", f"paused at {step}", ""
 
 
-def _described(breakpoint: Breakpoint, machine: Machine) -> str:
-    places, condition = breakpoint.places, breakpoint.condition
-    if not places:
+def _described(breakpoint: Breakpoint, switched_off: frozenset[Place], grid: Grid) -> str:
+    condition = " and ".join(map(str, breakpoint.conditions))
+    if not breakpoint.places:
         return f"Stops when {condition} becomes true."
+    places = breakpoint.places - switched_off if switched_off else breakpoint.places
+    if not places:
+        where = _where(breakpoint.places, grid)
+        return f"Switched off: the stop at {where} if {condition}. Click it to switch it on."
+    return f"Stops at {_where(places, grid)} if {condition}."
+
+
+def _where(places: frozenset[Place], grid: Grid) -> str:
     first = next(iter(places))
     if len(places) > 1:
-        return f"Stops at {len(places):,} cells of '{machine.grid.cell(*first)}' if {condition}."
-    line, column = machine.grid.locate(first)
-    return f"Stops at line {line}, column {column} if {condition}."
+        return f"{len(places):,} cells of '{grid.cell(*first)}'"
+    return "line {}, column {}".format(*grid.locate(first))

@@ -24,13 +24,14 @@ def _static(name: str) -> str:
 
 
 class PanelWidget(anywidget.AnyWidget):
-    """Only the kernel sets this state. The browser sends messages, so it can echo no old value."""
+    """Only the kernel sets these traits, so a browser can never send an outdated value back."""
 
     _esm = _static("panel.js")
     _css = _static("panel.css")
     controls = Unicode(_static("controls.html")).tag(sync=True)
     still_name = Unicode().tag(sync=True)
     html = Unicode().tag(sync=True)
+    announcement = Unicode().tag(sync=True)  # for a screen reader
     step = Int().tag(sync=True)
     furthest = Int().tag(sync=True)
     speed = Int(8).tag(sync=True)  # of playing, in steps a second

@@ -1,5 +1,6 @@
 """The debugger agrees with a plain run, in both directions. tests/jupyter clicks it."""
 
+import operator
 import time
 
 import pytest
@@ -7,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from esokernel.engine import stop_search
-from esokernel.engine.breakpoints import COMPARISONS, Breakpoint, Breakpoints, Condition
+from esokernel.engine.breakpoints import Breakpoint, Breakpoints
+from esokernel.engine.conditions import COMPARISONS, Condition
 from esokernel.engine.console import Input
 from esokernel.engine.debugger import Debugger
 from esokernel.engine.limits import Limits
@@ -141,21 +143,32 @@ def test_an_error_can_be_left_and_met_again():
         assert (debugger.ending, debugger.output) == (None, "")
 
 
-BUSY = {
-    "eso2d": ">,?}v\n^ _,<",
-    "plunge": ")#v ))~(^",
-    "labyrinth": "1>X.3%?v\n ^    <.\n ^     <",
-    "labyrinth-zig": "0>X-o-v\n ^--XJ<\nQz9.<",
-}
+BUSY = [
+    ("eso2d", ">,?}v\n^ _,<"),
+    ("eso2d", ">,}0>_`v\n    ^  <\n^    {<"),
+    ("eso2d", ">,}},{,{ v\n^        <"),
+    ("plunge", ")#v ))~(^"),
+    ("labyrinth", "1>X.3%?v\n ^    <.\n ^     <"),
+    ("labyrinth-zig", "0>X-o-v\n ^--XJ<\nQz9.<"),
+]
+OPERATORS = dict(zip(COMPARISONS, ["eq", "ne", "lt", "le", "gt", "ge"], strict=True))
 
 
-def stops_by_hand(debugger, places, condition, until):
+def true_by_hand(condition, machine, registers):
+    tape = machine.memory().tape + (0,) * 9
+    values = {"step": machine.steps, "tape": tape[condition.tape_cell], **registers._asdict()}
+    value = values[condition.name]
+    compare = getattr(operator, OPERATORS[condition.comparison])
+    return value is not None and compare(value, condition.number)
+
+
+def stops_by_hand(debugger, places, conditions, until):
     """The manual's two rules, applied at every step."""
     stops, held = [], True
     while (machine := debugger.machine).steps <= until:
         pairs = zip(machine.cursors(99), machine.registers(99), strict=True)
         holds = any(
-            condition.holds(machine.steps, registers)
+            all(true_by_hand(each, machine, registers) for each in conditions)
             for cursor, registers in pairs
             if not places or (cursor.place in places and not cursor.asleep)
         )
@@ -168,19 +181,26 @@ def stops_by_hand(debugger, places, condition, until):
         assert debugger.ending is None
 
 
-@settings(derandomize=True, database=None, deadline=None, max_examples=50)
-@given(
-    st.sampled_from(list(BUSY)),
-    st.frozensets(st.tuples(st.integers(0, 2), st.integers(0, 9)), max_size=3),
-    st.sampled_from(["accumulator", "pointer", "height", "step"]),
+CONDITIONS = st.builds(
+    Condition,
+    st.sampled_from(["tape", "step", "tape", "accumulator", "pointer", "height"]),
     st.sampled_from(list(COMPARISONS)),
     st.integers(0, 12) | st.integers(0, 600),
+    st.integers(0, 2),
 )
-def test_conditions_stop_at_the_same_steps_both_ways(lang, places, name, comparison, number):
-    condition, until = Condition(name, comparison, number), 600
-    debugger = debugger_of(BUSY[lang], lang, steps=until)
-    expected = stops_by_hand(debugger, places, condition, until)
-    debugger.set_breakpoints(Breakpoints([Breakpoint(places, condition)]))
+
+
+@settings(derandomize=True, database=None, deadline=None, max_examples=120)
+@given(
+    st.sampled_from(BUSY),
+    st.frozensets(st.tuples(st.integers(0, 2), st.integers(0, 9)), max_size=3),
+    st.lists(CONDITIONS, min_size=1, max_size=3).map(tuple),
+)
+def test_conditions_stop_at_the_same_steps_both_ways(program, places, conditions):
+    (lang, source), until = program, 600
+    debugger = debugger_of(source, lang, steps=until)
+    expected = stops_by_hand(debugger, places, conditions, until)
+    debugger.set_breakpoints(Breakpoints([Breakpoint(places, conditions)]))
     earlier = [step for step in expected if step < until]
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(stop_search, "_MOST_STEPPED", 8)
@@ -189,6 +209,66 @@ def test_conditions_stop_at_the_same_steps_both_ways(lang, places, name, compari
         debugger.go_to(0)
         for step in expected[:5]:
             assert (run_on(debugger), debugger.at_breakpoint) == (step, True)
+
+
+def break_if(debugger, *conditions, places=()):
+    conditions = tuple(Condition(*each) for each in conditions)
+    debugger.set_breakpoints(Breakpoints([Breakpoint(frozenset(places), conditions)]))
+
+
+@pytest.mark.parametrize(("comparison", "late"), [(">", 1), (">=", 0), ("==", 0), ("!=", 1)])
+@pytest.mark.parametrize("number", [1, 1000, 2000, 2001])
+def test_a_condition_on_the_step_is_found_at_the_edge_of_a_stretch(comparison, late, number):
+    debugger = debugger_of(">?<\n ^", steps=4000)
+    run_on(debugger)
+    break_if(debugger, ("step", comparison, number))
+    assert run_on(debugger, backward=True) == number + late
+    debugger.go_to(number - 1 + late)
+    assert (run_on(debugger), debugger.at_breakpoint) == (number + late, True)
+
+
+# Cell 0 counts the outer laps. Each takes 2,054 steps, and counts cell 1 down from 256.
+NESTED = ">,}>_`v\n   ^  <\n^   {<"
+
+
+@pytest.mark.parametrize(
+    ("conditions", "places", "lap", "within"),
+    [
+        ([("tape", "==", 200, 0)], [], 199, 2),
+        ([("tape", "==", 200, 0), ("accumulator", "==", 255)], [], 199, 5),
+        ([("tape", "==", 200, 0), ("tape", "==", 0, 1)], [(0, 4)], 199, 4),
+        ([("tape", "==", 0, 1), ("tape", "==", 200, 0)], [(2, 4)], 199, 2048),
+        ([("step", ">", 410_000), ("accumulator", "==", 200)], [], 199, 2049),
+    ],
+)
+def test_a_condition_far_into_a_run_takes_few_single_steps(
+    conditions, places, lap, within, monkeypatch
+):
+    debugger, looks = debugger_of(NESTED, steps=500_000, seconds=None), []
+    met_by = Breakpoints.met_by
+    monkeypatch.setattr(Breakpoints, "met_by", lambda *both: looks.append(1) or met_by(*both))
+    break_if(debugger, *conditions, places=places)
+    assert (run_on(debugger), debugger.at_breakpoint) == (lap * 2054 + within, True)
+    assert len(looks) < 30_000
+
+
+def test_a_click_switches_a_conditional_breakpoint_off_and_on():
+    debugger = debugger_of(">,*v\n^  <", steps=100)
+    break_if(debugger, ("accumulator", "==", 3), places=[(0, 2)])
+    debugger.toggle_breakpoint((0, 2))
+    assert (debugger.breakpoints.places, run_on(debugger)) == (frozenset(), 100)
+    debugger.toggle_breakpoint((0, 2))
+    assert [run_on(debugger, backward=True) for _ in range(2)] == [18, 0]
+
+
+def test_a_typed_step_is_reached_past_breakpoints_or_else_the_run_ends():
+    debugger = debugger_of("$>*_`v\n ^   <\n    @", input="200")
+    debugger.toggle_breakpoint((0, 2))
+    for typed, reached in (1500, 1500), (7, 7), (-3, 0), (88888, 1997), (88888, 1997):
+        debugger.run_to(typed)
+        while debugger.running:
+            debugger.work(1)
+        assert debugger.machine.steps == reached
 
 
 @pytest.mark.parametrize(("lang", "filler", "halt"), [("eso2d", " ", "@"), ("labyrinth", "-", "Q")])
@@ -210,7 +290,7 @@ def test_a_step_is_reached_through_a_proven_loop_and_a_long_sleep():
             10**5 if lang == "eso2d" else 10**10,
         )
         condition = Condition("step", "==", step)
-        debugger.set_breakpoints(Breakpoints([Breakpoint(frozenset(), condition)]))
+        debugger.set_breakpoints(Breakpoints([Breakpoint(frozenset(), (condition,))]))
         assert (run_on(debugger), debugger.at_breakpoint) == (step, True)
 
 
@@ -228,7 +308,7 @@ def test_the_time_limit_counts_only_the_debuggers_own_work(monkeypatch):
 def test_the_time_limit_keeps_what_a_condition_has_searched():
     debugger = debugger_of(">?<\n ^", seconds=0.2)
     never = Condition("accumulator", "==", 1)
-    debugger.set_breakpoints(Breakpoints([Breakpoint(frozenset(), never)]))
+    debugger.set_breakpoints(Breakpoints([Breakpoint(frozenset(), (never,))]))
     while debugger.machine.steps < 5000:
         run_on(debugger)
         assert debugger.ending.limit == "seconds"

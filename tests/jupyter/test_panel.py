@@ -15,6 +15,9 @@ ENDLESS = "%%limit seconds=none\n%debug\n>?<\n ^"
         (f"%break @\n%debug\n%break * if accumulator<=2\n{COUNTDOWN}", 32, "[2]"),
         (f"%break if accumulator == 0\n{COUNTDOWN}", 44, "[0]"),
         ("%break if pointer > 1\n,},},@", 4, "1 1 [0]"),
+        ("%break if tape[1] == 5\n,}0{0@", 3, "1 [5]"),
+        ("%break , if tape [ 0 ]>=2 and pointer==0 and step != 2\n,", 3, "[3]"),
+        ("%break if step > 300 and accumulator == 3\n,", 515, "[3]"),
         ("%break if step == 5,001\n,", 5001, "[137]"),
         ("%%lang pom\n%break 4:7\nadd + and\nagain +, then -", 1, "1"),
         ("%%lang pom-original\n%break - if accumulator != 20\n++-- -", 3, "19"),
@@ -53,7 +56,14 @@ def test_the_first_stop_is_in_the_still_picture(kernel, cell, step, memory):
         ("%break if acumulator == 3\n@", "Did you mean accumulator?"),
         ("%break if step = 3\n@", "'=' is not ==, !=, <, <=, > or >="),
         ("%break if step == 1+1\n@", "not a whole number"),
-        ("%break if step > 1 or step < 0\n@", "is not a condition"),
+        ("%break if step > 1 or step < 0\n@", "For 'or', write a second %break"),
+        ("%break if step > 1 and\n@", "is not a condition"),
+        ("%break if tape == 1\n@", "say which cell of the tape"),
+        ("%break if tape[-1] == 1\n@", "numbered from 0 to "),
+        ("%break if tape[x] == 1\n@", "'x' is not a whole number"),
+        ("%break if step[0] == 1\n@", "step takes no index"),
+        ("%break tape[0] == 1\n@", "A condition starts with 'if'"),
+        ("%%lang labyrinth\n%break if tape[2] > 0\nQ", "has no tape, and so no tape[2]"),
         ("%break if height > 0\n@", "Eso2D has no stack"),
         ("%%lang labyrinth\n%break if pointer > 0\nQ", "has no tape"),
         ("%break @\n%check --output 1\n@", "cannot share a cell"),
@@ -118,6 +128,25 @@ def test_running_a_cell_again_closes_its_panel_and_keeps_its_clicks(kernel):
     second.click(0, 3)
     second.press("Continue")
     second.wait_for("halted after 47 steps")
+
+
+def test_a_clicked_breakpoint_follows_its_command(kernel):
+    Panel(kernel, "%debug\n>,*@", "edited").click(0, 2)
+    panel = Panel(kernel, "%# a new line\n%debug\nv\n>,,*@", "edited")
+    panel.press("Continue")
+    assert "Next: *" in panel.wait_for("at a breakpoint, after step 4")
+
+
+def test_the_panel_says_whether_a_condition_is_switched_off(kernel):
+    panel = Panel(kernel, f"%break * if accumulator < 3 and step > 1\n{COUNTDOWN}")
+    stop = "at line 2, column 3 if accumulator &lt; 3 and step &gt; 1."
+    for words in "Switched off: the stop", "Stops":
+        panel.click(0, 2)
+        panel.wait_for(f"{words} {stop}")
+    panel.press("Restart")
+    panel.press("Continue")
+    panel.wait_for("paused at step 0")
+    assert "after step 32" in panel.wait_for("at a breakpoint")
 
 
 def test_only_the_newest_ten_panels_stay_live(kernel):

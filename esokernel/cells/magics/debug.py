@@ -1,26 +1,27 @@
 """%debug and %break."""
 
 import re
-from bisect import bisect_right
-from typing import Any
 
-from ...engine.breakpoints import COMPARISONS, NAMES, Breakpoint, Breakpoints, Condition
+from ...engine.breakpoints import Breakpoint, Breakpoints
+from ...engine.conditions import COMPARISONS, NAMES, Condition
 from ...engine.debugger import Debugger
-from ...engine.dialect import Dialect
-from ...engine.grid import Grid
+from ...engine.limits import MAX_TAPE_CELLS
+from ...engine.places import WrittenPlace
 from ...engine.run import refuse
-from ...engine.stops import Place, Stop
+from ...engine.stops import Stop
 from ..arguments import integer, one_of
 from ..errors import BadMagic, quoted
 from ..parser import MagicLine
 from ..request import Context, Request
 from ..running import show_run
+from .place import PLACE_HELP, cells_at, read_place
 from .table import Typing, always, magic
 
 _DEBUGGING = {"needs_program": always, "claims": ["run"], "shares_with": ["debug", "break"]}
-_LINE_AND_COLUMN = re.compile(r"([0-9]{1,9}):([0-9]{1,9})")
-_CONDITION = re.compile(r"if\s+(\w+)\s*([^\w\s+-]+)\s*(\S+)")
-_MOST_PLACES = 1_000_000
+_COMPARISON = re.compile(r"(\w+)\s*(?:\[([^\]]*)\])?\s*([^\w\s+\[-]+)\s*(\S+)")
+_AND = re.compile(r"\band\b", re.IGNORECASE)
+
+_Conditions = tuple[Condition, ...]
 
 
 @magic("%debug", "Open the program in the debugger", **_DEBUGGING)
@@ -33,17 +34,20 @@ def debug(line: MagicLine, request: Request) -> None:
 def _completions(typing: Typing) -> list[str]:
     if "if" not in typing.earlier:
         return ["if"]
-    if typing.earlier[-1] == "if":
-        return list(NAMES)
-    return list(COMPARISONS) if typing.earlier[-1] in NAMES else []
+    previous = typing.earlier[-1]
+    if previous in ("if", "and"):
+        return ["tape[" if name == "tape" else name for name in NAMES]
+    if previous.partition("[")[0] in NAMES and previous.endswith(("]", *NAMES)):
+        return list(COMPARISONS)
+    return ["and"] if previous[-1:].isdigit() else []
 
 
 @magic(
-    "%break [PLACE] [if NAME OP N]",
+    "%break [PLACE] [if NAME OP N [and ...]]",
     "Open the debugger with this breakpoint, and run to the first stop",
     details=[
-        ("PLACE", "LINE:COLUMN in this cell, or one character for every cell that holds it"),
-        ("NAME", "accumulator (or the top of a stack), pointer, height (of a stack) or step"),
+        PLACE_HELP,
+        ("NAME", "accumulator (or the top of a stack), pointer, tape[N], height or step"),
         ("OP", " ".join(COMPARISONS)),
     ],
     completions=_completions,
@@ -52,27 +56,41 @@ def _completions(typing: Typing) -> list[str]:
 def add_breakpoint(line: MagicLine, request: Request) -> None:
     if not line.argument:
         raise BadMagic("give a place or a condition, as in %break 3:5 or %break if step == 100.")
-    first = line.argument.split()[0]
-    place = "" if first == "if" else first
-    if len(place) > 1 and not _LINE_AND_COLUMN.fullmatch(place):
-        hint = "A condition starts with 'if'." if place.startswith(NAMES) else "Try 3:5, or @."
-        raise BadMagic(f"{quoted(place)} is neither LINE:COLUMN nor one character. {hint}")
-    rest = line.argument.removeprefix(place).strip()
-    _debugging(line, request).wanted.append((line, place, _condition(rest) if rest else None))
+    first, place, rest = line.argument.split()[0], None, line.argument
+    if first.startswith(NAMES):
+        raise BadMagic(f"{quoted(first)} is no place. A condition starts with 'if'.")
+    if first != "if":
+        place, rest = read_place(first), rest.removeprefix(first).strip()
+    _debugging(line, request).wanted.append((line, place, _conditions(rest) if rest else ()))
 
 
-def _condition(text: str) -> Condition:
-    match = _CONDITION.fullmatch(text)
-    if match is None:
-        raise BadMagic(f"{quoted(text)} is not a condition such as: if accumulator == 5")
-    return Condition(one_of(match[1], NAMES), one_of(match[2], [*COMPARISONS]), integer(match[3]))
+def _conditions(text: str) -> _Conditions:
+    parts = _AND.split(text.removeprefix("if"))
+    matches = [match for part in parts if (match := _COMPARISON.fullmatch(part.strip()))]
+    if text.split()[0] != "if" or len(matches) < len(parts):
+        example = "if accumulator == 5 and step > 100"
+        hint = " For 'or', write a second %break." if "or" in text.split() else ""
+        raise BadMagic(f"{quoted(text)} is not a condition such as '{example}'.{hint}")
+    return tuple(_condition(*match.groups()) for match in matches)
+
+
+def _condition(word: str, index: str | None, comparison: str, number: str) -> Condition:
+    name = one_of(word, NAMES)
+    if name == "tape" and index is None:
+        raise BadMagic("say which cell of the tape, as in tape[0].")
+    if name != "tape" and index is not None:
+        raise BadMagic(f"{name} takes no index. Only the tape does, as in tape[0].")
+    cell = 0 if index is None else integer(index.strip())
+    if cell not in range(MAX_TAPE_CELLS):
+        raise BadMagic(f"the tape's cells are numbered from 0 to {MAX_TAPE_CELLS - 1:,}.")
+    return Condition(name, one_of(comparison, [*COMPARISONS]), integer(number), cell)
 
 
 class _Debugging:
     """Opens the debugger, in place of the cell's run."""
 
     def __init__(self, line: MagicLine, request: Request) -> None:
-        self.wanted: list[tuple[MagicLine, str, Condition | None]] = []
+        self.wanted: list[tuple[MagicLine, WrittenPlace | None, _Conditions]] = []
         self._line = line
         self._request = request
 
@@ -99,57 +117,14 @@ def _debugging(line: MagicLine, request: Request) -> _Debugging:
 
 
 def _breakpoint(
-    debugger: Debugger, line: MagicLine, place: str, condition: Condition | None
+    debugger: Debugger, line: MagicLine, place: WrittenPlace | None, conditions: _Conditions
 ) -> Breakpoint:
-    dialect, machine = debugger.job.dialect, debugger.machine
+    dialect = debugger.job.dialect
+    lacking, names = ("tape", ["pointer", "tape"]) if dialect.has_stack else ("stack", ["height"])
     with line.blamed():
-        if condition and condition.name in ("pointer", "height"):
-            for registers in machine.registers(1):
-                if getattr(registers, condition.name) is None:
-                    lacking = "tape" if condition.name == "pointer" else "stack"
-                    raise BadMagic(f"{dialect.title} has no {lacking}, and so no {condition.name}.")
-        places = _places(place, dialect, machine.grid) if place else []
-    return Breakpoint(frozenset(places), condition)
-
-
-def _places(text: str, dialect: Dialect[Any], grid: Grid) -> list[Place]:
-    if match := _LINE_AND_COLUMN.fullmatch(text):
-        line, column = int(match[1]), int(match[2])
-        place = _cell_written_at(grid, (line, column))
-        if place is None or not _can_run(grid.cell(*place), dialect, grid):
-            raise BadMagic(f"there is no command at line {line}, column {column}. {_where(grid)}")
-        return [place]
-    if not _can_run(text, dialect, grid):
-        raise BadMagic(f"{quoted(text)} is no command of {dialect.title}.")
-    count = sum(row.count(text) for row in grid.rows)
-    if count == 0:
-        raise BadMagic(f"there is no command {quoted(text)} in this program. {grid.note}".strip())
-    if count > _MOST_PLACES:
-        raise BadMagic(f"more than {_MOST_PLACES:,} cells hold {quoted(text)}. Give LINE:COLUMN.")
-    pattern = re.compile(re.escape(text))
-    rows = enumerate(grid.rows)
-    return [(row, each.start()) for row, cells in rows for each in pattern.finditer(cells)]
-
-
-def _cell_written_at(grid: Grid, wanted: tuple[int, int]) -> Place | None:
-    """The inverse of `Grid.locate`, which never decreases as the rows and columns go on."""
-    if not any(grid.rows):
-        return None
-    row = bisect_right(range(len(grid.rows)), wanted, key=lambda row: grid.locate((row, 0))) - 1
-    columns = range(len(grid.rows[row]) if row >= 0 else 0)
-    column = bisect_right(columns, wanted, key=lambda column: grid.locate((row, column))) - 1
-    return (row, column) if column >= 0 and grid.locate((row, column)) == wanted else None
-
-
-def _can_run(character: str | None, dialect: Dialect[Any], grid: Grid) -> bool:
-    """Any character can be part of a string, in a program that has one."""
-    quote = dialect.quote
-    return character in dialect.commands or bool(quote and any(quote in row for row in grid.rows))
-
-
-def _where(grid: Grid) -> str:
-    if grid.note or not grid.source.lines:
-        return grid.note
-    first, last = grid.source.numbers[0], grid.source.numbers[-1]
-    lines = f"line {first}" if first == last else f"lines {first} to {last}"
-    return f"The program is on {lines}."
+        for condition in conditions:
+            if condition.name in names:
+                name = str(condition).split()[0]
+                raise BadMagic(f"{dialect.title} has no {lacking}, and so no {name}.")
+        places = cells_at(place, dialect, debugger.machine.grid) if place else frozenset()
+    return Breakpoint(places, conditions)

@@ -6,6 +6,7 @@
  * @property {string} controls
  * @property {string} still_name
  * @property {string} html
+ * @property {string} announcement
  * @property {number} step
  * @property {number} furthest
  * @property {number} speed
@@ -28,8 +29,27 @@ const KEYS = {
   " ": "play",
   Enter: "continue",
   Home: "restart",
+  F9: "breakpoint",
 };
 const FORWARD = ["step", "continue", "play"];
+// Tells this page from the others that have the same notebook open.
+const PAGE = Math.random().toString(36).slice(2);
+
+/** The notebook's cells, where the host lets a widget reach them. @param {Model} model */
+function notebookCells(model) {
+  /** @type {LabManager} */
+  const manager = model.widget_manager;
+  return manager.context?.model?.cells;
+}
+
+/**
+ * A page that names itself offers to keep the still picture up to date.
+ * @param {Model} model
+ * @param {{ action: string, [detail: string]: unknown }} message
+ */
+function send(model, message) {
+  model.send({ ...message, page: notebookCells(model) ? PAGE : null });
+}
 
 /**
  * @template {HTMLElement} T
@@ -43,29 +63,52 @@ function part(panel, selector, type) {
   throw new Error(`The debugger's panel has no ${selector}`);
 }
 
+/**
+ * Whether a control has its own use for a key that is pressed without Ctrl, Alt or Meta.
+ * @param {EventTarget | null} control
+ * @param {KeyboardEvent} event
+ */
+function usesKey(control, { key, shiftKey }) {
+  if (!(control instanceof Element) || key === "Escape" || (key === "Enter" && shiftKey)) {
+    return false;
+  }
+  if (control.matches("button")) return key === " " || key === "Enter";
+  if (control.matches("[name=slider]")) return /^(Arrow(Up|Down)|Page|End)/.test(key);
+  return control.matches("select, input");
+}
+
+/** @param {Model} model @param {Element | null} cell */
+function toggleBreakpoint(model, cell) {
+  const place = cell?.getAttribute("data-place")?.split(",").map(Number);
+  if (place) send(model, { action: "breakpoint", place });
+}
+
 /** The buttons and their keys. @param {Model} model @param {HTMLElement} panel */
 function buttons(model, panel) {
   /** @param {string} action */
-  const act = (action) => model.send({ action: action === model.get("motion") ? "pause" : action });
+  const act = (action) => {
+    if (action === "breakpoint") toggleBreakpoint(model, panel.querySelector(".eso-current"));
+    else send(model, { action: action === model.get("motion") ? "pause" : action });
+  };
   const faces = [...panel.querySelectorAll("button")].flatMap((button) => {
     const { action } = button.dataset;
     return action ? [{ button, action, label: button.textContent }] : [];
   });
   for (const { button, action } of faces) button.onclick = () => act(action);
   const speed = part(panel, "[name=speed]", HTMLSelectElement);
-  speed.onchange = () => model.send({ action: "speed", speed: Number(speed.value) });
+  speed.onchange = () => send(model, { action: "speed", speed: Number(speed.value) });
 
-  panel.dataset.lmSuppressShortcuts = "true";
+  // A key that is used here goes no further, since JupyterLab would act on it too. All other keys
+  // reach JupyterLab, so that Ctrl+S saves and Shift+Enter runs.
   panel.onkeydown = (event) => {
-    // JupyterLab cancels an Enter that reaches the notebook, and moves to another cell at an arrow.
-    event.stopPropagation();
-    const { key, target, ctrlKey, metaKey, altKey, shiftKey } = event;
-    if (!KEYS[key] || ctrlKey || metaKey || altKey || shiftKey) return;
-    const presses = key === " " || key === "Enter";
-    const keepsKey = `select, form *, [name=number]${presses ? ", button" : ""}`;
-    if (target instanceof Element && target.matches(keepsKey)) return;
-    event.preventDefault();
-    act(KEYS[key]);
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (usesKey(event.target, event)) {
+      event.stopPropagation();
+    } else if (KEYS[event.key] && !event.shiftKey) {
+      event.stopPropagation();
+      event.preventDefault();
+      act(KEYS[event.key]);
+    }
   };
 
   return () => {
@@ -73,7 +116,7 @@ function buttons(model, panel) {
       const pauses = action === model.get("motion");
       const idle = FORWARD.includes(action) ? model.get("finished") : model.get("step") === 0;
       button.textContent = pauses ? "Pause" : label;
-      // A button that was truly disabled would lose the focus.
+      // A button with the `disabled` attribute would lose the focus.
       button.setAttribute("aria-disabled", String(idle && !pauses));
     }
     if (document.activeElement !== speed) speed.value = String(model.get("speed"));
@@ -84,18 +127,19 @@ function buttons(model, panel) {
 function stepChooser(model, panel) {
   const slider = part(panel, "[name=slider]", HTMLInputElement);
   const number = part(panel, "[name=number]", HTMLInputElement);
-  /** @type {HTMLInputElement | null} The one that its user is dragging or typing in. */
+  /** @type {HTMLInputElement | null} The input that the user is dragging or typing in. */
   let inUse = null;
   const show = () => {
+    if (inUse !== slider) slider.max = String(model.get("furthest"));
     for (const input of [slider, number]) {
       if (input === inUse) continue;
-      input.max = String(model.get("furthest"));
       input.value = String(model.get("step"));
     }
   };
   /** @param {HTMLInputElement} input */
   const goTo = (input) => {
-    if (input.value) model.send({ action: "go_to", step: Math.round(input.valueAsNumber) });
+    const action = input === slider ? "go_to" : "run_to";
+    if (input.value) send(model, { action, step: Math.round(input.valueAsNumber) });
   };
   for (const input of [slider, number]) {
     input.oninput = () => {
@@ -105,6 +149,8 @@ function stepChooser(model, panel) {
     input.onchange = () => {
       inUse = null;
       goTo(input);
+      // If the run is already as near to the typed step as it can get, no new state will come.
+      if (input === number) show();
     };
   }
   // A drag or an edit that ends where it began brings no change event.
@@ -125,7 +171,7 @@ function inputBox(model, panel) {
   let focusBefore = part(panel, ".eso-live", HTMLElement);
   /** @param {string | null} text */
   const give = (text) => {
-    model.send({ action: "input", line: text });
+    send(model, { action: "input", line: text });
     line.value = "";
   };
   form.onsubmit = (event) => {
@@ -155,8 +201,7 @@ function picture(model, panel) {
   view.onpointerdown = (event) => {
     const cell = event.target instanceof Element && event.target.closest("[data-place]");
     if (!cell || event.button) return;
-    const place = cell.getAttribute("data-place")?.split(",").map(Number);
-    model.send({ action: "breakpoint", place });
+    toggleBreakpoint(model, cell);
     // The browser would move the focus after this cell has been replaced, and so lose it.
     event.preventDefault();
     view.focus({ preventScroll: true });
@@ -166,6 +211,7 @@ function picture(model, panel) {
   const firstLayout = new ResizeObserver(() => {
     if (view.offsetWidth === 0) return;
     firstLayout.disconnect();
+    letKeysScroll(view);
     revealCursor(view);
   });
   firstLayout.observe(view);
@@ -182,7 +228,9 @@ function picture(model, panel) {
     await Promise.allSettled([...frame.querySelectorAll("img")].map((image) => image.decode()));
     loading = false;
     const { scrollLeft = 0, scrollTop = 0 } = view.querySelector(".eso-viewport") ?? {};
+    if (view.contains(document.activeElement)) view.focus({ preventScroll: true });
     view.replaceChildren(frame);
+    letKeysScroll(frame);
     view.querySelector(".eso-viewport")?.scrollTo(scrollLeft, scrollTop);
     // Setting a breakpoint far from the cursor must not scroll back to it.
     if (next.step !== shown.step) revealCursor(view);
@@ -192,7 +240,24 @@ function picture(model, panel) {
   return show;
 }
 
-/** Unlike scrollIntoView, this leaves the notebook still. @param {HTMLElement} view */
+/** Lets the keyboard reach each box that has to scroll. @param {HTMLElement} view */
+function letKeysScroll(view) {
+  for (const box of view.querySelectorAll("[style*='overflow:auto']")) {
+    const overflows = box.scrollHeight > box.clientHeight || box.scrollWidth > box.clientWidth;
+    if (overflows) box.setAttribute("tabindex", "0");
+  }
+}
+
+/** Tells a screen reader where the run has come to rest. @param {Model} model @param {HTMLElement} panel */
+function announcer(model, panel) {
+  const status = part(panel, "[role=status]", HTMLElement);
+  return () => {
+    const text = model.get("motion") ? "Running" : model.get("announcement");
+    if (status.textContent !== text) status.textContent = text;
+  };
+}
+
+/** Unlike scrollIntoView, this does not scroll the notebook. @param {HTMLElement} view */
 function revealCursor(view) {
   const viewport = view.querySelector(".eso-viewport");
   const cursor = view.querySelector(".eso-current");
@@ -208,7 +273,7 @@ function revealCursor(view) {
 }
 
 /**
- * Stands in for the still picture until the kernel is gone. Returns the function that gives way.
+ * Hides the still picture while the kernel lives. Returns the function that shows it again.
  * @param {Model} model
  * @param {HTMLElement} panel
  */
@@ -234,7 +299,9 @@ function coverStillPicture(model, panel) {
 function render({ model, el: panel }) {
   panel.classList.add("eso-panel");
   panel.innerHTML = model.get("controls");
-  const parts = [buttons, stepChooser, inputBox, picture].map((make) => make(model, panel));
+  const parts = [buttons, stepChooser, inputBox, picture, announcer].map((make) =>
+    make(model, panel),
+  );
   let planned = 0;
   const update = () => {
     for (const show of parts) show();
@@ -249,21 +316,23 @@ function render({ model, el: panel }) {
 }
 
 /**
- * After a reload the kernel cannot update the still picture's output, so it sends a copy here.
+ * The kernel sends each new still picture to every page, and names the one that must write it.
  * @type {import("@anywidget/types").Initialize<State>}
  */
 function initialize({ model }) {
-  /** @type {LabManager} */
-  const manager = model.widget_manager;
-  model.on("msg:custom", (still) => {
-    for (const cell of manager.context?.model.cells ?? []) {
+  const opening = `<div class="eso-still ${model.get("still_name")}"`;
+  model.on("msg:custom", ({ page, still }) => {
+    if (page !== PAGE) return;
+    for (const cell of notebookCells(model) ?? []) {
       const { outputs } = /** @type {Partial<import("@jupyterlab/cells").ICodeCellModel>} */ (cell);
-      for (let index = 0; outputs && index < outputs.length; index++) {
-        const html = String(outputs.get(index).data["text/html"]);
-        const ours = html.startsWith(`<div class="eso-still ${model.get("still_name")}"`);
-        if (ours && html !== still["text/html"]) {
-          outputs.set(index, { output_type: "display_data", data: still, metadata: {} });
-        }
+      if (!outputs) continue;
+      const [first, ...extras] = [...Array(outputs.length).keys()].filter((index) =>
+        String(outputs.get(index).data["text/html"]).startsWith(opening),
+      );
+      // Two people who step at the same moment can each leave a copy.
+      for (const index of extras.reverse()) outputs.remove?.(index);
+      if (first !== undefined) {
+        outputs.set(first, { output_type: "display_data", data: still, metadata: {} });
       }
     }
   });

@@ -12,7 +12,7 @@ from ...engine.machine import Machine, MemoryRow
 from ...engine.memory import Memory, after_run, own_accumulators, preset_accumulator
 from ...engine.source import Source
 from ...engine.steps import Cursor, Registers, Step
-from ...engine.stops import Fault, LimitReached
+from ...engine.stops import Fault, LimitReached, Place
 from .geometry import START, Bounded, Geometry, Position
 from .operations import HEADS, Choose, HeadAtRandom
 from .rules import Rules
@@ -53,6 +53,7 @@ class TapeStepper(Machine):
         self._moves: Counts[_Move] = Counts()
         self._uncounted: list[_Move] = []
         self._watched_visits = 0
+        self._writers: dict[int, frozenset[Place] | None] = {}  # shared with copies
         if grid.cell(0, 0) is None:
             self.exit_code = 0
 
@@ -192,6 +193,17 @@ class TapeStepper(Machine):
 
     def registers(self, most: int) -> list[Registers]:
         return [] if self.exit_code is not None else [Registers(self.accumulator, self.pointer)]
+
+    def tape_value(self, index: int) -> int:
+        return self.tape[index] if index < len(self.tape) else 0
+
+    def tape_writers(self, index: int) -> frozenset[Place] | None:
+        from .writers import find_writers  # which only the debugger needs
+
+        if index not in self._writers:
+            pointer = self._inherited.pointer if self.rules.shares_tape else 0
+            self._writers[index] = find_writers(self.rules, self.grid, pointer, index)
+        return self._writers[index]
 
     def _has_used_tape(self) -> bool:
         """Whether the pointer has moved, or the cells after it have changed."""
