@@ -1,7 +1,6 @@
 """A path with no end: it loops, leaves the grid, or uses up a limit or its input."""
 
 from collections import Counter
-from itertools import pairwise
 
 from ..engine.characters import describe
 from ..engine.evidence import Evidence
@@ -17,14 +16,14 @@ def _missed_halts(evidence: Evidence) -> list[Place]:
 
 
 def _goes_round(evidence: Evidence) -> bool:
-    """It is proven to loop, or it was stopped while going over old ground."""
+    """Whether the run is proven to loop, or was stopped while repeating its path."""
     if evidence.status in ("limit", "interrupted"):
         return max(evidence.moves.values(), default=0) > 2
     return evidence.status == "looping"
 
 
 def is_lost(evidence: Evidence) -> bool:
-    """It surely went astray. A loop that prints may be right, if a branch can lead elsewhere."""
+    """Whether the path is surely wrong. A loop that prints is right if it might still branch."""
     loop = evidence.run.ending.loop
     if evidence.status == "halted":
         return False
@@ -34,15 +33,15 @@ def is_lost(evidence: Evidence) -> bool:
 
 
 def _tried_every_way(evidence: Evidence) -> bool:
-    """Whether each branch that ran is seen to go two ways, from the side it was first met."""
+    """Whether every branch that ran went at least two ways, when met with its first heading."""
     branches = evidence.ran("branch")
-    if not branches or evidence.status != "looping" or evidence.run.machine.cursor_count > 1:
+    if not branches or evidence.status != "looping" or evidence.cursor_count > 1:
         return not branches
     headings: dict[Place, Direction] = {}
     ways = set()
-    for step, then in pairwise(evidence.steps()):
+    for step in evidence.steps():
         if headings.setdefault(step.place, step.heading) == step.heading:
-            ways.add((step.place, then.place))
+            ways.add((step.place, step.then))
     counts = Counter(place for place, _ in ways)
     return all(counts[place] > 1 for place in branches)
 
@@ -54,7 +53,7 @@ def passing(side: Direction, distance: int) -> str:
 
 
 def no_halt(evidence: Evidence) -> str | None:
-    """This may be intended, so it is said neutrally."""
+    """A program may be meant to run for ever, so this advice is neutral."""
     commands = evidence.dialect.commands.items()
     halts = [key for key, command in commands if command.operation.category == "halt"]
     if evidence.status == "halted" or not halts or _missed_halts(evidence):
@@ -81,7 +80,7 @@ def _last_of_first_lap(evidence: Evidence) -> Place | None:
         if (step.place, step.heading) in seen:
             return None if evidence.ran("branch") else last
         seen.add((step.place, step.heading))
-        if evidence.category(step.place) in ("io", "compute", "memory"):
+        if step.category in ("io", "compute", "memory"):
             last = step.place
     return last if evidence.status == "error" else None
 
@@ -124,7 +123,7 @@ def unreached_halt(evidence: Evidence) -> str | None:
 def missing_input(evidence: Evidence) -> str | None:
     if not (evidence.failed_at and evidence.run.ending.fault is InputEnded):
         return None
-    there_is = "no more input" if evidence.run.job.input.data else "no input"
+    there_is = "no more input" if evidence.has_input else "no input"
     return (
         f"There is {there_is} for {evidence.name(evidence.failed_at)}. Give it a line for each "
         "read: in a cell with a line such as %input 5, or for the command with --input 5."

@@ -31,7 +31,7 @@ def other_dialect(evidence: Evidence) -> str | None:
 
 
 def _works_in(dialect: Dialect[Any], evidence: Evidence, written: set[str]) -> bool:
-    """Whether it soon halts, having printed plain text."""
+    """Whether the program soon halts, having run only commands and printed plain text."""
     job = replace(evidence.run.job, dialect=dialect, memory=Memory(), seed=0, compile_after=None)
     try:
         machine = job.start()
@@ -39,7 +39,8 @@ def _works_in(dialect: Dialect[Any], evidence: Evidence, written: set[str]) -> b
         return False
     if machine.grid.flows and not written <= dialect.commands.keys():
         return False  # any text halts in a language that skips what it does not know
-    for _ in first_steps(machine):
-        pass
+    steps = first_steps(machine)
+    if any(step.runs_command and step.character not in dialect.commands for step in steps):
+        return False
     printed = "".join(machine.console.take_output().split())
     return machine.exit_code == 0 and bool(printed) and printed.isascii() and printed.isprintable()

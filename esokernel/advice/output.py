@@ -2,7 +2,6 @@
 
 import re
 from contextlib import suppress
-from itertools import takewhile
 
 from ..engine.evidence import Evidence, TooLarge
 from .text import WORD
@@ -42,19 +41,17 @@ def _input(evidence: Evidence) -> str:
 
 
 def _may_mean_blanks(evidence: Evidence) -> bool:
-    quote = evidence.dialect.quote
     unfinished = evidence.status not in ("halted", "looping")
     read = evidence.run.machine.console.position > 0
-    return unfinished or read or (quote is not None and quote in evidence.text)
+    quotes = evidence.dialect.quotes
+    return unfinished or read or any(step.character in quotes for step in evidence.steps())
 
 
 def _printer(evidence: Evidence, index: int) -> str:
     """The cell that printed this character of the output, if that was early enough to find."""
-    steps = list(takewhile(lambda step: step.printed <= index, evidence.steps()))
-    prints = [step for step in steps if step.printed == index]
-    if prints and not prints[-1].quoted and evidence.category(prints[-1].place) == "io":
-        return evidence.name(prints[-1].place)
-    return "It"
+    steps = (step for step in evidence.steps() if step.printed + len(step.output) > index)
+    printer = next(steps, None)
+    return evidence.name(printer.place) if printer else "It"
 
 
 def _numbers(characters: list[str]) -> str:
@@ -64,7 +61,7 @@ def _numbers(characters: list[str]) -> str:
 
 
 def unreached_print(evidence: Evidence) -> str | None:
-    """It works out a value, makes no decision, and halts short of the command to print it."""
+    """The program works out a value, makes no decision, and halts before it would print."""
     machine = evidence.run.machine
     if machine.exit_code != 0 or evidence.output or not any(machine.memory_rows(1)[0].values):
         return None

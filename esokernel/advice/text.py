@@ -1,6 +1,7 @@
 """Text that was never meant as a program: Python, comments, Markdown and typography."""
 
 import re
+import unicodedata
 
 from ..engine.characters import describe, likely_meant
 from ..engine.evidence import Evidence
@@ -25,7 +26,7 @@ _BRAINFUCK = r"\[[-+<>.,\s]+\]"
 
 
 def starts_with_mistyped_magic(source: Source) -> bool:
-    """That is the cell's business, and whatever we said of it would mislead."""
+    """The cell advises on a mistyped magic. Advice that took it for a program would mislead."""
     first = source.lines[0][:80]
     return "%" in first and bool(re.match(rf"(?!{_MAGIC})\s*%%?[A-Za-z]{{3}}", first))
 
@@ -35,7 +36,7 @@ def _first_line(evidence: Evidence) -> tuple[int, str]:
 
 
 def magic(evidence: Evidence) -> str | None:
-    """A cell would have taken it, so this program came from a file or from Python."""
+    """A cell removes its magics, so a program that has one came from a file or from Python."""
     if evidence.seems_fine:
         return None
     number, line = _first_line(evidence)
@@ -90,7 +91,7 @@ def prompt_word(evidence: Evidence) -> str | None:
 
 
 def comment(evidence: Evidence) -> str | None:
-    """One that is on the path: in the first row, or where the program failed."""
+    """A comment on the path: in the first row, or where the program failed."""
     if evidence.seems_fine or evidence.grid.flows:
         return None
     number, line = _first_line(evidence)
@@ -133,6 +134,24 @@ def typography(evidence: Evidence) -> str | None:
     return None
 
 
+def ignored_full_width(evidence: Evidence) -> str | None:
+    """A language that is read like prose skips a full-width sign, as it skips any note."""
+    if not evidence.grid.flows:
+        return None
+    for number, line in evidence.lines.items():
+        if line.isascii() or (evidence.seems_fine and any(map(str.isalpha, line))):
+            continue
+        for column, character in enumerate(line, 1):
+            plain = unicodedata.normalize("NFKC", character)
+            in_word = line[max(column - 2, 0) : column - 1].isalpha()
+            if plain != character and plain in evidence.dialect.commands and not in_word:
+                return (
+                    f"Line {number}, column {column} has {describe(character)}, which is ignored. "
+                    f"Type a plain {describe(plain)} for it, and for any others like it."
+                )
+    return None
+
+
 def indentation(evidence: Evidence) -> str | None:
     first = evidence.cell((0, 0)) or ""
     if evidence.failed_at == (0, 0) and first.isspace() and first not in evidence.dialect.commands:
@@ -153,8 +172,8 @@ def prose(evidence: Evidence) -> str | None:
             fix = "If it is a note, halt or turn before the path gets there."
             if (error.line, found.start()) == (_first_line(evidence)[0], 0):
                 fix = "If it is a comment, start the line with %#."
-                if dialect.quote:
-                    fix += f" If it is text, put {describe(dialect.quote)} before and after it."
+                if dialect.quotes:
+                    fix += f" If it is text, put {describe(dialect.quotes[0])} before and after it."
                 elif dialect.generate:
                     fix += " For a program that prints a text, type %generate and the text."
             return (
@@ -165,4 +184,4 @@ def prose(evidence: Evidence) -> str | None:
 
 
 FOREIGN = magic, fence, python, prompt_word, comment, brainfuck
-STRAY = typography, indentation, prose
+STRAY = typography, ignored_full_width, indentation, prose

@@ -1,6 +1,7 @@
-"""Advice about magics that were mistyped. The package `advice` has that about programs."""
+"""Advice about mistyped magics. Advice about programs is in the package `advice`."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import islice
 
@@ -29,7 +30,7 @@ _SYNONYMS = {
 }
 _NAMES = "|".join(sorted(MAGICS, key=len, reverse=True))
 _NEAR_MAGIC = re.compile(
-    rf"(?P<indent>\s*)(?P<signs>[%％#!/\\@]*)(?P<gap>\s*)(?P<name>{_NAMES})(?P<rest>.*)",
+    rf"(?P<indent>\s*)(?P<signs>[%#!/\\@]*)(?P<gap>\s*)(?P<name>{_NAMES})(?P<rest>.*)",
     re.IGNORECASE,
 )
 _WHOLE_WORD = re.compile(r"%%?(\w+)(\s|$)")
@@ -52,8 +53,8 @@ def about_unknown_magic(name: str) -> str:
 
 def about_line(line: MagicLine) -> list[str]:
     """For a magic that has failed."""
-    if advice := about_typography(line.line, line.number):
-        return advice
+    if about_typography(line.line, line.number):
+        return []  # the error has that advice already
     if line.line.lstrip("%")[len(line.name) :][:1] in ("=", ":", "("):
         return [f"A space follows a magic's name, as in {MAGICS[line.name].usage}."]
     if re.search(r"\s(%?#|//)", line.line):
@@ -85,8 +86,9 @@ def about_misplaced(program: Source) -> Iterator[str]:
 def about_first_rows(program: Source) -> Iterator[str]:
     """For rows at the top that were meant as magics, and so are run as part of the program."""
     for number, row in zip(program.numbers[:_MOST_ROWS], program.lines, strict=False):
-        match = _NEAR_MAGIC.fullmatch(row[:_LONGEST_MAGIC])
-        if match is None or MAGIC.match(row) or not (rules := _broken_rules(match)):
+        plain = unicodedata.normalize("NFKC", row[:_LONGEST_MAGIC])
+        match = _NEAR_MAGIC.fullmatch(plain)
+        if match is None or MAGIC.match(row) or not (rules := _broken_rules(match, row)):
             return
         name, argument = match["name"].lower(), match["rest"].strip().lstrip("=:").strip()
         signs = "%%" if match["signs"] == "%%" else "%"
@@ -94,16 +96,19 @@ def about_first_rows(program: Source) -> Iterator[str]:
         yield f"Line {number} is read as part of the program. {' '.join(rules)} Write {meant}"
 
 
-def _broken_rules(match: re.Match[str]) -> list[str]:
+def _broken_rules(match: re.Match[str], row: str) -> list[str]:
     signs, name, rest = match["signs"], match["name"], match["rest"]
     names_dialect = name.lower() == "lang" and dialect_named(rest.lstrip(" =:"))
     glued = rest[:1].isalnum()
-    if not names_dialect and (not signs or signs.strip("%％") or rest[:1].isalpha()):
+    if not names_dialect and (not signs or signs.strip("%") or rest[:1].isalpha()):
         return []  # prose, or a row of commands
     rules = {
         "A magic starts in the first column.": bool(match["indent"]),
         "A magic starts with % or %%.": signs not in ("%", "%%"),
         "No space comes after the %.": bool(signs and match["gap"]),
+        "A magic is typed in half-width characters.": not row.lstrip()[
+            : len(signs + name)
+        ].isascii(),
         "Magics are in lower case.": not name.islower(),
         "A space follows a magic's name.": glued,
     }

@@ -12,6 +12,7 @@ from ..languages.registry import UnknownDialect
 from ..views.images.errors import CannotSave
 from ..views.text import visible
 from .errors import BadMagic, CellError, error_at
+from .typography import about_typography
 
 QUARTO_OPTION = re.compile(r"#\| [a-z][a-z0-9._-]*:")
 # The editor is sent these three patterns, so they must mean the same in JavaScript.
@@ -49,14 +50,17 @@ class MagicLine:
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
-        """Gives this line's place to what goes wrong within. It decorates functions too."""
+        """Turns a magic's error into one that names this line. It also works as a decorator."""
         try:
             yield
         except UnreadableFile as error:
-            raise CellError(visible(f"Line {self.number}: {error}"), "FileError") from None
+            failure = CellError(visible(f"Line {self.number}: {error}"), "FileError")
         except (BadMagic, CannotSave, UnknownDialect) as error:
             column = len(self.line) - len(self.text.lstrip()) + 1 if self.argument else 1
-            raise error_at(self.line, self.number, column, f"%{self.name}: {error}") from None
+            failure = error_at(self.line, self.number, column, f"%{self.name}: {error}")
+        else:
+            return
+        raise failure.with_advice(about_typography(self.line, self.number)) from None
 
 
 @dataclass(frozen=True)

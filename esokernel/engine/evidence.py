@@ -8,23 +8,23 @@ A rule looks at the evidence, and returns a sentence if it finds its mistake:
         return None
 
 Each fact is worked out when a rule first wants it, and within a bound, since the editor asks for
-advice at every key.
+advice at every key. docs/plugins.md lists the members that a plug-in may rely on.
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import tee
+from itertools import takewhile, tee
 from typing import NamedTuple
 
 from .characters import describe
-from .grid import Direction
-from .heat import Heat, Move, moves_within
+from .grid import Direction, moved
+from .heat import Move, Segment, moves_within
 from .machine import Machine
-from .memory import Value
 from .run import Run
-from .stops import LeftGrid, Place, Stop
+from .steps import Shown, Step
+from .stops import LeftGrid, Place, StackUnderflow, Stop
 
 _MOST_LINES = 1_000
 _MOST_CHARACTERS = 20_000
@@ -40,15 +40,22 @@ class TooLarge(Exception):
     """The source or the path is too large to examine, so the rule that asked finds nothing."""
 
 
-class Step(NamedTuple):
-    """A cursor is about to run a cell."""
+class SeenStep(NamedTuple):
+    """The part of a reported `Step` that rules of advice may rely on."""
 
     place: Place
     character: str
-    heading: Direction
-    value: Value | None  # the accumulator, or the top of the stack
-    printed: int  # how many characters so far
-    quoted: bool  # it is inside a string, and so no command
+    heading: Direction  # on arriving at the cell
+    value: Shown | None  # the accumulator, or the top of the stack, before the step
+    printed: int  # how many characters the program had printed before the step
+    quoted: bool  # the cell was between a string's quotes, so it ran no command
+    category: str
+    height: int | None  # of the stack, before the step
+    taken: tuple[Shown, ...]  # the values that the command used, the top one last
+    given: tuple[Shown, ...]  # the values that it pushed or stored
+    input: str  # what it read
+    output: str  # what it printed
+    then: Place | None  # the cell that this cursor runs next
 
 
 class Evidence:
@@ -60,6 +67,10 @@ class Evidence:
         self.failed_at = run.ending.place
         self.message = run.ending.error.message if run.ending.error else ""
         self.output = run.output[:_OUTPUT_START]
+        self.args = run.job.args
+        self.exit_code = run.machine.exit_code
+        self.step_count = run.machine.steps
+        self.cursor_count = run.machine.cursor_count
         self._steps = _replay(run)
 
     @property
@@ -68,8 +79,28 @@ class Evidence:
 
     @property
     def seems_fine(self) -> bool:
-        """It halted, and printed something that can be seen."""
+        """Whether the program halted, and printed something that can be seen."""
         return self.status == "halted" and self.printed_visibly
+
+    @property
+    def has_input(self) -> bool:
+        return bool(self.run.job.input.data)
+
+    @property
+    def starved_at(self) -> Place | None:
+        """The command that failed because the stack held too few values."""
+        return self.failed_at if self.run.ending.fault is StackUnderflow else None
+
+    @property
+    def heading(self) -> Direction:
+        """Which way the oldest cursor was heading when the run ended."""
+        cursors = self.run.machine.cursors(1)
+        return cursors[0].direction if cursors else (0, 1)
+
+    @property
+    def stack(self) -> Sequence[Shown]:
+        """The top few values of the oldest cursor's stack when the run ended, the top one last."""
+        return self.run.machine.memory_rows(1)[0].values if self.dialect.has_stack else ()
 
     def _require_small(self) -> None:
         lines = self.grid.source.lines
@@ -89,12 +120,20 @@ class Evidence:
     def cell(self, place: Place) -> str | None:
         return self.run.machine.cell(*place)
 
+    def beyond(self, place: Place, heading: Direction) -> Iterator[Place]:
+        """The cells in a straight line after this one, up to the grid's edge."""
+        line = (moved(place, heading, far) for far in range(1, _MOST_MOVES))
+        return takewhile(lambda each: self.cell(each) is not None, line)
+
     def category(self, place: Place) -> str | None:
         command = self.dialect.commands.get(self.cell(place) or "")
         return command.operation.category if command else None
 
     def cells(self, category: str) -> list[Place]:
-        """Where the program has commands of this category, in reading order."""
+        """Where the source has commands of this category, in reading order.
+
+        A cell that was only ever part of a string holds no command.
+        """
         commands = self.dialect.commands.items()
         wanted = {key for key, command in commands if command.operation.category == category}
         self._require_small()
@@ -102,7 +141,7 @@ class Evidence:
             (row, column)
             for row, text in enumerate(self.grid.rows)
             for column, character in enumerate(text)
-            if character in wanted
+            if character in wanted and (row, column) not in self.quoted
         ]
 
     def where(self, place: Place) -> str:
@@ -118,27 +157,46 @@ class Evidence:
         return f"the {described} at {self.where(place)}"
 
     @cached_property
-    def _moves(self) -> Counter[Move] | None:
+    def _short_heat(self) -> list[tuple[Segment, int]] | None:
+        """The run's heat, or None if its path is too long to examine."""
         self._require_small()
-        return _count_moves(self.run.machine.heat())
+        heat, length = [], 0
+        for segment, count in self.run.machine.heat():
+            heat.append((segment, count))
+            length += segment.length
+            if length > _MOST_MOVES:
+                return None
+        return heat
 
     @property
+    def _heat(self) -> list[tuple[Segment, int]]:
+        if self._short_heat is None:
+            raise TooLarge
+        return self._short_heat
+
+    @cached_property
     def moves(self) -> Counter[Move]:
         """How often a cursor left each cell each way."""
-        if self._moves is None:
-            raise TooLarge
-        return self._moves
+        return moves_within(self._heat, _EVERYWHERE, _EVERYWHERE)
 
     @cached_property
     def lap(self) -> Counter[Move]:
-        """The same for one lap of a proven loop. It is empty if there is none."""
+        """How often it did so in one lap of a proven loop. This is empty if there is no loop."""
         loop = self.run.ending.loop
-        # A lap is part of the whole path, so it is small enough if that is.
+        # A lap is part of the whole path, so reading `moves` first makes sure that it is short.
         return moves_within(loop.lap_heat if loop and self.moves else (), _EVERYWHERE, _EVERYWHERE)
 
     @cached_property
     def visited(self) -> set[Place]:
         return {move.place for move in self.moves}
+
+    @cached_property
+    def quoted(self) -> set[Place]:
+        """The cells that were visited, but only as a string's text."""
+        if not self.dialect.quotes:
+            return set()
+        steps = list(self.steps())
+        return {each.place for each in steps} - {each.place for each in steps if not each.quoted}
 
     @cached_property
     def left_grid(self) -> tuple[Place, Direction] | None:
@@ -149,59 +207,53 @@ class Evidence:
         outside = (each for each in cursors if self.cell(each.place) is None)
         return next(((each.place, each.direction) for each in outside), None)
 
+    @property
+    def left_in_string(self) -> bool:
+        """Whether a cursor left the grid in the middle of a string."""
+        outside = self.left_grid and self.left_grid[0]
+        rows = self.run.machine.memory_rows(_MOST_CURSORS)
+        literals = (row.literal for row in rows if row.owner and row.owner.place == outside)
+        return next(literals, "").startswith(tuple(self.dialect.quotes))
+
     def ran(self, category: str) -> list[Place]:
         """Where a command of this category ran."""
-        places = (place for place in self.visited if self.category(place) == category)
-        return sorted(place for place in places if place not in self._quoted)
+        return sorted(
+            each for each in self.visited - self.quoted if self.category(each) == category
+        )
 
-    @cached_property
-    def _quoted(self) -> set[Place]:
-        """The cells that were only ever inside a string, if the whole run can be taken again."""
-        quote = self.dialect.quote
-        if not quote or quote not in self.text or self.moves.total() > _MOST_STEPS:
-            return set()
-        steps = list(self.steps())
-        return {each.place for each in steps} - {each.place for each in steps if not each.quoted}
-
-    def steps(self) -> Iterator[Step]:
-        """The run's first steps, taken again as far as they are wanted."""
+    def steps(self) -> Iterator[SeenStep]:
+        """The run's first steps, replayed as far as they are wanted. A step that failed is none."""
         self._steps, steps = tee(self._steps)
         return steps
 
 
-def _replay(run: Run) -> Iterator[Step]:
-    machine = run.history.before(0)
-    in_string: set[int] = set()
-    for _ in first_steps(machine, run.machine.steps):
-        cursors = zip(machine.cursors(_MOST_CURSORS), machine.registers(_MOST_CURSORS), strict=True)
-        for cursor, registers in cursors:
-            character = machine.cell(*cursor.place)
-            if character is None or cursor.asleep:
-                continue
-            if character == run.job.dialect.quote:
-                in_string ^= {cursor.number}
-            quoted = cursor.number in in_string
-            value, printed = registers.accumulator, machine.console.printed
-            yield Step(cursor.place, character, cursor.direction, value, printed, quoted)
+def _replay(run: Run) -> Iterator[SeenStep]:
+    printed = 0
+    for step in first_steps(run.history.before(0), run.machine.steps):
+        yield SeenStep(
+            place=step.cursor.place,
+            character=step.character,
+            heading=step.cursor.direction,
+            value=step.before.accumulator,
+            printed=printed,
+            quoted=step.category == "quoted",
+            category=step.category,
+            height=step.before.height,
+            taken=step.taken,
+            given=step.given,
+            input=step.read,
+            output=step.printed,
+            then=step.then,
+        )
+        printed += len(step.printed)
 
 
-def first_steps(machine: Machine, until: int = _MOST_STEPS) -> Iterator[None]:
-    """Step a machine, pausing before each step, for as long as that is cheap."""
+def first_steps(machine: Machine, until: int = _MOST_STEPS) -> Iterator[Step]:
+    """Run a machine for as long as that is cheap, and give the steps of its waking cursors."""
     budget = _MOST_STEPS
     with suppress(Stop):
         while machine.exit_code is None and machine.steps < until:
             budget -= machine.cursor_count
             if budget < 0 or machine.size > _MOST_BYTES:
                 return
-            yield
-            machine.step()
-
-
-def _count_moves(heat: Heat) -> Counter[Move] | None:
-    segments, length = [], 0
-    for segment, count in heat:
-        segments.append((segment, count))
-        length += segment.length
-        if length > _MOST_MOVES:
-            return None
-    return moves_within(segments, _EVERYWHERE, _EVERYWHERE)
+            yield from (step for step in machine.report_step() if not step.cursor.asleep)

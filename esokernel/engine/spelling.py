@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-# Of two names' letters, the share that must match. With less, befunge would pass for plunge.
+# The share of two names' letters that must match. With less, unrelated names would pass.
 _LIKENESS = 0.74
 _SHORTEST_PREFIX = 3
 

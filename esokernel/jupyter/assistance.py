@@ -5,9 +5,9 @@ from inspect import isawaitable
 from typing import Any
 
 from ..cells import assist
+from ..cells.eso_line import split_eso_line
 from ..cells.state import NotebookState
 from .connection import Content
-from .eso_line import split_eso_line
 
 _ESO = re.compile(r"\s*%%eso(?=\s)")
 

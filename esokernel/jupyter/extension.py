@@ -11,6 +11,7 @@ from IPython.display import publish_display_data
 
 from ..api import Result
 from ..cells.errors import BadMagic, CellError
+from ..cells.eso_line import split_eso_line, variable_name
 from ..cells.parser import QUARTO_OPTION
 from ..cells.workspace import Workspace
 from ..engine.debugger import Debugger
@@ -21,7 +22,6 @@ from ..views.images.formats import display_metadata
 from ..views.text import without_surrogates
 from . import editor
 from .assistance import assist_in_eso_cells
-from .eso_line import split_eso_line, variable_name
 from .panels import Panels
 from .prompt import read_line
 

@@ -1,6 +1,7 @@
 """Eso2D, by PythonshellDebugwindow."""
 
 import re
+from itertools import zip_longest
 
 from esokernel.plugin import (
     DOWN,
@@ -11,6 +12,7 @@ from esokernel.plugin import (
     Choose,
     Command,
     Direction,
+    Evidence,
     Halt,
     Head,
     HeadAtRandom,
@@ -48,6 +50,29 @@ def _integer(line: str) -> list[int]:
     match = re.fullmatch(r"([+-]?)([0-9]+)", line.strip())
     # 256 divides 10**8, so the last eight digits decide, however long the number is.
     return [int(match[1] + match[2][-8:]) if match else 0]
+
+
+def _no_number(evidence: Evidence) -> str | None:
+    if not evidence.has_input or "$" not in evidence.text:
+        return None
+    work = [step for step in evidence.steps() if step.category not in ("steer", "nothing")]
+    reads = [(step, then) for step, then in zip_longest(work, work[1:]) if step.input]
+    for index, (step, then) in enumerate(reads):
+        # A later line that is tested at once may be meant to mark the end of the input.
+        marks_end = index > 0 and then and then.category == "branch"
+        line = step.input.strip()
+        if step.character == "$" and not marks_end and not re.fullmatch(r"([+-]?[0-9]+)?", line):
+            read = f"{evidence.name(step.place)} read {line[:30]!r}"
+            return f"{read}, which is no whole number, so it stored 0. {_better_input(line)}"
+    return None
+
+
+def _better_input(line: str) -> str:
+    if re.fullmatch(r"[+-]?[0-9]+([\s,]+[+-]?[0-9]+)+", line):
+        return "Give each number a line of its own."
+    if re.search(r"\d", line):
+        return "Give it only the plain digits 0 to 9, after a sign if need be."
+    return "Give it a number, or read a character with '&'."
 
 
 COMMANDS: dict[str, Command[Operation]] = {
@@ -109,6 +134,7 @@ ESO2D = TapeDialect(
         "Q": "Halt with '@'.",
         **dict.fromkeys("6789", "Digits are not numbers here: '0' adds 5, '1' adds 50 and '2' 97."),
     },
+    advice=(_no_number,),
     how_to_print="'*' prints the accumulator as a number, and '#' as a character.",
     geometry=Wrapping,
     generate=StraightLine(COMMANDS, prints="#", zeroes="}", halts="@"),

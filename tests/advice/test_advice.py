@@ -58,6 +58,13 @@ def test_a_right_program_that_resembles_a_mistake_gets_none(name):
     assert advise(run) == []
 
 
+def test_a_printing_loop_is_lost_only_if_every_branch_has_gone_both_ways():
+    # The first '=' finds 0 on the first lap alone. A second one never finds 0.
+    (sentence,) = advice_on(">=,  *v\n^     <\n\n\n\n\n\n   @", "eso2d")
+    assert "never reaches the '@'" in sentence
+    assert advice_on(">=,= *v\n^     <\n\n\n\n\n\n   @", "eso2d") == []
+
+
 def test_two_separate_mistakes_get_two_pieces():
     halt, unseen = advice_on("3P", "labyrinth")
     assert "no 'Q'" in halt and "character 3" in unseen
@@ -103,6 +110,7 @@ def test_the_cases_that_halt_with_plain_output_get_none():
         if case["status"] == "halted"
         and all(line.isprintable() for line in case["output"].split("\n"))
         and not case["output"].isspace()
+        and case.get("input") != "seven\n"  # which is read as a number
     }
     assert len(sensible) > 250
     assert {name: said for name in sensible if (said := advise(run_case(CASES[name])))} == {}

@@ -25,13 +25,23 @@ A = "+" * 65 + "-"
         ("%lang eso2d %input 4", "Each magic takes a line of its own"),
         ("%lang “eso2d”", "a curly quote"),
         ("%seed −4", "a minus sign"),
+        ("%check --output\u30005\n0*@", "column 16 has an ideographic space"),
+        ("%check --output 5\u3000--trim\n0*@", "column 18 has an ideographic space"),
+        ("%%lang pc\n%args 1\u30002\n+nQ", "does not separate words. Type a plain space"),
+        ("%run a.e2d\u20032", "an em space"),
+        ("%lang eso2d\u200b", "a zero width space (U+200B), which cannot be seen"),
+        ("%seed ５", "Type 5 in half-width characters"),
+        ("%trace 1：5\n@", "Type 1:5 in half-width"),
+        ("%check －－output 5\n@", "Type --output in half-width"),
+        ("%ｌａｎｇ eso2d\n@", "half-width characters. Write %lang eso2d"),
+        ("％lang eso2d\n@", "half-width characters. Write %lang eso2d"),
         ("%pip install x", "IPython's magic"),
         ("%%time", "IPython's magic"),
         ("%plunge", "Did you mean %lang plunge?"),
         ("%stdin 4", "Did you mean %input?"),
         ("%language eso2d", "Did you mean %lang?"),
         ("%write a.e2d", "Did you mean %%writefile?"),
-        ("%lang befunge", "labyrinth-zig. A plug-in can add"),
+        ("%lang malbolge", "A plug-in can add"),
         ("%check –output 5 --trim\n0*@", "an en dash"),
         ("%check output 5\n0*@", "two hyphens. Write --output"),
         ("%check five output 5", "two hyphens. Write --output"),
@@ -77,6 +87,7 @@ def test_a_cell_that_succeeds_has_the_advice_in_its_picture(kernel, code, output
         f"%%lang pom\n %running total\n{A}",
         "%input =4\n&#@",
         "%%lang pc\n%args 7 4\n%nQ",
+        "%%lang pc\n%args\u3000'a\u3000b'\nPQ",
     ],
 )
 def test_a_cell_that_is_right_gets_none(kernel, code):
@@ -84,7 +95,7 @@ def test_a_cell_that_is_right_gets_none(kernel, code):
     assert (answer.ok, "eso-advice" in answer.html) == (True, False)
 
 
-@pytest.mark.parametrize("code", ["%pip install x", "%lang befunge", "%lang funge", "%frobnicate"])
+@pytest.mark.parametrize("code", ["%pip install x", "%lang malbolge", "%lang lunch", "%frobnicate"])
 def test_a_name_that_is_near_none_gets_no_guess(kernel, code):
     error = kernel.run(code).error
     assert "there is no" in error.lower()

@@ -4,6 +4,7 @@ import re
 
 from ..parser import MagicLine, shell_words
 from ..request import Request
+from ..typography import about_spaces
 from .table import always, magic
 
 
@@ -22,9 +23,10 @@ def give_input(line: MagicLine, request: Request) -> None:
         )
 
 
-@magic("%args A B", "Give Labyrinth its arguments, quoted as in a shell", needs_program=always)
+@magic("%args A B", "Push a stack language's arguments, quoted as in a shell", needs_program=always)
 def give_arguments(line: MagicLine, request: Request) -> None:
     request.args += shell_words(line.text)
+    request.advice += about_spaces(line.line, line.number)
     _advise_on_gap(line, request)
 
 

@@ -4,7 +4,7 @@ import keyword
 import re
 import unicodedata
 
-from ..cells.errors import BadMagic, quoted
+from .errors import BadMagic, quoted
 
 _OUT = re.compile(r"(?<!\S)--out(?:=|\s+|$)(.*)")
 
