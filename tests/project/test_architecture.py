@@ -68,7 +68,7 @@ def test_only_the_adapters_know_jupyter():
 
 
 def test_the_manual_has_every_magic_and_option():
-    page = (ROOT / "docs/magics.md").read_text(encoding="utf-8")
+    page = "".join((ROOT / "docs" / each).read_text("utf-8") for each in ("magics.md", "checks.md"))
     assert [name for name in [*(f"%{name}" for name in MAGICS), *OPTIONS] if name not in page] == []
 
 

@@ -2,11 +2,6 @@
 
 import pytest
 
-from esokernel.cells import checks
-from esokernel.cells.magics.check import parse_check
-from esokernel.cells.parser import split_cell
-from esokernel.languages.registry import find_dialect
-
 ECHO = "$*@"
 
 
@@ -21,6 +16,9 @@ ECHO = "$*@"
         ("--input '' --accumulator 10", "&@"),
         ("--input -1 --output '255 '", ECHO),
         ("--output=", "@"),
+        (r"--input 3 --output ' 3\n' --trim", ECHO),
+        (r"--status looping --output '\n0 0 ' --trim", "*"),
+        ("--trim --lang e2d --seed 1 --trim --lang eso2d --seed 01", "@"),
         ("--status error", "{"),
         ("--status looping --output '0 0 0 0'", "*"),
         ("--status limit --max-steps 2", ",,@"),
@@ -71,6 +69,15 @@ def test_failing(kernel, options, program, words):
         ("x --output a b", "Quote a value"),
         ("--status done", "is not halted"),
         ("--max-steps many", "not a whole number"),
+        ("--input 1 --output 1 --trim --output 2", "--output is given twice, as '1' and '2'"),
+        ("--max-steps 5 --max-steps=6", "--max-steps is given twice"),
+        ("--args 1 --args 2", "--args is given twice"),
+        ("--without a --without b", "--without is given twice"),
+        ("--without ''", "needs the characters"),
+        ("--tape 1,2", "0 to 255 with spaces"),
+        ("--start-tape '1 256'", "'256' is none"),
+        ("--for 1..3", "a name and its values"),
+        ("--for n=1..2 --for n=3", "gives 'n' twice"),
     ],
 )
 def test_a_wrong_option_is_explained(kernel, options, words):
@@ -88,6 +95,7 @@ def test_every_test_runs_and_the_first_difference_is_marked(kernel):
         "                 ^",
         "✓ pass  --input 4 --output '4 '  (halted after 3 steps)",
         "␣ is a space.",
+        "The checks ran 3 of 3 commands in the program.",
     ]
 
 
@@ -110,15 +118,6 @@ def test_settings_do_not_reach_a_check(kernel):
     kernel.run("%seed 1\n%limit steps=1 output=1 seconds=0")
     assert kernel.run(f"%check dice --output {drawn}").ok
     assert not kernel.run(f"%check dice --seed 2 --output {drawn}").ok
-
-
-def test_a_cells_checks_share_their_time(monkeypatch):
-    monkeypatch.setattr(checks, "_SECONDS", 0.05)
-    cell = split_cell("%check --status limit --max-steps 1e15\n%check\n>?<\n ^")
-    program = checks.Program(find_dialect("eso2d"), cell.program)
-    outcomes = checks.run_checks(list(map(parse_check, cell.magics)), {}, program)
-    assert [each.mismatches[0].actual for each in outcomes] == ["time ran out"] * 2
-    assert checks.failure_of(outcomes).startswith("2 of 2 checks failed. Time ran out.")
 
 
 def test_the_error_gives_the_first_failure_and_its_run_is_drawn(kernel):

@@ -1,0 +1,123 @@
+"""Runs all the checks of a cell, and scores them."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from time import perf_counter
+
+from ...engine.run import Run
+from ...languages.registry import UnknownDialect
+from ...views.coverage import Coverage
+from ...views.report import headline
+from ..errors import BadMagic, quoted, suggestion
+from ..state import NotebookState, Program
+from .case import Case, CaseFailed, FaultyCheck, Mismatch, TimeRanOut
+from .models import find_model
+from .options import Check
+from .trial import Trial
+from .variables import label_of
+
+SECONDS = 25  # nbgrader interrupts a cell after 30
+MOST_RUNAWAYS = 5
+# Timing decides whether a longer loop is proven or runs on to the step limit. A grade must not
+# depend on that, so both count as reaching the limit.
+_SURELY_PROVEN_PERIOD = 5_000
+
+
+@dataclass
+class Outcome:
+    """What came of one line."""
+
+    check: Check
+    passed: int = 0
+    unrun: int = 0  # cases that were failed without a run, after too many runaways
+    ending: str = "no result"  # of the first failure's run, or else of the last run
+    failed_case: Case | None = None  # the first
+    mismatches: Sequence[Mismatch] = ()
+    run: Run | None = None  # kept only for a cell's first failure, since it may hold much memory
+    fault: str = ""
+    ran_out_of_time: bool = False
+
+    @property
+    def cases(self) -> int:
+        return len(self.check.combinations)
+
+    @property
+    def succeeded(self) -> bool:
+        return self.passed == self.cases
+
+
+class Grader:
+    """`own` is the cell's own program, if it has one, and `own_names` are its names."""
+
+    def __init__(
+        self,
+        state: NotebookState,
+        own: Program | None = None,
+        own_names: Collection[str] = (),
+        seconds: float = SECONDS,
+    ) -> None:
+        self.coverage: dict[str | None, Coverage] = {}  # by the name of each program tested
+        self._state = state
+        self._own = own
+        self._own_names = own_names
+        self._deadline = perf_counter() + seconds
+        self._has_kept_run = False
+
+    def grade(self, check: Check) -> Outcome:
+        outcome = Outcome(check)
+        try:
+            self._run_cases(outcome)
+        except FaultyCheck as fault:
+            outcome.fault = str(fault)
+        except TimeRanOut:
+            outcome.ran_out_of_time = True
+        return outcome
+
+    def _run_cases(self, outcome: Outcome) -> None:
+        check, runaways = outcome.check, 0
+        for done, values in enumerate(check.combinations, 1):
+            try:
+                case = check.case(values)
+                ending = self._run_case(check, case)
+            except (BadMagic, UnknownDialect, FaultyCheck) as fault:
+                where = f"for {label_of(values)}, " if values else ""
+                raise FaultyCheck(f"{where}{fault}") from None
+            except CaseFailed as failure:
+                if outcome.failed_case is None:
+                    self._record(outcome, case, failure)
+                runaways += case.status != "limit" and _ran_away(failure.run, case)
+                if runaways == MOST_RUNAWAYS:
+                    outcome.unrun = outcome.cases - done
+                    return
+            else:
+                outcome.passed += 1
+                if outcome.failed_case is None:
+                    outcome.ending = ending
+
+    def _run_case(self, check: Check, case: Case) -> str:
+        model = None if case.like is None else find_model(case.like, self._own_names, self._state)
+        programs = self._state.programs
+        program = self._own if check.name is None else programs.get(check.name)
+        if program is None:
+            name = check.name or ""
+            advice = suggestion(name, programs) or f" Run the cell with %name {name} first."
+            problem = f"no program is named {quoted(name)}.{advice}"
+            raise CaseFailed([Mismatch("Program", "a program of that name", problem)])
+        coverage = self.coverage.setdefault(check.name, Coverage(program.dialect))
+        return Trial(case, len(check.combinations), program, coverage, self._deadline).run(model)
+
+    def _record(self, outcome: Outcome, case: Case, failure: CaseFailed) -> None:
+        outcome.failed_case, outcome.mismatches = case, failure.mismatches
+        if run := failure.run:
+            seed = f", with seed {run.seed}" if run.machine.console.draws else ""
+            outcome.ending = headline(run) + seed
+            if not self._has_kept_run:
+                outcome.run, self._has_kept_run = run, True
+
+
+def _ran_away(run: Run | None, case: Case) -> bool:
+    if run is None:
+        return False
+    loop = run.ending.loop
+    is_long_loop = bool(loop and loop.period > _SURELY_PROVEN_PERIOD and case.status != "looping")
+    return run.ending.limit == "steps" or is_long_loop
