@@ -59,7 +59,10 @@ def no_halt(evidence: Evidence) -> str | None:
     if evidence.status == "halted" or not halts or _missed_halts(evidence):
         return None
     failed_on_second_lap = evidence.failed_at == (0, 0) and (0, 0) in evidence.visited
-    endless = _goes_round(evidence) and not evidence.cells("halt")
+    # A branch might yet lead across a string, and run a halt in it.
+    quotes_halt = any(evidence.cell(place) in halts for place in evidence.quoted)
+    may_halt = evidence.cells("halt") or (quotes_halt and evidence.ran("branch"))
+    endless = _goes_round(evidence) and not may_halt
     if not (endless or evidence.left_grid or failed_on_second_lap):
         return None
     halt = describe(halts[0])

@@ -120,7 +120,7 @@ def drawn(
     options = replace(_asked(request), grid_only=view == "grid", notes=notes, advice=advice)
     if view == "image":
         return image_view(run, options)
-    return picture(run, **{name: value for name, value in vars(options).items() if value})
+    return picture(run, **vars(options))
 
 
 def fails_cell(run: Run, request: Request) -> bool:
