@@ -5,17 +5,18 @@ from dataclasses import dataclass
 from itertools import chain
 
 from ..engine.run import Run
+from ..engine.size import program_size
 from ..engine.stops import Place
 from .grid.drawing import Drawing
 from .grid.legend import Sign, legend
 from .grid.path import follow
 from .grid.values import values_on_path
 from .grid.viewport import MOST_CELLS, choose_viewport
-from .key import characters_run, command_key, halts_in
+from .key import command_key, key_commands
 from .memory import MemoryView, memory_views
 from .recording import Frame, Recording, record
 from .report import describe_loop, explanation, headline, seed_note, sentence
-from .text import clipped, visible
+from .text import clipped, counted, visible
 from .transcript import SHORT, Piece, printed_pieces, read_pieces
 from .watch import Watch, WatchTable, watch_tables
 
@@ -31,28 +32,31 @@ class Options:
     steps: range | None = None  # those of the trace, the player and the values
     notes: Sequence[str] = ()
     advice: Sequence[str] = ()
-    with_output: bool = False  # it stands alone, with no output or error message beside it
+    with_output: bool = False  # the picture holds the output and the error, as nothing else does
 
 
 @dataclass(frozen=True, kw_only=True)
 class Picture:
-    """Its texts are all fit to be seen, but for those of the pieces."""
+    """Control characters are already replaced by visible signs, except in the pieces."""
 
     title: str
     status: str
     headline: str
+    size: str
     drawing: Drawing
     legend: list[Sign]
     notes: list[str]
     error: str = ""
     advice: Sequence[str] = ()
-    start: str = ""  # the memory that it started with, unless that was blank
+    start: str = ""  # the memory that the run started with, unless that was blank
     read: Sequence[Piece] = ()
     printed: Sequence[Piece] = ()
-    keeps_lines: bool = False  # what it printed is broken at its newlines, and does not flow
+    keeps_lines: bool = False  # the printed text is broken at its newlines
     memory: Sequence[MemoryView] = ()
     summary: str = ""  # of the language
-    key: Sequence[tuple[str, str]] = ()  # commands, and what they mean
+    key: Sequence[tuple[str, str]] = ()  # the commands that ran, and what they mean
+    untaken: Sequence[tuple[str, str]] = ()  # those on the branches that were not taken
+    help: str = ""  # the magic that lists the other commands
     watches: Sequence[WatchTable] = ()
     recordings: Sequence[Recording] = ()
 
@@ -65,39 +69,40 @@ def compose(
         recordings = record(run, options.steps)
     dialect, machine, ending = run.job.dialect, run.machine, run.ending
     frames = [frame for recording in recordings for frame in recording.frames]
-    drawing = _draw(run, recordings, options.steps, MOST_CELLS // shrink)
+    drawing = _draw(run, recordings, options, MOST_CELLS // shrink)
     notes = [sentence(describe_loop(ending.loop))] if ending.loop else []
     notes += *seed_note(run), *options.notes, machine.grid.note, drawing.viewport.note
-    ran = characters_run(machine, drawing.viewport, drawing.path, frames)
-    if ending.place:
-        ran.add(machine.cell(*ending.place) or "")
-    elif ending.status != "halted":  # a reader will look for the halt that it missed
-        ran.update(halts_in(dialect, drawing.viewport))
+    has_key = not (options.grid_only or options.compact)
+    ran, untaken = key_commands(run, drawing, frames) if has_key else (set(), set())
+    has_more = has_key and not (ran | untaken).issuperset(dialect.commands)
     most_printed = _WHOLE_OUTPUT // shrink if options.with_output else SHORT
     whole = not options.grid_only
     return Picture(
         title=visible(clipped(dialect.title, 80)),
         status=ending.status,
         headline=headline(run),
+        size=counted(program_size(run.job.source), "character"),
         drawing=drawing,
-        legend=legend(drawing),
+        legend=[] if options.compact else legend(drawing),
         notes=[visible(note) for note in notes if note],
         error=_error(run, options),
         advice=[visible(each, keep_lines=True) for each in options.advice],
         start=_start(run) if whole else "",
         read=read_pieces(run, frames) if whole else (),
         printed=printed_pieces(run, frames, most_printed) if whole else (),
-        keeps_lines=options.with_output and not _seen_only_flowing(run.output),
+        keeps_lines=options.with_output and not _has_many_short_lines(run.output),
         memory=memory_views(machine) if whole else (),
         summary=visible(clipped(dialect.summary, 200)),
-        key=command_key(dialect, ran) if whole else (),
+        key=command_key(dialect, ran),
+        untaken=command_key(dialect, untaken),
+        help=f"%help {visible(clipped(dialect.name, 80))}" if has_more else "",
         watches=watch_tables(run, options.watches),
         recordings=recordings,
     )
 
 
-def _seen_only_flowing(output: str) -> bool:
-    """A short output of many lines would have to be scrolled, as a screenshot cannot be."""
+def _has_many_short_lines(output: str) -> bool:
+    """A short output of many lines is shown without line breaks, so that it needs no scrolling."""
     return len(output) <= SHORT and output.count("\n") > _LINES_IN_VIEW
 
 
@@ -116,26 +121,22 @@ def _error(run: Run, options: Options) -> str:
     return visible(sentence(clipped(run.ending.error.message, 400)))
 
 
-def _draw(run: Run, recordings: list[Recording], steps: range | None, most_cells: int) -> Drawing:
+def _draw(run: Run, recordings: list[Recording], options: Options, most_cells: int) -> Drawing:
     frames = [frame for recording in recordings for frame in recording.frames]
     dialect, machine, ending = run.job.dialect, run.machine, run.ending
     ran = chain(
         (end for each, count in machine.heat() if count for end in (each.start, each.last)),
         (place for frame in frames for place, _ in frame.writes),
     )
-    focus = frames[0].visits[0].cursor.place if steps and frames else _focus(run)
+    focus = frames[0].visits[0].cursor.place if options.steps and frames else _focus(run)
     viewport = choose_viewport(machine.grid, dialect.commands, focus, ran, most_cells)
     visits = (visit for frame in frames for visit in frame.visits) if dialect.quotes else ()
     path = follow(dialect, machine, viewport, ending.loop.lap_heat if ending.loop else (), visits)
     marks = {"error": [ending.place]} if ending.place else {"last": _last_cells(run, frames)}
-    return Drawing(
-        machine,
-        viewport,
-        path,
-        marks,
-        values_on_path(recordings, machine.grid, viewport, path),
-        finished=True,
-    )
+    if options.compact:
+        return Drawing(machine, viewport, path, marks)
+    values = values_on_path(recordings, machine.grid, viewport, path)
+    return Drawing(machine, viewport, path, marks, values, labelled=True)
 
 
 def _focus(run: Run) -> Place:

@@ -41,10 +41,12 @@ def _bundle(run: Run, content: Picture, options: Options, shrink: int) -> Bundle
     drawing, trace, player = content.drawing, None, None
     if not options.grid_only:
         most_rows = max(1, PLAYER_STEPS // shrink) if options.steps else None
-        trace, held = step_table(run, content.recordings, most_rows), list[range]()
+        trace = None if options.compact else step_table(run, content.recordings, most_rows)
+        held: list[range] = []
         if content.recordings:
             player, held = player_data(run, content, _PLAYER_BYTES // shrink)
-        content = replace(content, notes=content.notes + _steps_note(run, options.steps, held))
+        if options.steps or not options.compact:
+            content = replace(content, notes=content.notes + _steps_note(run, options.steps, held))
     is_long = len(run.output) > _LONG_OUTPUT or run.output.count("\n") > _LONG_OUTPUT_LINES
     html = render(
         "picture.html",
@@ -52,8 +54,8 @@ def _bundle(run: Run, content: Picture, options: Options, shrink: int) -> Bundle
         dialect=run.job.dialect,
         options=options,
         hover=stretches(hover_texts(run.job.dialect, drawing), drawing.viewport.width),
-        unseen_read=explain_unseen(content.read),
-        unseen_printed=explain_unseen(content.printed),
+        unseen_read="" if options.compact else explain_unseen(content.read),
+        unseen_printed="" if options.compact else explain_unseen(content.printed),
         follows_long_output=is_long and not options.with_output,
         player=player,
         trace=trace,
@@ -68,5 +70,5 @@ def _steps_note(run: Run, asked: range | None, held: list[range]) -> list[str]:
     if not held or sum(map(len, held)) == total:
         return []
     spans = " and ".join(f"{each.start:,} to {each.stop - 1:,}" for each in held)
-    note = f"The values and the player cover steps {spans}."
-    return [note if asked else f"{note} Choose others with %trace FROM:TO."]
+    note = f"The values and the player cover steps {spans}"
+    return [f"{note}." if asked else f"{note}; %trace FROM:TO chooses others."]

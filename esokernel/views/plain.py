@@ -26,8 +26,12 @@ def plain_picture(picture: Picture, options: Options, trace: StepTable | None) -
     lines += plain_grid(picture.drawing.viewport)
     lines += plain_memory(picture.memory)
     lines += [line for table in picture.watches for line in table.plain_lines()]
-    if picture.key:
-        lines.append(plain_table([(f"  {names}", meaning) for names, meaning in picture.key]))
+    lines.append(f"size: {picture.size}")
+    for heading, commands in ([], picture.key), (["did not run:"], picture.untaken):
+        if commands:
+            lines += *heading, plain_table([(f"  {names}", text) for names, text in commands])
+    if picture.help:
+        lines.append(f"{picture.help} lists the rest.")
     if trace and trace.parts and options.steps:
         rows = [(str(row.step), *row[2:]) for part in trace.parts for row in part]
         lines.append(plain_table([_TRACE_COLUMNS, *rows]))

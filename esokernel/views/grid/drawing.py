@@ -5,6 +5,7 @@ An `img` cannot see the page's colours, so the drawing brings its own background
 """
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -26,6 +27,8 @@ from .viewport import Viewport
 
 TINTS = (0.14, 0.22, 0.3, 0.39, 0.48)  # opacities, from a cell that ran once to the hottest
 _ALL_NUMBERED = 30  # columns; a wider grid has a number on every fifth
+_PHRASE = re.compile(r"\S+(?: \S+)+")
+_WORDS = re.compile(r"(?<!\S)[A-Za-z]{2,}\S* [A-Za-z]{2,}")
 
 
 class Moment(NamedTuple):
@@ -53,12 +56,11 @@ class Drawing:
     # Places by kind of mark: "last", "error" or "breakpoint".
     marks: Mapping[str, Iterable[Place]] = field(default_factory=dict)
     values: Mapping[Place, list[Note]] = field(default_factory=dict)
-    finished: bool = False
+    labelled: bool = False  # with values and counts, for which the cells grow
 
     @cached_property
     def layout(self) -> Layout:
-        """A run that goes on gets no labels, so that its cells keep still."""
-        if not self.finished:
+        if not self.labelled:
             return Layout(self.viewport, {}, {}, None)
         used = chain(self.path.counts, *self.marked.values())
         return Layout(self.viewport, self.values, self._ways(), used)
@@ -89,6 +91,21 @@ class Drawing:
         }
         shown = {kind: sorted(spots.keys() & places) for kind, places in marks.items()}
         return {kind: places for kind, places in shown.items() if places}
+
+    @cached_property
+    def comments(self) -> set[int]:
+        """The spots of phrases that never ran and that read as words."""
+        viewport, cells = self.viewport, [each or " " for each in self.viewport.written]
+        if self.machine.grid.flows or not re.search("[A-Za-z]{2}", "".join(cells)):
+            return set()
+        for place in chain(self.path.counts, *self.marked.values()):
+            cells[viewport.spots[place]] = "\n"
+        text, spots = "".join(cells), set[int]()
+        for start in range(0, len(text), viewport.width):
+            for phrase in _PHRASE.finditer(text, start, start + viewport.width):
+                if _WORDS.search(phrase[0]):
+                    spots.update(range(*phrase.span()))
+        return spots
 
     def sign(self, place: Place, number: Number | None) -> str:
         """What a cell shows once this number is written there. None is the source's character."""

@@ -1,9 +1,8 @@
 """What pointing at a cell tells. Empty elements over the drawing carry it, with no script."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
-from itertools import chain, groupby
+from itertools import groupby
 from typing import Any
 
 from ...engine.characters import describe
@@ -13,9 +12,6 @@ from ..narration import meaning
 from ..text import counted, visible
 from .drawing import Drawing
 from .legend import MARK_NAMES
-
-_PHRASE = re.compile(r"\S+(?: \S+)+")
-_WORDS = re.compile(r"(?<!\S)[A-Za-z]{2,}\S* [A-Za-z]{2,}")
 
 
 def hover_texts(dialect: Dialect[Any], drawing: Drawing) -> list[str]:
@@ -34,22 +30,9 @@ def hover_texts(dialect: Dialect[Any], drawing: Drawing) -> list[str]:
         else:
             count, quoted = path.counts.get(place, 0), place in path.quoted
             texts.append(_text(dialect, now, written, count, quoted, remarks.get(place, "")))
-    for comment in _comments(drawing, remarks):
-        texts[comment.start() : comment.end()] = ["A comment\nNever ran"] * len(comment[0])
+    for spot in drawing.comments:  # help on each letter would be most of a picture's bytes
+        texts[spot] = "A comment\nNever ran"
     return texts
-
-
-def _comments(drawing: Drawing, remarked: Iterable[Place]) -> Iterator[re.Match[str]]:
-    """Words that never ran, by their spots. Help on each letter would be most of a picture."""
-    viewport, cells = drawing.viewport, [each or " " for each in drawing.viewport.written]
-    if not cells or drawing.machine.grid.flows:  # whose words are no cells at all
-        return
-    for place in chain(drawing.path.counts, remarked):
-        cells[viewport.spots[place]] = "\n"
-    text = "".join(cells)
-    for start in range(0, len(text), viewport.width):
-        phrases = _PHRASE.finditer(text, start, start + viewport.width)
-        yield from (phrase for phrase in phrases if _WORDS.search(phrase[0]))
 
 
 def stretches(texts: list[str], width: int) -> Iterator[tuple[str, int]]:

@@ -29,6 +29,7 @@ _WIDE = 30  # columns
 CLEAR = 7  # from a character's middle to where a line no longer touches it
 _LETTER, _LINE = 6, 11  # the width and height that a label's characters take
 _FIRST_LINE = 20
+_PADDING = {"heading": 1, "cell": 7}  # a gap shows which value a cell's name belongs to
 _MARGIN, _TOP = 10, 18
 
 
@@ -80,7 +81,7 @@ class Layout:
         for place, labels in self.labels.items():
             row, column = divmod(viewport.spots[place], viewport.width)
             for kind, text, x, y in labels:
-                reach = text_width(text) // 2 + (1 if kind == "heading" else 3)
+                reach = text_width(text) // 2 + _PADDING.get(kind, 3)
                 left[column] = max(left[column], reach - x)
                 right[column] = max(right[column], reach + x)
                 above[row], below[row] = max(above[row], _LINE - y), max(below[row], y + 7)

@@ -1,5 +1,6 @@
 """What the drawing's signs mean."""
 
+from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -28,41 +29,40 @@ class Sign(NamedTuple):
 
 
 def legend(drawing: Drawing) -> list[Sign]:
-    """Only the signs that this drawing has."""
+    """Only the signs that this drawing has, and that do not explain themselves."""
     path = drawing.path
     signs = [Sign(kind, name) for kind, name in MARK_NAMES.items() if kind in drawing.marked]
-    most = max(path.counts.values(), default=0)
-    if most:
-        signs.insert(1, Sign("path", "path"))
-        signs.append(Sign("tints", f"ran 1 to {most:,} times") if most > 1 else Sign("tint", "ran"))
     if any(pen.jumps for pen in drawing.pens.values()):
-        signs.insert(2, Sign("jump", "jump"))
-    if path.branches and drawing.finished:
-        signs.append(Sign("count", "times it went that way"))
-    return signs + _value_signs(drawing)
+        signs.append(Sign("jump", "jump"))
+    if (most := max(path.counts.values(), default=0)) > 1:
+        signs.append(Sign("tints", f"ran 1 to {most:,} times"))
+    if path.branches and drawing.labelled:
+        signs.append(Sign("count", "times that way"))
+    return signs + list(_value_signs(drawing))
 
 
-def _value_signs(drawing: Drawing) -> list[Sign]:
-    notes = [
-        note for column in drawing.values.values() for note in column if note.kind != "heading"
-    ]
-    if any(note.beneath for note in notes):
-        value = "top of the stack after the cell, with the values under it to its left"
-    elif drawing.machine.memory_rows(1)[0].kind == "stack":
-        value = "top of the stack after the cell"
-    else:
-        value = "accumulator after the cell"
-    kinds = {"value" if note.kind == "literal" else note.kind for note in notes}
-    meanings = {"value": value, "tested": "value tested", "read": "read", "printed": "printed"}
-    spaced = {note.kind for note in notes if SPACE in note.text}
-    if first := next((kind for kind in ("read", "printed") if kind in spaced), None):
-        meanings[first] += f" ({SPACE} is a space)"
-    signs = [Sign(kind, meaning) for kind, meaning in meanings.items() if kind in kinds]
-    if len(notes) > len(drawing.values):
+def _value_signs(drawing: Drawing) -> Iterator[Sign]:
+    notes = [note for column in drawing.values.values() for note in column]
+    cells = [note.text if note.kind == "heading" else note.cell for note in notes]
+    notes = [note for note in notes if note.kind != "heading"]
+    kinds = {note.kind for note in notes}
+    if kinds & {"value", "literal"}:
+        has_stack = drawing.machine.memory_rows(1)[0].kind == "stack"
+        value = "top of the stack" if has_stack else "accumulator"
+        beneath = " (grey: under it)" if any(note.beneath for note in notes) else ""
+        lines = ", a line for each visit" if len(notes) > len(drawing.values) else ""
         has_last = any(note.text.startswith("…") and note.text != "…" for note in notes)
-        ending = " (…n is the last)" if has_last else ""
-        signs.append(Sign("lines", f"a line for each time it ran{ending}"))
-    return signs
+        last = " (…n is the last)" if has_last else ""
+        yield Sign("value", f"{value} afterward{beneath}{lines}{last}")
+    if any(cell.startswith("t[") for cell in cells):
+        yield Sign("cell", "tape cell n, which the pointer is on")
+    elif any(cells):
+        yield Sign("place", "the cell (line:column) read or written")
+    spaced = [note.kind for note in notes if SPACE in note.text]
+    for kind in "tested", "read", "printed":
+        if kind in kinds:
+            names_space = spaced and kind == ("read" if "read" in spaced else "printed")
+            yield Sign(kind, f"{kind} ({SPACE} is a space)" if names_space else kind)
 
 
 @cache

@@ -22,6 +22,7 @@ class Path:
     lap: Counter[Move]  # of a proven loop
     branches: dict[Place, Counter[Move]]  # the ways out of each cell that chose or forked
     quoted: set[Place]  # the cells that ran only as part of a string
+    rewritten: set[Place]  # the cells that ran, and that the program wrote
     exits: set[Move]  # by which a cursor ended with no command to halt it
 
 
@@ -69,7 +70,9 @@ def follow(
     )
     quoted = {move.place for move in in_strings}
     quoted |= {step.cursor.place for step in steps if step.category == "quoted"}
-    choices, halts = _of_category(dialect, "branch"), _of_category(dialect, "halt")
+    written, spots = viewport.written, viewport.spots
+    rewritten = {at for at, now in characters.items() if now != (written[spots[at]] or " ")}
+    choices, halts = characters_of(dialect, "branch"), characters_of(dialect, "halt")
     branches: dict[Place, Counter[Move]] = defaultdict(Counter)
     for move, count in moves.items():
         place = move.place
@@ -77,9 +80,9 @@ def follow(
             branches[place][move] = count
     exits = {move for move in moves if move.then is None and characters[move.place] not in halts}
     lap_moves = moves_within(lap, viewport.rows, viewport.columns)
-    return Path(characters, counts, moves, lap_moves, dict(branches), quoted, exits)
+    return Path(characters, counts, moves, lap_moves, dict(branches), quoted, rewritten, exits)
 
 
-def _of_category(dialect: Dialect[Any], *categories: str) -> set[str]:
+def characters_of(dialect: Dialect[Any], category: str) -> set[str]:
     commands = dialect.commands.items()
-    return {character for character, each in commands if each.operation.category in categories}
+    return {character for character, each in commands if each.operation.category == category}
