@@ -10,6 +10,7 @@ from .text import clipped, with_control_pictures
 
 _ARROWS = {(0, 1): "→", (1, 0): "↓", (0, -1): "←", (-1, 0): "↑"}
 _ROWS_AT_EACH_END = 50
+_FEWEST_AT_EACH_END = 5
 _CURSORS_IN_A_STEP = 8
 
 
@@ -30,6 +31,13 @@ class StepTable(NamedTuple):
     @property
     def has_many_cursors(self) -> bool:
         return any(row.cursor > 1 for part in self.parts for row in part)
+
+    def without_middle(self, rows: int) -> "StepTable":
+        """With so many rows fewer, unless too few would be left."""
+        kept = (sum(map(len, self.parts)) - rows) // 2
+        if kept < _FEWEST_AT_EACH_END:
+            return self
+        return self._replace(parts=[self.parts[0][:kept], self.parts[-1][-kept:]])
 
 
 def step_table(run: Run, recordings: Sequence[Recording], most_rows: int | None) -> StepTable:

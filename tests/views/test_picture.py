@@ -42,8 +42,8 @@ def key(source, lang="eso2d", **options):
 
 
 def rows(page):
-    found = re.findall(r"<tr[^>]*><td>(.*?)(?=<tr|</tbody)", page)
-    return [html.unescape(row).split("<td>") for row in found]
+    found = re.findall(r"<tr[^>]*><td>(.*?)</td></tr>", page)
+    return [html.unescape(row).split("</td><td>") for row in found]
 
 
 @pytest.mark.parametrize(
@@ -145,7 +145,8 @@ def test_the_plain_twin_says_the_same():
         "1 | $*@",
         "tape: [7]",
     ]
-    assert lines[-1] == "  @  Halt"
+    assert lines[6] == "size: 3 characters"
+    assert lines[-2:] == ["  @  Halt", "%help eso2d lists the rest."]
     assert "Try &lt;this&gt;." in picture(run, advice=["Try <this>."])["text/html"]
 
 
