@@ -12,17 +12,17 @@ const PAUSE = "M1 1h4v10H1zM7 1h4v10H7z";
  * @param {string} [icon] an SVG path
  */
 function label(element, name, key, icon) {
-  element.setAttribute("aria-label", name);
+  element.ariaLabel = name;
   element.title = `${name} (${key})`;
   if (icon) element.style.setProperty("--icon", `path("${icon}")`);
 }
 
 /**
  * @param {HTMLElement} bar
- * @param {HTMLElement} viewport which takes the keys too
+ * @param {HTMLElement} viewport which takes the same keys
  * @param {number} last the last position
- * @param {(position: number | null) => void} show
- * @returns {(position: number | null) => void} a function that pauses there
+ * @param {(position: number | null, playing: boolean) => void} show
+ * @returns {(position: number | null) => void} a function that pauses, and shows a position
  */
 export function addControls(bar, viewport, last, show) {
   /** @type {number | null} */
@@ -33,7 +33,7 @@ export function addControls(bar, viewport, last, show) {
   function move(to) {
     position = to === null ? null : Math.max(0, Math.min(last, to));
     slider.value = `${position ?? last}`;
-    show(position);
+    show(position, timer > 0);
   }
   function pause() {
     clearInterval(timer);
@@ -46,8 +46,7 @@ export function addControls(bar, viewport, last, show) {
     move(to);
   }
   function toggle() {
-    if (timer) return pause();
-    if (position === null || position === last) move(0);
+    if (timer) return go(position);
     let then = performance.now();
     let due = 0;
     timer = setInterval(() => {
@@ -56,8 +55,9 @@ export function addControls(bar, viewport, last, show) {
       then = now;
       if (due >= 1) move((position ?? 0) + Math.floor(due));
       due %= 1;
-      if (position === last || !bar.isConnected) pause();
+      if (position === last || !bar.isConnected) go(position);
     }, 16);
+    if (position === null || position === last) move(0);
     label(play, "Pause", "Space", PAUSE);
   }
   /** @param {number} by */
@@ -96,18 +96,20 @@ export function addControls(bar, viewport, last, show) {
     "+": () => changeSpeed(1),
     "-": () => changeSpeed(-1),
   };
-  viewport.tabIndex = 0;
-  for (const element of [viewport, bar]) {
-    // This keeps JupyterLab's own shortcuts away from these keys.
-    element.dataset.lmSuppressShortcuts = "true";
-    element.onkeydown = (event) => {
-      const action = keys[event.key];
-      if (!action || event.target === speed || event.ctrlKey || event.metaKey || event.altKey)
-        return;
-      event.preventDefault();
-      event.stopPropagation();
-      action();
-    };
-  }
+  // A key that is used here goes no further, since JupyterLab would act on it too. All other keys
+  // reach JupyterLab, so that Ctrl+S saves and Shift+Enter runs.
+  viewport.onkeydown = bar.onkeydown = (event) => {
+    const { key, target } = event;
+    if (event.ctrlKey || event.metaKey || event.altKey || (event.shiftKey && key !== "+")) return;
+    // The slider, the list of speeds and the buttons have keys of their own.
+    const own =
+      target === slider
+        ? /Up|Down/.test(key)
+        : target === speed || (target !== viewport && /^( |Enter)$/.test(key));
+    if (own || keys[key]) event.stopPropagation();
+    if (own || !keys[key]) return;
+    event.preventDefault();
+    keys[key]();
+  };
   return go;
 }

@@ -1,46 +1,81 @@
-// What the player lays over the drawing: cursors, their wakes, and cells that were rewritten.
+// What the player lays over the drawing: cursors, their wakes, and the cells that they write.
 import { add } from "./dom.js";
+import { lookUp } from "./run.js";
 
 /** @import { Frame, Run } from "./run.js" */
-/** @typedef {(className: string, spot: number, color?: string) => HTMLElement} Put */
+/** @typedef {(kind: string, spot: number, color?: string) => HTMLElement} Put */
 
 const WAKE_STEPS = 6;
 
 /**
- * @param {HTMLElement} layer
+ * Adds a layer over the drawing, and returns the function that puts a mark on it.
+ * @param {HTMLElement} drawing
  * @param {Run} run
- * @returns {Put}
+ * @returns {[HTMLElement, Put]}
  */
-export function putterOn(layer, { size: [width, height], xs, ys }) {
+export function addLayer(drawing, { size: [width, height], xs, ys }) {
+  const layer = add(drawing, "div", { className: "eso-layer", ariaHidden: "true" });
   // The size of the drawing's characters, at any scale.
   layer.style.fontSize = `${1500 / width}cqw`;
-  return (className, spot, color = "") => {
-    const element = add(layer, "div", { className, hidden: spot < 0 });
-    const left = `${(100 * xs[spot % xs.length]) / width}%`;
-    const top = `${(100 * ys[Math.floor(spot / xs.length)]) / height}%`;
-    Object.assign(element.style, { left, top, color });
-    return element;
+  return [
+    layer,
+    (kind, spot, color = "") => {
+      const mark = add(layer, "div", { className: `eso-${kind}`, hidden: spot < 0 });
+      const [x, y] = lookUp(spot, xs, ys);
+      const [left, top] = [`${(100 * x) / width}%`, `${(100 * y) / height}%`];
+      Object.assign(mark.style, { left, top, color });
+      return mark;
+    },
+  ];
+}
+
+/**
+ * Returns the function that shows the written cells as they were after some frames. There can be
+ * thousands, so it changes only those that differ.
+ * @param {Put} put
+ */
+export function writtenCells(put) {
+  /** @type {HTMLElement[]} */
+  const marks = [];
+  /** @param {Frame[]} past */
+  return (past) => {
+    const writes = [...past[0].recording.cells, ...past.flatMap((frame) => frame.writes)];
+    for (const [spot, text, look] of new Map(writes.map((write) => [write[0], write])).values()) {
+      marks[spot] ??= put("written", spot);
+      const mark = marks[spot];
+      if (mark.textContent !== text) mark.textContent = text;
+      if (mark.dataset.look !== `${look}`) mark.dataset.look = `${look}`;
+    }
   };
 }
 
 /**
  * @param {Put} put
  * @param {Frame[]} past the frames of one recording, up to the one to show
+ * @param {Run} run
  */
-export function drawCursors(put, past) {
-  const writes = new Map([...past[0].recording.cells, ...past.flatMap((frame) => frame.writes)]);
-  for (const [spot, character] of writes) put("eso-patch", spot).textContent = character;
+export function drawCursors(put, past, { xs, ys }) {
   const [now, ...earlier] = past.slice(-1 - WAKE_STEPS).reverse();
   earlier.forEach(({ visits }, age) => {
-    for (const { spot, hue } of visits) {
-      put("eso-wake", spot, hue).style.opacity = `${(WAKE_STEPS - age) * 0.06}`;
+    for (const { spot, pose } of visits) {
+      put("wake", spot, pose[1]).style.opacity = `${(WAKE_STEPS - age) * 0.06}`;
     }
   });
-  const many = now.visits.some((visit) => visit.number);
-  for (const { spot, number, hue, angle, asleep } of now.visits) {
-    const ring = put("eso-ring", spot, hue);
+  const many = now.visits.some(({ pose }) => pose[0]);
+  for (const { spot, pose, touched } of now.visits) {
+    const [number, hue, angle, asleep] = pose;
+    const ring = spot < 0 ? put("ring eso-beyond", -2 - spot, hue) : put("ring", spot, hue);
     const textContent = `${many && number < 99 ? number + 1 : ""}${asleep ? "z" : ""}`;
     if (angle >= 0) add(ring, "i").style.rotate = `${angle}deg`;
     if (textContent) add(ring, "b", { textContent }).style.background = hue;
+    if (touched < 0) continue;
+    const color = now.writes.some(([at]) => at === touched) ? "#d9730d" : "#a05af0";
+    const [[x, y], [toX, toY]] = [spot, touched].map((at) => lookUp(at, xs, ys));
+    put("touched", touched, color);
+    // One em is 15 pixels of the drawing, and the line leaves both cells clear.
+    Object.assign(add(put("pointer", spot, color), "i").style, {
+      width: `${Math.max(0, Math.hypot(toX - x, toY - y) / 15 - 1.8)}em`,
+      rotate: `${Math.atan2(toY - y, toX - x)}rad`,
+    });
   }
 }

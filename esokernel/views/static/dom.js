@@ -11,11 +11,18 @@ export function add(parent, tag, properties) {
 
 /**
  * @param {ParentNode} parent
- * @param {string} selector of a part that the templates always make
+ * @param {string} selector
  */
 export function find(parent, selector) {
   return /** @type {HTMLElement} */ (parent.querySelector(selector));
 }
+
+/**
+ * @param {ParentNode} parent
+ * @param {string} selector
+ */
+export const findAll = (parent, selector) =>
+  /** @type {HTMLElement[]} */ ([...parent.querySelectorAll(selector)]);
 
 /**
  * Scroll the viewport alone; scrollIntoView would move the page too.

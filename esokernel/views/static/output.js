@@ -1,4 +1,4 @@
-// Text that knows its origin has `data-from="SPOT STEP"`, both in the still picture and in play.
+// A piece of output or input has `data-from="SPOT STEP"` if its cell and step are known.
 import { add, find, reveal } from "./dom.js";
 
 /** @import { Put } from "./cursors.js" */
@@ -21,16 +21,17 @@ export function drawOutput(output, past) {
 /**
  * Pointing at a text marks its cell, and a click goes to its step.
  * @param {HTMLElement} root
+ * @param {HTMLElement} viewport
  * @param {Put} put
  * @param {(step: string) => void} goToStep
  */
-export function tieTextToCells(root, put, goToStep) {
+export function tieTextToCells(root, viewport, put, goToStep) {
   /** @param {Event} event */
   const origin = ({ target }) => /** @type {HTMLElement} */ (target).dataset?.from?.split(" ");
   root.onpointerover = root.onpointerleave = (event) => {
-    root.querySelector(".eso-source")?.remove();
+    find(root, ".eso-source")?.remove();
     const spot = origin(event)?.[0];
-    if (spot) reveal(find(root, ".eso-viewport"), put("eso-source", Number(spot)));
+    if (spot) reveal(viewport, put("source", Number(spot)));
   };
   root.onclick = (event) => {
     const step = origin(event)?.[1];
