@@ -4,83 +4,103 @@ Loops repeat themselves, so equal things are stored once, in tables, and frames 
 index. static/run.js describes the shape.
 """
 
-from collections.abc import Hashable
+import re
+from collections.abc import Hashable, Iterator
 from typing import Any
 
-from ..engine.machine import Machine
 from ..engine.run import Run
-from ..engine.steps import Step
+from ..engine.steps import Number, Step
+from ..engine.stops import Place
 from .content import Picture
 from .grid.arrows import ANGLES
+from .grid.drawing import Drawing
 from .grid.viewport import Viewport
 from .memory import Box, MemoryView, hue_of, memory_views
 from .narration import MOST_NARRATED, command_line, outcome
 from .recording import Recording
-from .text import glyph, visible
+from .report import sentence
+from .text import visible
 
 _EARLIER_OUTPUT = 400  # characters
-_PLACELESS = slice(Step._fields.index("before"), None)
+_BEFORE_A_VALUE = re.compile(r'[^0-9"]*')
+# A step's fields from `before` on say what it did, and those up to `then` say where.
+_EFFECTS = slice(Step._fields.index("before"), None)
+_ROUTE = slice(_EFFECTS.start)
 
 
 class _Tables:
     def __init__(self, run: Run, content: Picture) -> None:
         self.poses: dict[Hashable, int] = {}
-        self.commands: dict[Hashable, int] = {"": 0}
-        self.actions: dict[Hashable, int] = {(0, "", ""): 0}
+        self.phrases: dict[Hashable, int] = {"": 0}
+        self.actions: dict[Hashable, int] = {(0,): 0}
         self.titles: dict[Hashable, int] = {}
         self.views: dict[Hashable, int] = {}
         self.rows: dict[Hashable, int] = {}
         self.boxes: dict[Hashable, int] = {}
         self._size = 0  # roughly, in bytes of JSON
         self._known_actions: dict[Hashable, int] = {}
-        self._known_poses: dict[Hashable, int] = {}
+        self._known_routes: dict[Hashable, tuple[int, int, int | None]] = {}
         self._known_rows: dict[int, int] = {}  # by identity, which is quicker to look up
         self._keep_lines = content.keeps_lines
-        self._dialect, self._grid = run.job.dialect, run.machine.grid
-        self._spots, self._sign = content.drawing.viewport.spots, content.drawing.sign
+        self._dialect, self._grid, self._drawing = (
+            run.job.dialect,
+            run.machine.grid,
+            content.drawing,
+        )
 
     def frames(self, recording: Recording, most_bytes: int) -> list[list[object]]:
         frames: list[list[object]] = []
-        memory, spots = None, self._spots
+        memory, drawing = None, self._drawing
         for frame in recording.frames:
-            visits: list[int] = []
-            for at, visit in enumerate(frame.visits):
-                action = self._action(visit) if at < MOST_NARRATED or visit.printed else 0
-                visits += spots.get(visit.cursor.place, -1), self._pose(visit), action
-            entry: list[object] = [visits, 0, 0]
-            self._size += 6 + 4 * len(visits)
-            if frame.memory is not memory:
-                memory, entry[1] = frame.memory, list(map(self.view, frame.memory))
+            codes = self._codes(frame.visits[0], True)
+            for at in range(1, len(frame.visits)):
+                codes += self._codes(frame.visits[at], at < MOST_NARRATED)
+            entry: list[object] = [codes]
+            self._size += 6 + 4 * len(codes)
+            if frame.memory is not memory or frame.writes:
+                memory = frame.memory
+                entry.append(list(map(self.view, memory)))
                 self._size += 5 * len(memory)
             if frame.writes:
-                entry[2] = [
-                    (spots[at], self._sign(at, new)) for at, new in frame.writes if at in spots
-                ]
-                self._size += 12 * len(frame.writes)
-            while not entry[-1]:
-                entry.pop()
+                shown = (each for each in frame.writes if each[0] in drawing.viewport.spots)
+                entry.append([_written(drawing, *each) for each in shown])
+                self._size += len(repr(entry[-1]))
             frames.append(entry)
             if self._size > most_bytes:
                 break
         return frames
 
+    def _codes(self, visit: Step, narrated: bool) -> tuple[int, ...]:
+        """The spot, the pose and the action."""
+        route = visit[_ROUTE]
+        if (known := self._known_routes.get(route)) is None:
+            spot = _spot_or_nearest(self._drawing.viewport, visit.cursor.place)
+            known = self._known_routes[route] = spot, self._pose(visit), None
+        if not (narrated or visit.printed or visit.grid_cell):
+            return known[0], known[1], 0
+        return known[0], known[1], self._action(visit)
+
     def _pose(self, visit: Step) -> int:
         number, _, _, colour, asleep = visit.cursor
-        key = number, colour, asleep, visit.heading
-        if (known := self._known_poses.get(key)) is None:
-            angle = ANGLES[visit.heading] if self._grid.has_headings and not asleep else -1
-            entry = number, hue_of(colour), angle, int(asleep)
-            known = self._known_poses[key] = self._index(self.poses, entry)
-        return known
+        angle = ANGLES[visit.heading] if self._grid.has_headings and not asleep else -1
+        return self._index(self.poses, (number, hue_of(colour), angle, int(asleep)))
 
     def _action(self, visit: Step) -> int:
-        """Its words. Only those of a branch or a fork depend on where it happened."""
-        key = visit if visit.category == "branch" or visit.fork else (visit[1:3], visit[_PLACELESS])
+        # Only the words about a branch, a fork or a jump depend on where the step was taken.
+        is_placed = visit.category in ("branch", "steer") and (visit.taken or visit.by_chance)
+        if is_placed or visit.fork or visit.category == "branch":
+            key: Hashable = visit
+        else:
+            key = visit.character, visit.category, visit[_EFFECTS]
         if (known := self._known_actions.get(key)) is None:
-            line = command_line(self._dialect, visit.character, visit.category)
-            command = self._index(self.commands, line)
+            words = outcome(visit, self._grid)
+            rest = _BEFORE_A_VALUE.sub("", words, 1)
+            command = command_line(self._dialect, visit.character, visit.category)
+            phrase = self._index(self.phrases, f"{command} {words.removesuffix(rest)}")
             printed = visible(visit.printed, keep_lines=self._keep_lines)
-            entry = command, outcome(visit, self._grid), printed
+            entry: tuple[object, ...] = _trimmed((phrase, rest, printed))
+            if visit.grid_cell in self._drawing.viewport.spots:
+                entry = phrase, rest, printed, self._drawing.viewport.spots[visit.grid_cell]
             known = self._known_actions[key] = self._index(self.actions, entry)
         return known
 
@@ -90,7 +110,7 @@ class _Tables:
 
     def _row(self, boxes: tuple[Box, ...]) -> int:
         if id(boxes) not in self._known_rows:
-            entry = tuple([self._index(self.boxes, box[:]) for box in boxes])
+            entry = tuple([self._index(self.boxes, _trimmed(box)) for box in boxes])
             self._known_rows[id(boxes)] = self._index(self.rows, entry)
         return self._known_rows[id(boxes)]
 
@@ -104,32 +124,37 @@ class _Tables:
 
 def player_data(run: Run, content: Picture, most_bytes: int) -> tuple[dict[str, Any], list[range]]:
     """The data, and the steps that fitted into it."""
-    tables, layout = _Tables(run, content), content.drawing.layout
-    opening = memory_views(content.recordings[0].start)  # named, since rows are known by identity
+    tables, drawing = _Tables(run, content), content.drawing
+    # Rows are known by identity, so these views must stay alive until the tables are complete.
+    opening = memory_views(content.recordings[0].start)
+    writes = (at for each in content.recordings for frame in each.frames for at, _ in frame.writes)
+    ever_written = drawing.viewport.spots.keys() & {*run.machine.written_cells(), *writes}
     recordings, held = [], []
     for recording in content.recordings:
         # The first recording leaves some room for the last steps.
         is_last = recording is content.recordings[-1]
         frames = tables.frames(recording, most_bytes if is_last else most_bytes * 9 // 10)
-        first = recording.frames[0].step
+        first, numbers = recording.frames[0].step, recording.start.written_cells()
         held.append(range(first, first + len(frames)))
         recordings.append(
             {
                 "first": str(first),  # a long sleep passes what JavaScript's numbers can hold
                 "output": visible(_earlier_output(run, recording), keep_lines=content.keeps_lines),
-                "cells": _differences(recording.start, run.machine, content.drawing.viewport),
+                "cells": [_written(drawing, at, numbers.get(at)) for at in sorted(ever_written)],
                 "frames": frames,
             }
         )
     data = {
         "steps": str(run.machine.steps),
-        "size": (layout.width, layout.height),
-        "xs": layout.columns.middles,
-        "ys": layout.rows.middles,
+        "cursor": sentence(run.job.dialect.cursor_name),
+        "size": (drawing.layout.width, drawing.layout.height),
+        "xs": drawing.layout.columns.middles,
+        "ys": drawing.layout.rows.middles,
+        "starts": list(_row_starts(run, drawing.viewport)),
         "opening": list(map(tables.view, opening)),
         "recordings": recordings,
         "poses": list(tables.poses),
-        "commands": list(tables.commands),
+        "phrases": list(tables.phrases),
         "actions": list(tables.actions),
         "titles": list(tables.titles),
         "views": list(tables.views),
@@ -145,12 +170,32 @@ def _earlier_output(run: Run, recording: Recording) -> str:
     return f"…{earlier}" if len(earlier) < printed else earlier
 
 
-def _differences(start: Machine, end: Machine, viewport: Viewport) -> list[tuple[int, str]]:
-    """The cells that held something else at the start than the picture shows."""
-    if type(end).cell is Machine.cell:
-        return []
-    return [
-        (spot, glyph(before or " "))
-        for place, spot in viewport.spots.items()
-        if (before := start.cell(*place)) != end.cell(*place)
-    ]
+def _trimmed(entry: tuple[object, ...]) -> tuple[object, ...]:
+    """Without the empty texts at its end, which the script supplies."""
+    while len(entry) > 1 and entry[-1] == "":
+        entry = entry[:-1]
+    return tuple(entry)
+
+
+def _written(drawing: Drawing, place: Place, number: Number | None) -> tuple[int, str, int]:
+    """A cell's spot, text and look. None stands for the source's own character."""
+    return drawing.viewport.spots[place], drawing.sign(place, number), int(number is not None)
+
+
+def _spot_or_nearest(viewport: Viewport, place: Place) -> int:
+    if place in viewport.spots:
+        return viewport.spots[place]
+    row, column = (
+        max(span.start, min(span.stop - 1, at))
+        for at, span in zip(place, (viewport.rows, viewport.columns), strict=True)
+    )
+    return -2 - viewport.spots.get((row, column), -1)
+
+
+def _row_starts(run: Run, viewport: Viewport) -> Iterator[tuple[int, int]]:
+    """The line and column of each row's first spot."""
+    for first in range(0, len(viewport.places), viewport.width or 1):
+        row = viewport.places[first : first + viewport.width]
+        x, place = next(((x, place) for x, place in enumerate(row) if place), (0, None))
+        line, column = run.machine.grid.locate(place) if place else (0, 0)
+        yield line, column - x

@@ -143,8 +143,8 @@ def test_rewritten_cells_change_both_ways(pictures):
     picture = pictures["rewriting"]
     for frame, held in (6, "."), (7, "Q"), (0, "."):
         scrub(picture, frame)
-        assert picture.locator(".eso-patch").text_content() == held
-    assert told_at(picture.locator(".eso-patch")).startswith("Was '.'")
+        assert picture.locator(".eso-written").text_content() == held
+    assert told_at(picture.locator(".eso-written")).startswith("Was '.'")
 
 
 def test_an_error_far_along_a_row_is_scrolled_into_view(pictures):
