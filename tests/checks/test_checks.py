@@ -131,3 +131,17 @@ def test_the_error_gives_the_first_failure_and_its_run_is_drawn(kernel):
     _, picture = answer.displays
     assert "[12]" in picture["text/plain"]
     assert len(kernel.run(f"%%view none\n%check\n{ECHO}").displays) == 1
+
+
+def test_the_score_is_the_cells_execute_result(kernel):
+    answer = kernel.run(
+        f"%points 2\n%check --for n=254..256 --input {{n}} --accumulator {{n}}\n{ECHO}"
+    )
+    assert answer.ok and not answer.of_type("stream")
+    assert [each["data"] for each in answer.of_type("execute_result")] == [{"text/plain": "1.33"}]
+
+
+def test_many_short_cases_can_be_interrupted(kernel):
+    lines = "%check --for n=1..10000 --input {n}\n" * 50
+    answer = kernel.run_and_interrupt(f"%points 1\n{lines}{ECHO}", after=1)
+    assert (answer.reply["ename"], answer.of_type("execute_result")) == ("KeyboardInterrupt", [])

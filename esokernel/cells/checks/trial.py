@@ -18,8 +18,8 @@ from .printed import Printed
 from .rates import Gap, Sample, find_gap
 
 # The chance that a right program fails one line. Ten such lines stay under one in a million.
-_SIGNIFICANCE = 1e-7
-_SAMPLE_SIZE = 2_000  # puts a coin that falls 2 to 1 five standard deviations past the threshold
+SIGNIFICANCE = 1e-7
+SAMPLE_SIZE = 2_000  # puts a coin that falls 2 to 1 five standard deviations past the threshold
 _SPOT_CHECKS = 200  # seeds for a random program whose model is not, shared by a line's cases
 
 
@@ -44,7 +44,7 @@ class Trial:
         model_run = self._model_run(model, case.seed)
         if model_run.machine.console.draws:
             self._compare_rates(model)
-            return f"like the model on {_SAMPLE_SIZE:,} seeds"
+            return f"like the model on {SAMPLE_SIZE:,} seeds"
         expected = Printed.of(model_run, case.trim)
         run = self._judged_run(case.seed, expected)
         if run.machine.console.draws:  # a guess must not pass on one lucky seed
@@ -55,7 +55,7 @@ class Trial:
     def _compare_rates(self, model: Program) -> None:
         actual = _sample(self._program_outputs())
         expected = _sample(self._model_outputs(model))
-        if gap := find_gap(expected, actual, _SIGNIFICANCE / self._cases):
+        if gap := find_gap(expected, actual, SIGNIFICANCE / self._cases):
             offset = actual.outputs.index(gap.output) if gap.output in actual.outputs else 0
             raise CaseFailed([_in_words(gap)], self._judged_run(self._case.seed + offset))
 
@@ -112,7 +112,7 @@ class Trial:
 
 
 def _sample(outputs: Iterator[Printed]) -> Sample:
-    return Sample(list(islice(outputs, _SAMPLE_SIZE)), outputs)
+    return Sample(list(islice(outputs, SAMPLE_SIZE)), outputs)
 
 
 def _in_words(gap: Gap) -> Mismatch:
@@ -120,12 +120,12 @@ def _in_words(gap: Gap) -> Mismatch:
     which = f'"{text}"' if gap.kind == "output" else f'"{text}" or anything shorter or earlier'
     expected = f"in about {_percent(gap.expected)} of runs" if gap.expected else "never"
     actual = f"in {_percent(gap.actual)}" if gap.actual else "never"
-    runs = counted(_SAMPLE_SIZE, "run")
+    runs = counted(SAMPLE_SIZE, "run")
     return Mismatch(
         f"How often it prints {which}", expected, f"{actual} ({gap.actual:,} of {runs})"
     )
 
 
 def _percent(runs: int) -> str:
-    share = runs / _SAMPLE_SIZE
+    share = runs / SAMPLE_SIZE
     return f"{share:.0%}" if 0.05 < share < 0.95 or share == 1 else f"{share:.1%}"
