@@ -2,15 +2,20 @@
 
 /** @import { Dialect, Tables } from "./protocol" */
 
-const LANG = /^(%%?)lang[^\S\n]+(.+)$/gm;
+const LANG = /^(%%?)lang[^\S\n]+(.+?)(?:\s--.*)?$/gm;
+const ROW_LIKE_A_MAGIC = /\n%%?[a-z]{3}[^\n]{0,40}/g;
 
 export class Catalogue {
+  /** @type {Set<string>} the outlines of cells whose %lang does not last, as in a refused cell */
+  ignored = new Set();
+
   /** @param {Tables} tables */
   constructor({ syntax, magics, dialects, first }) {
     this.magic = new RegExp(`^(?:${syntax.magic})`);
     this.comment = new RegExp(`^(?:${syntax.comment})`);
     this.marker = new RegExp(`^(?:${syntax.marker})$`);
     this.magics = new Map(Object.entries(magics));
+    this.mistypedMagic = new RegExp(`^\\s*%%?\\s*(?:${[...this.magics.keys()].join("|")})\\b`, "i");
     // Backward, so that a name which two dialects have stays with the first.
     this.dialects = new Map(
       dialects
@@ -45,19 +50,30 @@ export class Catalogue {
   }
 
   /**
-   * A cell's dialect and that of the cells after it. The kernel's preview has the last word, but
-   * the very next key may need to know.
-   * @param {string} preamble
+   * All of a cell that can affect later cells: its preamble, and any magic that is misplaced in
+   * its program, for which the kernel would refuse the cell. A dot stands for the other rows.
+   * @param {string} text
+   */
+  outlineOf(text) {
+    const preamble = this.preambleOf(text);
+    const misplaced = preamble && text.slice(preamble.length).match(ROW_LIKE_A_MAGIC);
+    return misplaced ? `${preamble}.${misplaced.join("")}` : preamble;
+  }
+
+  /**
+   * A cell's dialect and that of the cells after it. This is a guess, which the kernel's preview
+   * may correct, but the next key cannot wait for that.
+   * @param {string} outline
    * @param {Dialect | null} inherited
    */
-  dialectsOf(preamble, inherited) {
+  dialectsOf(outline, inherited) {
     let [own, lasting] = [inherited, inherited];
-    for (const [, signs, name] of preamble.matchAll(LANG)) {
+    for (const [, signs, name] of this.preambleOf(outline).matchAll(LANG)) {
       const dialect = this.dialectNamed(name);
       own = dialect ?? own;
       if (dialect && signs === "%") lasting = dialect;
     }
-    return { own, lasting };
+    return { own, lasting: this.ignored.has(outline) ? inherited : lasting };
   }
 }
 

@@ -11,20 +11,20 @@
 
 import { colours } from "./colours.js";
 import { evenColumns } from "./columns.js";
-import { context } from "./context.js";
+import { context, magicBeingEdited } from "./context.js";
 import { explainOnHover } from "./explain.js";
 import { caretField } from "./grid/caret.js";
 import { gridMode } from "./grid/index.js";
 import { noLanguage, plainKeys } from "./keys.js";
 import { livePath } from "./path.js";
 import { previewField, rolesField, setPreview } from "./preview.js";
-import { statusLine } from "./status.js";
+import { gridModeWaits, statusLine } from "./status.js";
 
 const { Compartment } = esokernelHost["@codemirror/state"];
 const { lineNumbers } = esokernelHost["@codemirror/view"];
 
 const LINE_NUMBERS = lineNumbers();
-const MOST_CHARACTERS = 200_000;
+export const MOST_CHARACTERS = 200_000;
 /** @type {Preview} */
 const TOO_LONG = { ending: "too long to run at each key" };
 
@@ -34,8 +34,8 @@ export class CellEditor {
   /** @type {Setup | null} null while the cell is not one of ours */
   #setup = null;
   /** @type {Source} */
-  #source = { text: "", above: [], dialect: null };
-  /** @type {{ guess: Dialect | null, name: string | null } | null} the kernel's word on its dialect */
+  #source = { text: "", eso: false, outline: "", above: [], dialect: null };
+  /** @type {{ guess: Dialect | null, name: string | null } | null} what the kernel made of our guess */
   #correction = null;
   #view;
   #compartment = new Compartment();
@@ -54,14 +54,15 @@ export class CellEditor {
     editor.injectExtension(this.#compartment.of([]));
   }
 
-  /** Even off the screen: it has had no set-up, or is no longer the cell being edited. */
+  /** Whether it needs `update` even off the screen: it has had none, or was the active cell. */
   get needsUpdate() {
     return this.#setup?.active ?? true;
   }
 
   get needsPreview() {
-    const { colours, path, statusLine } = this.#setup?.settings ?? {};
-    return Boolean(colours || path || statusLine) && !this.#view.state.field(previewField);
+    const { colours, path, statusLine, gridMode } = this.#setup?.settings ?? {};
+    const isUsed = Boolean(colours || path || statusLine || gridMode);
+    return isUsed && !this.#view.state.field(previewField);
   }
 
   /**
@@ -73,9 +74,12 @@ export class CellEditor {
     this.#source = source;
     const correction = this.#correction?.guess === source.dialect ? this.#correction : null;
     const dialect = correction ? shared.catalogue?.dialectNamed(correction.name) : source.dialect;
-    // For a moment, composed text can be at the end of a magic. It chooses no dialect there.
-    const composing = this.#view.state.field(caretField, false)?.composing;
-    if (!composing) this.#configure({ ...shared, dialect: dialect ?? null });
+    const caret = this.#view.state.field(caretField, false);
+    // An input method may put its text at the end of a %lang line for a moment.
+    if (caret?.composing) return;
+    // While a partner retypes the %lang line, the caret and its heading must survive.
+    const kept = caret && !source.dialect ? this.#setup?.dialect : null;
+    this.#configure({ ...shared, dialect: dialect ?? kept ?? null });
   }
 
   release() {
@@ -84,8 +88,10 @@ export class CellEditor {
 
   /** @param {Link} link */
   async preview(link) {
-    const [{ text, above, dialect }, { doc }] = [this.#source, this.#view.state];
-    const preview = text.length > MOST_CHARACTERS ? TOO_LONG : await link.preview({ text, above });
+    const [{ text, eso, outline, above, dialect }, { doc }] = [this.#source, this.#view.state];
+    const isTooLong = text.length > MOST_CHARACTERS;
+    const preview = isTooLong ? TOO_LONG : await link.preview({ text, above, eso });
+    for (const index of preview.ignored ?? []) link.catalogue?.ignored.add(above[index] ?? outline);
     if (preview.dialect !== undefined) this.#correction = { guess: dialect, name: preview.dialect };
     const isCurrent = this.#view.state.doc === doc && `${this.#source.above}` === `${above}`;
     if (isCurrent) this.#view.dispatch({ effects: setPreview.of(preview) });
@@ -116,12 +122,14 @@ export class CellEditor {
       [settings.hover, explainOnHover],
       [settings.path, livePath],
       [settings.statusLine, statusLine],
+      [settings.gridMode && !setup.catalogue, gridModeWaits],
       [settings.plainKeys, this.#plainKeys],
       [settings.lineNumbers, LINE_NUMBERS],
       [settings.gridMode && dialect !== null && !dialect.flows, this.#gridMode],
     ];
     const chosen = parts.filter(([wanted]) => wanted).map(([, extension]) => extension);
-    return [context.of(setup), previewField, rolesField, noLanguage, evenColumns, chosen];
+    const fields = [magicBeingEdited, previewField, rolesField];
+    return [context.of(setup), fields, noLanguage, evenColumns, chosen];
   }
 }
 

@@ -37,14 +37,15 @@ function* paintRow(state, from, to) {
   if (!dialect) return;
   const roles = state.field(rolesField);
   const text = state.sliceDoc(from, to);
-  const lastQuote = dialect.quote ? from + text.lastIndexOf(dialect.quote) : -1;
-  // A string may run in any direction. Where the run does not say, quotes pair up along the row.
-  let betweenQuotes = false;
+  // Where the run does not say what is a string, quotes pair up along the row.
+  let [open, offset] = ["", 0];
   for (const character of text) {
+    offset += character.length;
     const role = roleAt(roles, from);
-    const isQuote = character === dialect.quote;
-    const quoted = role === "string" || (role !== "command" && (betweenQuotes || isQuote));
-    if (isQuote) betweenQuotes = !betweenQuotes && from < lastQuote;
+    const isQuote = Boolean(dialect.quotes?.includes(character));
+    const quoted = isQuote || role === "string" || (!role && open !== "");
+    if (character === open) open = "";
+    else if (isQuote && !open && text.includes(character, offset)) open = character;
     const kind = quoted ? "string" : (dialect.commands[character]?.category ?? "prose");
     const style = `esoedit-${role === "unused" ? role : kind}`;
     if (character !== " ") yield { from, to: from + character.length, style };

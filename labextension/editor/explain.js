@@ -63,8 +63,9 @@ function aboutCell(state, line, column) {
   const character = rowAt(state.doc, line)[column];
   if (!dialect || !character?.trim()) return null;
   const from = positionOf(state.doc, { line, column });
-  const quoted = character !== dialect.quote && roleAt(state.field(rolesField), from) === "string";
-  const help = quoted ? "Part of a string" : dialect.commands[character]?.help;
+  const role = roleAt(state.field(rolesField), from);
+  let help = role === "string" ? "Part of a string" : dialect.commands[character]?.help;
+  if (role === "mixed") help = help ? `${help}. Also part of a string` : "Part of a string";
   return help ? tooltipAt(from, character, help) : null;
 }
 

@@ -5,6 +5,7 @@
 /** @import { Preview, Tables } from "./protocol" */
 
 import { Catalogue } from "./catalogue.js";
+import { recallTables, rememberTables } from "./storage.js";
 
 const { KernelMessage } = esokernelHost["@jupyterlab/services"];
 const { UUID } = esokernelHost["@lumino/coreutils"];
@@ -15,8 +16,10 @@ const GONE = ["restarting", "autorestarting", "terminating", "dead"];
 export class Link {
   /** @type {Catalogue | null} */
   catalogue = null;
+  /** Rises whenever the kernel's named programs may have changed: at each run, and at a restart. */
+  epoch = 0;
   /**
-   * Whether this kernel has previews: Python has none before %load_ext, and an old one never has.
+   * Whether this kernel has previews. Python has none before %load_ext, and an old kernel has none.
    * @type {"unknown" | "yes" | "not yet" | "no"}
    */
   #answers = "unknown";
@@ -35,8 +38,12 @@ export class Link {
     const startAfresh = () => {
       this.#pending?.dispose();
       this.#answers = "unknown";
-      const name = session.session?.kernel?.name ?? this.#kernelName;
-      if (name !== this.#kernelName) [this.#kernelName, this.catalogue] = [name, null];
+      this.epoch++;
+      const kernel = session.session?.kernel;
+      if (kernel && kernel.name !== this.#kernelName) {
+        const tables = recallTables(kernel);
+        [this.#kernelName, this.catalogue] = [kernel.name, tables && new Catalogue(tables)];
+      }
       changed();
     };
     startAfresh();
@@ -47,8 +54,9 @@ export class Link {
       else if (this.#answers === "unknown" && !this.#pending) changed();
     });
     session.iopubMessage.connect((_, { header }) => {
-      if (header.msg_type !== "execute_input" || this.#answers !== "not yet") return;
-      this.#answers = "unknown";
+      if (header.msg_type !== "execute_input") return;
+      this.epoch++;
+      if (this.#answers === "not yet") this.#answers = "unknown";
       changed();
     });
   }
@@ -70,7 +78,7 @@ export class Link {
 
   /**
    * Finds out whether the kernel has previews, and fetches its catalogue.
-   * @param {boolean} isOurs else it is asked first whether it has %%eso, which disturbs no kernel
+   * @param {boolean} isOurs another kernel is first asked whether it has %%eso, which is harmless
    */
   async greet(isOurs) {
     if (!isOurs) {
@@ -87,14 +95,30 @@ export class Link {
       (await this.#send("comm_open", opening)).answer
     );
     this.#answers = tables?.dialects ? "yes" : "no";
-    if (tables?.dialects) this.catalogue = new Catalogue(tables);
+    if (!tables?.dialects) return;
+    this.catalogue = new Catalogue(tables);
+    if (this.#kernel) rememberTables(this.#kernel, isOurs, tables);
   }
 
   /**
-   * @param {{ text: string, above: string[] }} data
+   * @param {{ text: string, above: string[], eso: boolean }} question
    * @returns {Promise<Preview>}
    */
-  async preview(data) {
+  preview(question) {
+    return this.#ask(question);
+  }
+
+  /**
+   * The names, among those that these cells give, whose programs differ from what last ran.
+   * @param {{ named: string[], eso: boolean }} question
+   * @returns {Promise<string[]>}
+   */
+  async changedNames(question) {
+    return Reflect.get(await this.#ask(question), "changed") ?? [];
+  }
+
+  /** @param {object} data */
+  async #ask(data) {
     const { answer } = await this.#send("comm_msg", { ...this.#comm, data });
     if (answer) return answer;
     this.#answers = "unknown";
@@ -102,10 +126,11 @@ export class Link {
   }
 
   /**
-   * Waits for the kernel to finish with a message, and rejects if it goes first. JupyterLab's own
-   * comm objects would start a thread in IPython, and work in only one notebook of a kernel.
+   * Waits for the kernel's answer, and rejects if the kernel goes first. JupyterLab's own comm
+   * objects would start a thread in IPython, and work in only one notebook of a kernel.
    * @param {"comm_open" | "comm_msg" | "inspect_request"} msgType
    * @param {object} content
+   * @returns {Promise<{ reply?: Message.IShellMessage, answer?: object }>}
    */
   async #send(msgType, content) {
     const kernel = this.#kernel;
@@ -114,15 +139,19 @@ export class Link {
     const message = KernelMessage.createMessage(
       /** @type {Message.IOptions<Message.IInspectRequestMsg>} */ (options),
     );
-    /** @type {object | undefined} */
-    let answer;
-    this.#pending = kernel.sendShellMessage(message, msgType === "inspect_request");
-    this.#pending.onIOPub = (each) => {
-      if (KernelMessage.isCommMsgMsg(each)) answer = each.content.data;
-    };
+    const pending = kernel.sendShellMessage(message, msgType === "inspect_request");
+    this.#pending = pending;
     try {
-      return { reply: await this.#pending.done, answer };
+      return await new Promise((resolve, reject) => {
+        // During a top-level await, ipykernel answers a comm but sends no idle status for it.
+        pending.onIOPub = (each) => {
+          if (KernelMessage.isCommMsgMsg(each)) resolve({ answer: each.content.data });
+          else if (KernelMessage.isCommCloseMsg(each)) resolve({});
+        };
+        pending.done.then((reply) => resolve({ reply }), reject);
+      });
     } finally {
+      pending.dispose();
       this.#pending = null;
     }
   }

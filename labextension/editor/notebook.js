@@ -2,7 +2,7 @@
 //
 // Whatever happens, `#refresh` works everything out again from the notebook as it stands. It reads
 // every cell's magics, which is quick, and touches only the editors that are on or near the screen.
-// One question is with the kernel at a time, and the next is about the newest text.
+// The kernel is asked one question at a time, always about the newest text.
 
 /** @import { Cell } from "@jupyterlab/cells" */
 /** @import { NotebookPanel } from "@jupyterlab/notebook" */
@@ -10,8 +10,9 @@
 
 import { CellEditor } from "./cell.js";
 import { Link } from "./link.js";
+import { ChangedNames } from "./names.js";
+import { NearbyCells } from "./nearby.js";
 import { sourcesOf } from "./sources.js";
-import { Viewport } from "./viewport.js";
 
 const RETRY_MS = 250;
 
@@ -30,7 +31,8 @@ export class NotebookEditor {
   #panel;
   #host;
   #link;
-  #viewport;
+  #names;
+  #nearby;
   #onRefresh;
 
   /**
@@ -43,12 +45,13 @@ export class NotebookEditor {
     this.#host = host;
     this.#onRefresh = onRefresh;
     this.#link = new Link(panel.sessionContext, this.schedule);
-    this.#viewport = new Viewport(panel.content, this.schedule);
+    this.#names = new ChangedNames(this.#link);
+    this.#nearby = new NearbyCells(panel.content, this.schedule);
     panel.content.modelContentChanged.connect(this.schedule);
     panel.content.activeCellChanged.connect(this.schedule);
   }
 
-  /** A change may be heard of in the middle of an editor's update, when no other can start. */
+  /** Refreshes soon. A signal may come during a CodeMirror update, which must not start another. */
   schedule = () => {
     if (this.#scheduled) return;
     this.#scheduled = true;
@@ -70,6 +73,7 @@ export class NotebookEditor {
     const { widgets, activeCell } = this.#panel.content;
     const sources = sourcesOf(widgets, isOurs, catalogue);
     const acts = isOurs || catalogue !== null;
+    this.#names.update(acts ? sources.values() : []);
     /** @type {CellEditor[]} */
     const waiting = [];
     for (const cell of widgets) {
@@ -79,21 +83,29 @@ export class NotebookEditor {
         continue;
       }
       const [editor, active] = [this.#editorOf(cell), cell === activeCell];
-      const near = this.#viewport.has(cell);
+      const near = this.#nearby.has(cell);
       if (!editor || !(active || near || editor.needsUpdate)) continue;
-      editor.update(source, { catalogue, active, settings });
+      editor.update(source, {
+        catalogue,
+        active,
+        settings,
+        warning: this.#names.warningFor(source),
+      });
       if (!link.isReady) editor.dropPreview();
       if (editor.needsPreview && active) waiting.unshift(editor);
-      else if (editor.needsPreview && near && this.#viewport.isStill) waiting.push(editor);
+      else if (editor.needsPreview && near && this.#nearby.isStill) waiting.push(editor);
     }
     this.#onRefresh(acts);
     if (sources.size > 0 && link.needsGreeting) this.#ask(() => link.greet(isOurs));
     else if (waiting.length > 0 && link.isReady) this.#ask(() => waiting[0].preview(link));
+    else if (settings.statusLine && this.#names.needsAsking && link.isReady) {
+      this.#ask(() => this.#names.ask());
+    }
   }
 
   /** @param {Cell} cell */
   #editorOf(cell) {
-    this.#viewport.watch(cell);
+    this.#nearby.watch(cell);
     if (cell.editor && !this.#editors.has(cell)) {
       this.#editors.set(cell, new CellEditor(cell, this.#host.execute));
     }

@@ -9,7 +9,7 @@
 import { Overlay } from "./columns.js";
 import { context } from "./context.js";
 import { rowAt } from "./places.js";
-import { previewField } from "./preview.js";
+import { shownPreview } from "./preview.js";
 
 const { layer } = esokernelHost["@codemirror/view"];
 
@@ -17,10 +17,10 @@ export const livePath = layer({
   above: false,
   class: "esoedit-path",
   update: ({ startState, state }) =>
-    startState.field(previewField, false) !== state.field(previewField) ||
+    shownPreview(startState) !== shownPreview(state) ||
     startState.facet(context) !== state.facet(context),
   markers(view) {
-    const preview = view.state.field(previewField, false);
+    const preview = shownPreview(view.state);
     if (!preview || !view.state.facet(context).active) return [];
     const { path, error } = preview;
     const overlays = error ? [Overlay.styled(view, error, "esoedit-error")] : [];

@@ -1,6 +1,6 @@
 // What the kernel has said of this cell's run.
 
-/** @import { RangeSet, RangeSetBuilder as Builder, StateEffectType, StateField as Field, Text } from "@codemirror/state" */
+/** @import { EditorState, RangeSet, RangeSetBuilder as Builder, StateEffectType, StateField as Field, Text } from "@codemirror/state" */
 /** @import { Preview } from "./protocol" */
 
 const { RangeSetBuilder, RangeValue, StateEffect, StateField } = esokernelHost["@codemirror/state"];
@@ -21,12 +21,23 @@ export const previewField = StateField.define({
   },
 });
 
-/** What a stretch of cells was to the run. Text that is typed beside it takes no part. */
+/**
+ * The preview to show. While a magic is half typed, that is a hint, and not the error that it gives.
+ * @param {EditorState} state
+ * @returns {Preview | null}
+ */
+export function shownPreview(state) {
+  const preview = state.field(previewField, false) ?? null;
+  const { line, hint } = preview?.unfinished ?? {};
+  return line === state.doc.lineAt(state.selection.main.head).number ? { ending: hint } : preview;
+}
+
+/** How the run used a cell. Text that is typed beside the cell does not inherit its role. */
 class Role extends RangeValue {
   startSide = 1;
   endSide = -1;
 
-  /** @param {"command" | "string" | "unused"} name */
+  /** @param {"command" | "string" | "mixed" | "unused"} name */
   constructor(name) {
     super();
     this.name = name;
@@ -41,7 +52,8 @@ export const rolesField = StateField.define({
   create: () => /** @type {RangeSet<Role>} */ (new RangeSetBuilder().finish()),
   update(roles, transaction) {
     const preview = transaction.effects.find((each) => each.is(setPreview))?.value;
-    return preview ? rolesIn(transaction.newDoc, preview) : roles.map(transaction.changes);
+    if (!preview || preview.unfinished) return roles.map(transaction.changes);
+    return rolesIn(transaction.newDoc, preview);
   },
 });
 
@@ -58,7 +70,7 @@ export function roleAt(roles, position) {
  * @param {Text} doc
  * @param {Preview} preview
  */
-function rolesIn(doc, { path, strings = [], error, whole }) {
+function rolesIn(doc, { path, strings = [], mixed = [], error, whole }) {
   /** @type {Builder<Role>} */
   const roles = new RangeSetBuilder();
   if (!path) return roles.finish();
@@ -66,6 +78,7 @@ function rolesIn(doc, { path, strings = [], error, whole }) {
   const ran = new Map(path.map(([from]) => [`${from}`, "command"]));
   if (error) ran.set(`${error.line},${error.column}`, "command");
   for (const place of strings) ran.set(`${place}`, "string");
+  for (const place of mixed) ran.set(`${place}`, "mixed");
   for (let line = 1; line <= doc.lines; line++) {
     let { from, text } = doc.line(line);
     for (const [column, character] of [...text].entries()) {

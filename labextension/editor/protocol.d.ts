@@ -22,7 +22,8 @@ export interface Dialect {
   /** It is read like prose, and so has no grid. */
   flows: boolean;
   padding: string;
-  quote: string | null;
+  /** Each starts a string, which the same character ends. An older kernel sends none. */
+  quotes?: string;
   commands: Record<string, Command | undefined>;
 }
 
@@ -41,13 +42,21 @@ export type Move = [from: Pair, direction: Pair | null, to: Pair | null];
 
 export interface Preview {
   dialect?: string | null;
+  /** The cells whose %lang does not last, as indexes into the cells above and then this one. */
+  ignored?: number[];
+  /** A magic that is half typed. While the cursor is on its line, the hint replaces the run. */
+  unfinished?: { line: number; hint: string } | null;
+  size?: number;
   output?: string;
   ending?: string;
   fails?: boolean;
   error?: Place | null;
   advice?: string[];
   path?: Move[];
+  /** The cells that ran only between a string's quotes. */
   strings?: Pair[];
+  /** The cells that ran both in a string and as commands. */
+  mixed?: Pair[];
   /** The run has ended, so a cell that is not on its path never runs. */
   whole?: boolean;
 }

@@ -5,30 +5,35 @@
 /** @import { EditorState } from "@codemirror/state" */
 
 import { context } from "./context.js";
-import { previewField } from "./preview.js";
+import { boxOf, caretField } from "./grid/caret.js";
+import { previewField, shownPreview } from "./preview.js";
 
 const { showPanel } = esokernelHost["@codemirror/view"];
 
-// Most answers come sooner than this, and the line then changes without a blink.
+// The line keeps its old text for this long. Most answers come sooner, so it does not blink.
 const LINGER_MS = 100;
 
 export const statusLine = showPanel.of((view) => {
-  const dom = Object.assign(document.createElement("div"), { className: "esoedit-status" });
+  const dom = element("div", "esoedit-status", "");
+  const position = element("span", "esoedit-position", describeCaret(view.state));
   let timer = 0;
   function show() {
     clearTimeout(timer);
     const spans = parts(view.state);
-    dom.replaceChildren(...spans);
+    dom.replaceChildren(...spans, position);
     dom.title = spans.map((span) => span.textContent).join("\n");
   }
   show();
   return {
     dom,
     update({ startState, state, docChanged }) {
-      const [before, after] = [startState, state].map((each) => each.field(previewField));
+      position.textContent = describeCaret(state);
       if (docChanged) {
-        if (before) timer = window.setTimeout(show, LINGER_MS);
-      } else if (before !== after || startState.facet(context) !== state.facet(context)) {
+        if (startState.field(previewField)) timer = window.setTimeout(show, LINGER_MS);
+      } else if (
+        shownPreview(startState) !== shownPreview(state) ||
+        startState.facet(context) !== state.facet(context)
+      ) {
         show();
       }
     },
@@ -36,19 +41,47 @@ export const statusLine = showPanel.of((view) => {
   };
 });
 
+/** Grid mode cannot steer until it has a kernel's tables, and must not seem to be on. */
+export const gridModeWaits = showPanel.of(() => ({
+  dom: element(
+    "div",
+    "esoedit-waiting",
+    "Grid mode waits for the kernel. Until then, keys insert.",
+  ),
+}));
+
 /** @param {EditorState} state */
 function parts(state) {
-  const { dialect, active } = state.facet(context);
-  const { output, ending, fails, advice = [] } = (active && state.field(previewField)) || {};
+  const { dialect, active, warning } = state.facet(context);
+  const { output, ending, fails, size, advice = [] } = (active && shownPreview(state)) || {};
   const texts = [
     ["esoedit-title", dialect?.title],
+    ["esoedit-warning", warning],
     ["esoedit-output", output],
     [fails ? "esoedit-failure" : "esoedit-ending", ending],
     ["esoedit-advice", advice.join(" ")],
+    ["esoedit-size", size && `${size.toLocaleString("en")} character${size === 1 ? "" : "s"}`],
   ];
-  return texts
-    .filter(([, text]) => text)
-    .map(([className, textContent]) =>
-      Object.assign(document.createElement("span"), { className, textContent }),
-    );
+  return texts.flatMap(([name, text]) => (text ? element("span", `${name}`, `${text}`) : []));
+}
+
+/**
+ * JupyterLab's status bar gives the nearest place in the text, which is wrong in empty space.
+ * @param {EditorState} state
+ */
+function describeCaret(state) {
+  const caret = state.facet(context).active && state.field(caretField, false);
+  if (!caret) return "";
+  const { width, height } = boxOf(caret);
+  const selected = caret.anchor ? ` (${width} × ${height})` : "";
+  return `line ${caret.line}, column ${caret.column + 1}${selected}`;
+}
+
+/**
+ * @param {string} tag
+ * @param {string} className
+ * @param {string} textContent
+ */
+function element(tag, className, textContent) {
+  return Object.assign(document.createElement(tag), { className, textContent });
 }

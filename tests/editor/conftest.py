@@ -70,7 +70,13 @@ def oldest_environment(folder):
     return python
 
 
-@pytest.fixture(scope="module", params=["lab", "notebook", "oldest"])
+@pytest.fixture(
+    scope="module",
+    params=[
+        "lab",
+        *(pytest.param(each, marks=pytest.mark.slow) for each in ("notebook", "oldest")),
+    ],
+)
 def open_editor(request, browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp(request.param)
     share, python = folder / "share/jupyter", sys.executable

@@ -6,13 +6,24 @@ import * as codemirrorState from "@codemirror/state";
 globalThis.esokernelHost = { "@codemirror/state": codemirrorState };
 const load = (path) => import(`../../labextension/editor/${path}`);
 const { Catalogue } = await load("catalogue.js");
-const { context } = await load("context.js");
+const { context, magicBeingEdited } = await load("context.js");
 const { previewField, rolesField, setPreview } = await load("preview.js");
 const { BINDINGS } = await load("grid/bindings.js");
 const { caretField } = await load("grid/caret.js");
 const { jumpTo } = await load("grid/moving.js");
 const { paste, selectedRows } = await load("grid/rectangles.js");
 const { type } = await load("grid/typing.js");
+
+/** What happens in place of a command where there is no caret, or when a partner edits. */
+const TEXT_EDITS = {
+  cursor: (anchor) => () => ({ selection: { anchor } }),
+  erase: () => (state) => {
+    const { head } = state.selection.main;
+    return { changes: { from: head - 1, to: head }, userEvent: "delete.backward" };
+  },
+  partner: (changes) => () => ({ changes }),
+};
+const COMMANDS = { key: (name) => BINDINGS[name], type, paste, click: jumpTo, ...TEXT_EDITS };
 
 let catalogue;
 for await (const line of createInterface(process.stdin)) {
@@ -25,6 +36,7 @@ function play({ text, dialect, preview, actions }) {
   const { own, lasting } = catalogue.dialectsOf(preamble, catalogue.dialectNamed(dialect));
   const extensions = [
     context.of({ catalogue, dialect: own }),
+    magicBeingEdited,
     previewField,
     rolesField,
     caretField,
@@ -32,8 +44,7 @@ function play({ text, dialect, preview, actions }) {
   let state = codemirrorState.EditorState.create({ doc: text, extensions });
   state = state.update({ effects: setPreview.of(preview) }).state;
   for (const [kind, value] of actions) {
-    const command = { key: (name) => BINDINGS[name], type, paste, click: jumpTo }[kind](value);
-    state = state.update(command(state) ?? {}).state;
+    state = state.update(COMMANDS[kind](value)(state) ?? {}).state;
   }
   const caret = state.field(caretField);
   return {
@@ -41,6 +52,7 @@ function play({ text, dialect, preview, actions }) {
     caret: caret && [caret.line, caret.column + 1, caret.heading],
     selected: caret && selectedRows(state, caret),
     preamble,
+    outline: catalogue.outlineOf(text),
     dialects: [own?.name, lasting?.name],
   };
 }

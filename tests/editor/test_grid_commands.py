@@ -9,6 +9,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from editing import REFUSED
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -88,8 +89,38 @@ def test_a_character_replaces_one_cell(play):
     assert play("a😀c\nd😀f", keys("→"), typed("v𝒳")).text == "avc\nd𝒳f"
 
 
-def test_the_top_edge_is_the_first_row(play):
-    assert play("%lang eso2d\n\n00", click(3, 2), typed("^1")).text == "%lang eso2d\n\n01"
+def test_the_top_edge_is_just_below_the_magics(play):
+    assert play("%lang eso2d\n00", click(2, 2), typed("^1")).text == "%lang eso2d\n01"
+    assert play("00", click(1, 2), typed("^1")).text == "01"
+
+
+@pytest.mark.parametrize("magics", ["", "%lang eso2d\n"])
+def test_typing_goes_up_into_a_row_that_was_inserted_above_the_first(play, magics):
+    first = click(1 + magics.count("\n"), 2)
+    cell = play(f"{magics}00", first, keys("Shift-Alt-↓ ↓"), typed("^>1"))
+    assert cell.text == f"{magics} >1\n0^"
+
+
+@pytest.mark.parametrize(
+    ("wrong", "cursor", "erased", "fix"),
+    [
+        ("%lnag eso2d", 5, 3, "ang"),
+        ("%lnag eso2d", 5, 5, "%lang"),
+        ("%Lang eso2d", 2, 1, "l"),
+        (" %lang eso2d", 1, 1, ""),
+        ("% lang eso2d", 2, 1, ""),
+    ],
+)
+def test_a_magic_stays_text_while_it_is_corrected(play, wrong, cursor, erased, fix):
+    cell = play(f"{wrong}\n%seed 1\n0", [("cursor", cursor)], [("erase", 1)] * erased, typed(fix))
+    assert (cell.text, cell.caret) == ("%lang eso2d\n%seed 1\n0", None)
+
+
+def test_a_line_is_a_row_again_once_its_magic_is_gone(play):
+    assert play("%seed", [("cursor", 5)], [("erase", 1)] * 5, typed("v0")).text == "v\n0"
+    assert play("", typed("%>v0")).text == "%>v\n  0"
+    left = [("cursor", 5), *[("erase", 1)] * 5, ("cursor", 5), ("cursor", 0)]
+    assert play("%seed 12\nab", left, typed("0")).text == "012\nab"
 
 
 def test_magics_and_comments_are_typed_as_text(play):
@@ -114,6 +145,8 @@ def test_nbgrader_markers_are_stepped_over(play):
         ('"a"  PQ', (1, 4), "down"),
         ('"abc', (1, 5), "right"),
         ('v\n"\na\n"\nP\nQ', (3, 1), "down"),
+        ('v\n"\na\n"\nP\nQ', (5, 1), "right"),
+        ('v\n"\n"\nP\nQ', (4, 1), "right"),
     ],
 )
 def test_a_click_into_a_string_does_not_steer(play, text, place, heading):
@@ -188,6 +221,49 @@ def test_a_selection_is_a_rectangle(play):
     assert play(BLOCK, select, pasted("0")).text == "abcd\ne0 h\ni  l"
 
 
+def partner(start, end, text):
+    """As Yjs reports an edit: its deletion and its insertion apart."""
+    return [("partner", [{"from": start, "to": end}, {"from": end, "insert": text}])]
+
+
+@pytest.mark.parametrize(
+    ("place", "edit", "after"),
+    [
+        ((2, 3), partner(0, 1, "x"), (2, 3)),
+        ((2, 3), partner(7, 8, "x"), (2, 3)),
+        ((2, 1), partner(5, 6, "x"), (2, 1)),
+        ((2, 3), partner(5, 5, " "), (2, 4)),
+        ((2, 3), partner(6, 9, ""), (2, 3)),
+        ((2, 3), partner(5, 5, "\n"), (3, 3)),
+        ((2, 9), partner(5, 5, "\n"), (3, 9)),
+        ((2, 9), partner(0, 5, ""), (1, 9)),
+        ((2, 9), partner(9, 9, "  x"), (2, 9)),
+        ((2, 5), partner(9, 9, "x"), (2, 5)),
+        ((3, 9), partner(0, 12, ""), (1, 9)),
+        ((5, 2), partner(0, 0, "%seed 1\n"), (6, 2)),
+        ((5, 2), partner(14, 14, "\nx"), (5, 2)),
+        ((2, 3), partner(0, 14, "1234\n5678\n9"), (2, 3)),
+    ],
+)
+def test_the_caret_and_its_heading_follow_a_partners_edit(play, place, edit, after):
+    assert play(BLOCK, click(*place), keys("Alt-↑"), edit).caret == [*after, "up"]
+
+
+def test_a_partners_edit_keeps_the_selection_the_open_string_and_what_backspace_retraces(play):
+    above = partner(0, 0, "0\n")
+    assert play(BLOCK, click(3, 3), keys("Shift-← Shift-↑"), above).selected == ["fg", "jk"]
+    moved = play(BLOCK, click(2, 1), keys("Shift-→ Alt-↓"), above, keys("Alt-↓"))
+    assert moved.text == "0\nabcd\n  gh\nijkl\nef"
+    quoted = play("", typed('1v"'), above, typed(">"), dialect="labyrinth")
+    assert quoted.caret == [5, 2, "down"]
+    back = play(BLOCK, click(2, 2), typed("v12"), above, keys("Backspace " * 3))
+    assert (back.text, back.caret) == (f"0\n{BLOCK}", [3, 2, "right"])
+
+
+def test_backspace_does_not_shift_what_a_partner_typed_in_my_padding(play):
+    assert play("a", click(1, 5), typed("1"), partner(2, 3, "x"), keys("Backspace")).text == "a x"
+
+
 def test_a_selection_stays_below_the_magics(play):
     assert play("%seed 1\nab\ncd", click(3, 1), keys("Shift-↑ Shift-↑")).selected == ["a", "c"]
 
@@ -251,3 +327,10 @@ def test_the_script_reads_magics_as_the_kernel_does(play, line):
     request = parse_request(cell.text, Settings(find_dialect("labyrinth")))
     assert cell.dialects == [request.settings.dialect.name, request.lasting.dialect.name]
     assert bool(cell.preamble) == bool(request.cell.magics or is_preamble(line))
+
+
+@pytest.mark.parametrize("cell", REFUSED)
+def test_an_outline_changes_the_settings_as_its_whole_cell_does(play, cell):
+    outline = play(cell).outline
+    assert parse_request(outline, Settings()).lasting == parse_request(cell, Settings()).lasting
+    assert "))" not in outline

@@ -4,7 +4,10 @@ import re
 
 import nbformat
 import pytest
+from editing import REFUSED
 from playwright.sync_api import expect
+
+from esokernel.views.text import visible
 
 LAB = "%lang labyrinth"
 
@@ -34,12 +37,59 @@ def test_the_path_and_the_line_follow_each_key(editor):
     assert middle(editor.box(".esoedit-error")) == pytest.approx(editor.point(1, 3), abs=1)
     editor.press("Backspace")
     editor.type("@")
-    expect(editor.status).to_have_text("Eso2D5 halted after 3 steps")
+    expect(editor.status).to_have_text("Eso2D5 halted after 3 steps3 characters")
     expect(editor.part("error")).to_have_count(0)
     assert middle(editor.box(".esoedit-band")) == pytest.approx(editor.point(1, 2), abs=1)
 
 
+@pytest.mark.parametrize(
+    "above", [REFUSED[0], *(pytest.param(cell, marks=pytest.mark.slow) for cell in REFUSED[1:])]
+)
+def test_below_a_refused_cell_the_line_says_what_a_real_run_does(editor, above):
+    editor.start("%lang eso2d", above, "v\n0\n*\n@):x")
+    expect(editor.part("ending").or_(editor.part("failure"))).to_be_visible()
+    title, output = editor.painted("title"), editor.painted("output")
+    for index in range(3):
+        editor.run(index)
+    outputs = editor.evaluate("return panel.content.activeCell.model.outputs.toJSON()")
+    printed = "".join(each["text"] for each in outputs if each["output_type"] == "stream")
+    (picture,) = [each["data"]["text/plain"] for each in outputs if "data" in each]
+    assert (title in picture.strip().split("\n")[0], output) == (True, visible(printed))
+
+
+def test_a_half_typed_magic_is_an_error_only_once_the_cursor_has_left(editor):
+    editor.start("%lang eso2d", "\n$*@")
+    editor.press("Control+Home")
+    editor.type("%in")
+    expect(editor.part("ending")).to_contain_text("%input TEXT")
+    assert editor.part("failure").count() == editor.part("error").count() == 0
+    editor.press("ArrowDown")
+    expect(editor.part("failure")).to_contain_text("line 1")
+    editor.press("ArrowUp End")
+    editor.type("put 7")
+    expect(editor.part("output")).to_have_text("7 ")
+
+
+def test_a_named_program_that_has_changed_says_so_above_its_checks_too(editor):
+    editor.start("%lang eso2d\n%name five\n0*@", "%check five --output '5 '", "%name other\n@")
+    warnings = editor.cells.locator(".esoedit-warning")
+    editor.run(0)
+    editor.edit(0)
+    editor.type("0")
+    editor.edit(1)
+    expect(warnings).to_have_text(["five has changed since it ran"] * 2)
+    editor.edit(0)
+    editor.press("Backspace")
+    expect(warnings).to_have_count(0)
+    editor.type("1")
+    expect(warnings).to_have_count(2)
+    editor.press("Control+Enter")
+    expect(warnings).to_have_count(0)
+
+
 def test_a_preview_changes_nothing(editor):
+    editor.fill("%lang plunge")
+    count = editor.run(0)
     editor.start("%lang eso2d\n%save x.svg\n0*@", f'{LAB}\n"<img src=x>"PQ')
     editor.evaluate("await panel.context.save()")
     saved = nbformat.read(editor.file, 4)
@@ -51,10 +101,9 @@ def test_a_preview_changes_nothing(editor):
         saved.cells,
     ]
     assert not list(editor.file.parent.glob("*.svg"))
-    editor.fill("0*@")
-    editor.press("Control+Enter")
-    expect(editor.cell.locator(".jp-OutputArea")).to_contain_text("Choose a dialect first")
-    expect(editor.cell.locator(".jp-InputPrompt")).to_have_text("[1]:")
+    editor.fill("%lang")
+    assert editor.run(0) == count + 1
+    expect(editor.cell.locator(".jp-OutputArea")).to_contain_text("The dialect is plunge")
 
 
 def test_keys_add_and_remove_only_what_was_typed(editor):
@@ -116,6 +165,40 @@ def test_arrows_stay_in_a_grid_that_has_cells_above_and_below(editor):
     assert editor.text == "\n0\n1"
     editor.press("ArrowUp " * 7 + "2")
     assert editor.text == "2\n0\n1"
+
+
+def test_a_magic_is_corrected_as_text_in_grid_mode(editor):
+    editor.grid_mode(True)
+    editor.start("%lang eso2d", "%lnag eso2d\n0*@")
+    editor.press("Control+Home" + " ArrowRight" * 5 + " Backspace" * 3)
+    editor.type("ang")
+    assert editor.text == "%lang eso2d\n0*@"
+
+
+def test_no_key_shifts_a_row_and_the_line_gives_the_carets_place(editor):
+    editor.grid_mode(True)
+    editor.start("%lang eso2d\n  abc def\n0")
+    editor.press("ArrowUp ArrowRight ArrowRight ArrowRight Control+] Control+[ Control+Backspace")
+    assert editor.text == "%lang eso2d\n  a c def\n0"
+    editor.press("ArrowRight Control+Delete")
+    assert editor.text == "%lang eso2d\n  a   def\n0"
+    editor.press("ArrowDown ArrowDown ArrowDown Control+d")
+    expect(editor.part("position")).to_have_text("line 5, column 5")
+    editor.press("Shift+ArrowLeft")
+    expect(editor.part("position")).to_have_text("line 5, column 4 (2 × 1)")
+    assert editor.text == "%lang eso2d\n  a   def\n0"
+
+
+def test_the_caret_is_drawn_in_forced_colours(editor):
+    editor.grid_mode(True)
+    editor.start("%lang eso2d\n0")
+    editor.page.emulate_media(forced_colors="active")
+    arrow, page = editor.part("caret").evaluate(
+        """caret => [getComputedStyle(caret, "::after"), getComputedStyle(document.body)]
+            .map(style => style.backgroundColor)"""
+    )
+    editor.page.emulate_media(forced_colors="none")
+    assert arrow == "rgb(0, 0, 0)" != page
 
 
 def test_each_edit_of_the_grid_can_be_undone(editor):
@@ -264,7 +347,7 @@ def test_a_busy_kernel_leaves_colours_and_steering_but_no_stale_path(editor):
     editor.type("v@")
     assert (editor.text, editor.painted("steer")) == ("0*v\n  @", "v")
     assert editor.band.count() == 0
-    expect(editor.status).to_have_text("Eso2D")
+    expect(editor.status).to_have_text("Eso2Dline 3, column 3")
     box.press("Enter")
     expect(editor.cells.first.locator(".jp-OutputArea")).to_contain_text("halted")
     editor.edit(1)
@@ -289,7 +372,7 @@ def test_the_path_goes_with_the_kernel_and_comes_back_with_it(editor):
     editor.start("")
     editor.type("édph")
     assert (editor.text, editor.painted("steer")) == ("éd\n p\n h", "d")
-    expect(editor.status).to_have_text("<i>Dive!halted after 4 steps")
+    expect(editor.status).to_contain_text("<i>Dive!halted after 4 steps")
 
 
 def test_an_older_kernel_gets_plain_keys_and_nothing_else(editor):
@@ -298,6 +381,7 @@ def test_an_older_kernel_gets_plain_keys_and_nothing_else(editor):
     editor.fill("")
     editor.type("%lang eso2d\n  0*v\n    @")
     assert editor.text == "%lang eso2d\n  0*v\n    @"
+    expect(editor.part("waiting")).to_contain_text("Grid mode waits for the kernel")
     editor.press("Control+Enter")
     expect(editor.cell.locator(".jp-OutputArea")).to_contain_text("halted")
     expect(editor.band).to_have_count(0)
@@ -342,15 +426,40 @@ def test_python_cells_are_left_alone_and_eso_cells_wait_for_the_extension(editor
     assert editor.page.evaluate("sent").count("esokernel.editor") == 1
 
 
-def test_grid_mode_is_remembered(editor):
+def test_previews_go_on_after_an_edit_during_a_top_level_await(editor):
+    wait = "import asyncio, os\nwhile not os.path.exists('go'): await asyncio.sleep(0.05)"
+    editor.fill("%load_ext esokernel", f"print('waiting')\n{wait}", "%%eso eso2d --out r\n0*")
+    editor.change_kernel("python3")
+    editor.edit(0)
+    editor.press("Control+Enter")
+    expect(editor.button).to_be_visible()
+    editor.edit(1)
+    editor.press("Control+Enter")
+    expect(editor.cell.locator(".jp-OutputArea")).to_contain_text("waiting")
+    editor.edit(2)
+    editor.type("*")
+    expect(editor.part("title")).to_have_text("Eso2D")
+    editor.page.wait_for_timeout(300)  # for the question to reach the kernel during the await
+    (editor.file.parent / "go").touch()
+    editor.wait_for_kernel()
+    editor.type("@")
+    expect(editor.status).to_contain_text("halted after 4 steps")
+
+
+def test_grid_mode_is_remembered_and_works_after_a_reload_with_a_busy_kernel(editor):
     editor.grid_mode(True)
-    editor.start("%lang eso2d\n")
+    editor.start("%lang labyrinth\n%%limit seconds=none\n%%view none\n0>X<", "")
+    editor.edit(0)
+    editor.press("Control+Enter")
+    expect(editor.cell.locator(".jp-OutputArea")).to_contain_text("steps")
     editor.evaluate("await panel.context.save()")
     editor.page.reload()
-    editor.wait_for_kernel()
-    editor.start("%lang eso2d\n")
+    expect(editor.cells.last.locator(".esoedit-title")).to_have_text("Labyrinth")
+    editor.edit(1)
     editor.type("v0")
-    assert editor.text == "%lang eso2d\nv\n0"
+    assert (editor.text, editor.band.count()) == ("v\n0", 0)
+    editor.evaluate("await panel.sessionContext.session.kernel.interrupt()")
+    expect(editor.band).to_be_attached()
 
 
 def middle(box):

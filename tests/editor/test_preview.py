@@ -8,13 +8,15 @@ import uuid
 import zipfile
 from itertools import count
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 from clients import TIMEOUT, Kernel
 from programs import Program
 
-from esokernel.cells.preview import catalogue, preview, trial
+from esokernel.cells.preview import catalogue, changed_names, preview, trial
 from esokernel.cells.state import Settings
+from esokernel.cells.workspace import Workspace
 from esokernel.engine.ending import Ending
 from esokernel.engine.run import execute
 from esokernel.jupyter.editor import TARGET
@@ -52,6 +54,9 @@ def marked(text, places):
         (["%%writefile notes\n%lang plunge"], "@", "eso2d"),
         ([], "%%writefile maze.pc\nQ", "labyrinth"),
         ([], "%%writefile notes.txt\nQ", None),
+        ([], "%run maze.pc 5", "labyrinth"),
+        (["%%lang pom\n%name a", "%%lang plunge\n%name b"], "%run a", "plusorminus"),
+        (["%%lang pom\n%name a"], "%%lang plunge\n%run a", "plunge"),
     ],
 )
 def test_the_dialect_is_what_running_from_the_top_would_give(above, text, dialect):
@@ -105,6 +110,82 @@ def test_the_seed_is_the_cells_or_else_zero():
     program = "%lang labyrinth\nRNQ"
     outputs = [ask(program, above)["output"] for above in ("", "%seed 0", "%seed 1")]
     assert outputs[0] == outputs[1] != outputs[2]
+
+
+def test_the_line_says_so_when_it_chose_the_seed():
+    assert "with seed 0" in ask("%lang labyrinth\nRNQ")["ending"]
+    assert "seed" not in ask("%lang labyrinth\nRNQ", "%seed 0")["ending"]
+    assert "seed" not in ask("%lang labyrinth\n1NQ")["ending"]
+
+
+@pytest.mark.parametrize(
+    ("text", "ending", "fails"),
+    [
+        ("%expect looping\n0", "(as expected)", False),
+        ("%expect error\n{", "(as expected)", False),
+        ("%expect halted\n0", "(expected: halted)", True),
+        ("%expect error\n@", "(expected: error)", True),
+        ("%expect halted\n$@", "%input 5", False),
+    ],
+)
+def test_the_line_holds_the_run_to_what_the_cell_expects(text, ending, fails):
+    answer = ask(text)
+    assert (answer["ending"].endswith(ending), answer["fails"]) == (True, fails)
+    assert fails or not answer["advice"]
+
+
+def test_the_size_is_what_max_size_counts():
+    assert ask("#| echo: false\n%seed 1\n0v  \n @\n%# a stub")["size"] == 5
+
+
+@pytest.mark.parametrize(
+    ("line", "hint"),
+    [
+        ("%", "%lang"),
+        ("%in", "%input TEXT: "),
+        ("%inpu", "%input TEXT: "),
+        ("%%la", "%lang NAME: "),
+        ("%lang plu", "plunge"),
+        ("%limit steps=", "%limit steps=N"),
+        ("%expect", "%expect STATUS: "),
+        ("%check --inp", "--input"),
+        ("%check --input", "%check [NAME]"),
+        ('%check --output "6', "%check [NAME]"),
+        ("%lnag", None),
+        ("%zz", None),
+        ("%lang python", None),
+        ("%input 5", None),
+        ("%lang plunge", None),
+    ],
+)
+def test_a_half_typed_magic_has_a_hint_and_a_wrong_one_has_none(line, hint):
+    unfinished = ask(f"%seed 1\n{line}\n@")["unfinished"]
+    assert (unfinished and (unfinished["line"], hint in unfinished["hint"])) == (hint and (2, True))
+
+
+def test_the_editor_is_told_whose_lang_does_not_last():
+    refused = "%lang plunge\n.\n%seed 1"
+    assert ask(refused, "%lang pom", refused, "%seed 1")["ignored"] == [1, 3]
+
+
+@pytest.mark.parametrize(
+    ("cells", "changed"),
+    [
+        (["%name a\n0@"], []),
+        (["%seed 2\n%name a\n\n0@\n"], []),
+        (["%name a\n1@"], ["a"]),
+        (["%name a"], ["a"]),
+        (["%name a\n%view wrong\n1@"], ["a"]),
+        (["%lang pom\n%name a\n0@"], ["a"]),
+        (["%name a\n1@", "%name a\n0@"], []),
+        (["%name a\n%run a.e2d"], []),
+        (["%name never_ran\n1@"], []),
+    ],
+)
+def test_a_name_has_changed_if_no_cell_holds_what_ran(cells, changed):
+    workspace = Workspace(find_dialect("eso2d"))
+    workspace.execute("%%view none\n%name a\n0@", frontend=Mock())
+    assert changed_names(cells, workspace.programs) == changed
 
 
 def test_a_bad_magic_is_the_failure():
@@ -205,10 +286,31 @@ def test_a_preview_leaves_the_kernel_as_it_was(kernel):
     assert [path.name for path in kernel.cwd.iterdir()] == ["secret.e2d"]
 
 
-def test_a_fault_is_an_answer_and_prints_nothing_in_python():
+@pytest.fixture(scope="module")
+def python():
     with Kernel("python3") as kernel:
         kernel.run("%load_ext esokernel")
-        answer = question(kernel, {})
+        yield kernel
+
+
+@pytest.mark.parametrize(
+    "arguments", ["eso2d --out r", "--out=r", "Eso 2D --out r", "eso2d --out 1r", "eso2d --out"]
+)
+def test_an_eso_cell_is_previewed_and_refused_as_it_runs(python, arguments):
+    def both(header, body, *above):
+        asked = {"text": f"#| echo: false\n%%lang {header}\n{body}", "above": above, "eso": True}
+        return question(python, asked), python.run(f"#| echo: false\n%%eso {header}\n{body}")
+
+    python.run("%%eso\n%lang eso2d")
+    answer, ran = both(arguments, "0*@", "%%lang\n%lang eso2d")
+    assert (answer.get("output", ""), answer["fails"]) == (ran.output, not ran.ok)
+    python.run(f"%%eso {arguments}\n%lang pom")
+    answer, ran = both("", "+*-@", "%%lang\n%lang eso2d", f"%%lang {arguments}\n%lang pom")
+    assert answer["fails"] == (not ran.ok)
+
+
+def test_a_fault_is_an_answer_and_prints_nothing_in_python(python):
+    answer = question(python, {})
     assert answer == {
         "ending": "a fault of esokernel or a plug-in: KeyError: 'text'",
         "fails": True,

@@ -9,6 +9,19 @@ from playwright.sync_api import Error as PlaywrightError
 from playwright.sync_api import expect
 
 EXTENSION = Path(__file__).parents[2] / "labextension"
+# Cells that seem to choose Plunge. The kernel refuses most of them, or passes over their %lang.
+REFUSED = [
+    "%lang plunge\n))x\n%lang pom\n+-",
+    "%lang plunge\n%seed 3\n))x\n\n%input 5\nx",
+    "%lang plunge\n))x\n%expect halted",
+    "%lang plunge\n))x\n%nothing",
+    "%lang plunge\n%inptu 5\n))x",
+    "%lang plunge\n%view wrong\n))x",
+    "%lang plunge\n%trace wrong\n))x",
+    "%lang plunge\n%debug\n%check --output 1\n))x",
+    "%%writefile notes.txt\n%lang plunge\n))x",
+    "#| echo: false\n%lang plunge\n))x",
+]
 _PANEL = "jupyterapp?.shell.currentWidget"
 _KERNEL = f"{_PANEL}?.sessionContext?.session?.kernel"
 
@@ -96,6 +109,12 @@ class Editor:
             index,
         )
         expect(self.cell.locator(".cm-content")).to_be_focused()
+
+    def run(self, index):
+        """Runs a cell to its end, and returns its execution count."""
+        self.edit(index)
+        self.evaluate("await jupyterapp.commands.execute('notebook:run-cell')")
+        return self.evaluate("return panel.content.activeCell.model.executionCount")
 
     @property
     def text(self):

@@ -3,7 +3,8 @@
 The answers are plain data for JSON. `labextension/editor/protocol.d.ts` gives their shapes.
 """
 
+from .answer import preview
 from .catalogue import catalogue
-from .trial import preview
+from .names import changed_names
 
-__all__ = ["catalogue", "preview"]
+__all__ = ["catalogue", "changed_names", "preview"]

@@ -40,13 +40,13 @@ def _table(dialect: Dialect[Any]) -> dict[str, Any]:
         "title": dialect.title,
         "flows": empty.grid.flows,
         "padding": dialect.padding,
-        "quote": dialect.quote,
+        "quotes": dialect.quotes,
         "commands": commands,
     }
 
 
 def _turns(dialect: Dialect[Any], character: str) -> dict[str, dict[str, str]]:
-    """For each heading on which the cursor does not go straight on: its step, and its heading."""
+    """For each heading that this command changes: the cell that comes next, and the new heading."""
     turns = {}
     for name, heading in _HEADINGS.items():
         step = dialect.step_after(character, heading)

@@ -1,24 +1,19 @@
-"""Runs a cell for a moment, as it would run if its notebook ran from the top. Changes nothing."""
+"""Runs a cell's program for a moment, and says what came of it. Changes nothing."""
 
 import sys
-from collections.abc import Iterable
 from dataclasses import replace
-from functools import lru_cache, reduce
 from time import process_time
 from typing import Any
 
 from ...engine.collector import collector_paused
 from ...engine.memory import Memory
 from ...engine.run import Job, Run, execute
-from ...languages.registry import dialect_of_file
+from ...engine.size import program_size
 from ...views.report import headline
 from ...views.text import clipped, visible
 from ..errors import CellError
-from ..magics import MAGICS
-from ..reader import parse_request
 from ..request import Request
 from ..running import advice_for
-from ..state import Settings
 from .path import path_of
 
 _SECONDS = 0.05
@@ -26,22 +21,7 @@ _SECOND_TRY_SECONDS = 0.2
 _SHOWN_OUTPUT = 50
 
 
-def preview(text: str, above: Iterable[str], first: Settings) -> dict[str, Any]:
-    """`above` has the cells before this one, or only their magics. `first` is before them all."""
-    request = parse_request(text, reduce(_settings_after, above, first))
-    dialect = request.settings.dialect
-    for line in request.cell.magics:
-        if line.name in MAGICS and MAGICS[line.name].takes_body:
-            dialect = dialect_of_file(line.argument.strip("\"'"))
-    return {"dialect": dialect and dialect.name, **_outcome(request)}
-
-
-@lru_cache(maxsize=1024)
-def _settings_after(settings: Settings, text: str) -> Settings:
-    return parse_request(text, settings).lasting
-
-
-def _outcome(request: Request) -> dict[str, Any]:
+def outcome(request: Request) -> dict[str, Any]:
     if request.problem:
         return _refused(request.problem)
     try:
@@ -49,16 +29,23 @@ def _outcome(request: Request) -> dict[str, Any]:
             return {"advice": [visible(each) for each in request.advice]}
     except CellError as no_dialect:
         return _refused(no_dialect)
-    run = _run_briefly(request.job(Memory()))
+    job = request.job(Memory())
+    run = _run_briefly(job)
     error, keeps = run.ending.error, request.settings.state == "keep"
-    unfinished = run.ending.status in ("waiting", "interrupted") or run.ending.limit == "seconds"
-    advice = [] if keeps else request.advice if unfinished else advice_for(run, request)
+    is_over = run.ending.status not in ("waiting", "interrupted") and run.ending.limit != "seconds"
+    expected = request.expected if is_over else None
+    advice = [] if keeps else advice_for(run, request) if is_over else request.advice
+    assumptions = ["from fresh memory"] if keeps else []
+    if job.seed is None and run.machine.console.draws:
+        assumptions.append("with seed 0; each run draws its own")
+    ending = _ending(run) + _against(expected, run)
     return {
         "output": clipped(visible(run.output[: _SHOWN_OUTPUT + 1]), _SHOWN_OUTPUT),
-        "ending": _ending(run) + (" (from fresh memory)" if keeps else ""),
+        "ending": f"{ending} ({', '.join(assumptions)})" if assumptions else ending,
         "error": error and {"line": error.line, "column": error.column - 1},
-        "fails": error is not None,
+        "fails": run.ending.status != expected if expected else error is not None,
         "advice": [visible(each) for each in advice],
+        "size": program_size(job.source),
         **path_of(run),
     }
 
@@ -74,7 +61,7 @@ def _run_briefly(job: Job) -> Run:
         began, modules = process_time(), len(sys.modules)
         run = execute(replace(job, seed=job.seed or 0, limits=replace(job.limits, seconds=seconds)))
         had_its_time = process_time() - began > seconds / 2 and len(sys.modules) == modules
-        # At the output limit, it is the last look for a loop that may have run out of time.
+        # A run at the output limit is searched for a loop, and that search can run out of time too.
         if had_its_time or run.ending.limit not in ("seconds", "output"):
             break
     return run
@@ -90,3 +77,9 @@ def _ending(run: Run) -> str:
     if run.ending.status == "waiting":
         return "waits for input. To preview further, add a line such as %input 5"
     return headline(run)
+
+
+def _against(expected: str | None, run: Run) -> str:
+    if expected is None:
+        return ""
+    return " (as expected)" if run.ending.status == expected else f" (expected: {expected})"

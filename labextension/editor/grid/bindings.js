@@ -27,7 +27,11 @@ export const BINDINGS = {
   Enter: atCaret(newRow),
   Backspace: retrace,
   "Shift-Backspace": retrace,
+  "Mod-Backspace": retrace,
+  "Alt-Backspace": retrace,
   Delete: clearSelection,
+  "Mod-Delete": clearSelection,
+  "Alt-Delete": clearSelection,
 };
 
 /**

@@ -8,6 +8,7 @@
 
 import { layoutOf } from "../context.js";
 import { placeOf, positionOf } from "../places.js";
+import { mapCaret } from "./mapping.js";
 
 const { StateEffect, StateField } = esokernelHost["@codemirror/state"];
 
@@ -17,9 +18,10 @@ const { StateEffect, StateField } = esokernelHost["@codemirror/state"];
  * @property {number} column
  * @property {Heading} heading
  * @property {Place} [anchor] the opposite corner of the selection
- * @property {boolean} [quoted] whether the keys so far have left a string open
- * @property {Earlier} [typed] before the latest key, for Backspace
- * @property {Earlier} [lifted] before the selection began to move, so that it harms nothing in passing
+ * @property {string} [quote] the quote that typing has left open, or "". Unknown after a move
+ * @property {Earlier} [typed] the state before the latest key, which Backspace returns to
+ * @property {Earlier} [lifted] the state before the selection began to move. Each move starts from
+ *   there, so the cells that the selection passed over come back
  * @property {ChangeSet} [composing] takes back the text that an input method is working on
  */
 /** @typedef {{ caret: Caret, undo: ChangeSet }} Earlier */
@@ -36,6 +38,10 @@ export const caretField = StateField.define({
     const set = transaction.effects.findLast((effect) => effect.is(setCaret))?.value;
     if (set) return layoutOf(state).isText(set.line) ? null : set;
     if (caret && transaction.isUserEvent("input.type.compose")) return composed(caret, transaction);
+    if (caret && docChanged && !selection) {
+      const mapped = mapCaret(caret, transaction.changes, transaction.startState.doc);
+      if (!layoutOf(state).isText(mapped.line)) return mapped;
+    }
     if (docChanged || (selection && !caret?.composing)) {
       return fromSelection(state, caret?.heading ?? "right");
     }

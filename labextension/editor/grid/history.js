@@ -12,11 +12,14 @@ const { ViewPlugin } = esokernelHost["@codemirror/view"];
 
 const REMEMBERED = 400;
 
-/** @typedef {{ captureTimeout: number, stopCapturing(): void }} UndoManager Yjs's */
+/**
+ * @typedef {{ captureTimeout: number, undoing: boolean, redoing: boolean, stopCapturing(): void }}
+ *   UndoManager what we use of Yjs's
+ */
 /** @type {FacetType<() => UndoManager | null, () => UndoManager | null>} */
 export const undoManager = Facet.define({ combine: (values) => values[0] });
 
-class History {
+class GridUndo {
   /** @type {{ doc: Text, caret: Caret | null }[]} */
   #past = [];
   /** @type {(() => void) | null} */
@@ -51,6 +54,7 @@ class History {
    */
   update({ docChanged, transactions, startState, state }) {
     if (!docChanged || state.field(caretField)?.composing) return;
+    const manager = state.facet(undoManager)();
     if (transactions.some(({ effects }) => effects.some((effect) => effect.is(setCaret)))) {
       const moments = [startState, state].map((each) => ({
         doc: each.doc,
@@ -58,11 +62,9 @@ class History {
       }));
       const settled = moments.filter(({ caret }) => !caret?.composing);
       this.#past = [...this.#past, ...settled].slice(-REMEMBERED);
-    } else if (
-      !transactions.some((each) => each.isUserEvent("input") || each.isUserEvent("delete"))
-    ) {
+    } else if (manager?.undoing || manager?.redoing) {
       const { caret } = this.#past.findLast(({ doc }) => doc.eq(state.doc)) ?? {};
-      // By then JupyterLab has put back its own selection.
+      // JupyterLab restores its own selection just after this update, so ours must come later.
       queueMicrotask(() => {
         const { view } = this;
         if (caret && view.state.doc === state.doc) view.dispatch(withCaret(view.state, caret));
@@ -75,7 +77,7 @@ class History {
   }
 }
 
-export const history = ViewPlugin.fromClass(History);
+export const history = ViewPlugin.fromClass(GridUndo);
 
 /**
  * Carries out a command, and says whether it took the key.

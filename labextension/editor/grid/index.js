@@ -5,6 +5,7 @@
 import { Overlay } from "../columns.js";
 import { context } from "../context.js";
 import { boxOf, caretField } from "./caret.js";
+import { keepRowsAligned } from "./guard.js";
 import { history, undoManager } from "./history.js";
 import { keyboard } from "./keyboard.js";
 import { mouse } from "./mouse.js";
@@ -53,6 +54,7 @@ export function gridMode(findUndoManager) {
     history,
     undoManager.of(findUndoManager),
     keyboard,
+    keepRowsAligned,
     mouse,
     drawCaret,
     followCaret,

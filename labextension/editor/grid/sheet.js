@@ -44,7 +44,7 @@ export class Sheet {
   }
 
   /**
-   * The next cell that way, stopping at the program's top and left edges.
+   * The next cell that way. It stops below the magics, and at the left edge.
    * @param {Place} place
    * @param {Pair} direction
    * @returns {Place}
@@ -52,7 +52,7 @@ export class Sheet {
   next(place, [down, right]) {
     let line = place.line + down;
     while (down && line >= 1 && this.layout.isText(line)) line += down;
-    if (down < 0 && line < this.layout.firstRow) line = place.line;
+    if (down < 0 && line < this.layout.top) line = place.line;
     return { line, column: Math.max(place.column + right, 0) };
   }
 

@@ -4,11 +4,11 @@
 /** @import { Caret, GridCommand } from "./caret.js" */
 
 import { context } from "../context.js";
-import { positionOf, rowAt } from "../places.js";
-import { roleAt, rolesField } from "../preview.js";
+import { rowAt } from "../places.js";
 import { atCaret, caretField, inTurn, revert, withCaret } from "./caret.js";
 import { clearSelection } from "./rectangles.js";
 import { DIRECTIONS, Sheet } from "./sheet.js";
+import { openQuote, quoteAfter } from "./strings.js";
 
 /**
  * Text that an input method was working on comes first: it is taken out, and typed again.
@@ -53,39 +53,13 @@ function typeOne(character) {
       return withCaret(state, { ...caret, column: caret.column + 1 }, sheet.changes);
     }
     const { dialect } = state.facet(context);
-    const quoted = isInString(state, caret) !== (character === dialect?.quote);
-    const turn = quoted ? undefined : dialect?.commands[character]?.turns[caret.heading];
+    const quote = quoteAfter(state, caret.quote ?? openQuote(state, caret), character);
+    const turn = quote ? undefined : dialect?.commands[character]?.turns[caret.heading];
     const { step = caret.heading, heading = caret.heading } = turn ?? {};
     const place = sheet.advance(caret, DIRECTIONS[step]);
     const typed = { caret, undo: sheet.changes.invert(state.doc) };
-    return withCaret(state, { ...place, heading, quoted, typed }, sheet.changes);
+    return withCaret(state, { ...place, heading, quote, typed }, sheet.changes);
   };
-}
-
-/**
- * The keys so far say so, if there were any. Else the run does, and else the quotes along the row.
- * @param {EditorState} state
- * @param {Caret} caret
- */
-function isInString(state, caret) {
-  const quote = state.facet(context).dialect?.quote;
-  if (!quote || caret.quoted !== undefined) return Boolean(caret.quoted);
-  const [down, right] = DIRECTIONS[caret.heading];
-  const row = [...rowAt(state.doc, caret.line)];
-  if (right) {
-    const behind = right > 0 ? row.slice(0, caret.column) : row.slice(caret.column + 1);
-    return behind.filter((cell) => cell === quote).length % 2 === 1;
-  }
-  const roles = state.field(rolesField);
-  /** @param {number} line */
-  const isString = (line) =>
-    line >= 1 &&
-    caret.column < rowAt(state.doc, line).length &&
-    roleAt(roles, positionOf(state.doc, { ...caret, line })) === "string";
-  const behind = caret.line - down;
-  if (!isString(behind)) return false;
-  // A quote just behind has opened the string, unless the string came before it.
-  return rowAt(state.doc, behind)[caret.column] !== quote || !isString(behind - down);
 }
 
 /**

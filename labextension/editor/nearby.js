@@ -5,7 +5,7 @@
 
 const SETTLE_MS = 200;
 
-export class Viewport {
+export class NearbyCells {
   /** Whether scrolling has stopped. */
   isStill = true;
   /** @type {WeakMap<Element, boolean>} for each cell that is watched */
