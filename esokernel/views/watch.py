@@ -19,8 +19,9 @@ from ..engine.machine import MemoryRow
 from ..engine.run import Run
 from ..engine.steps import Shown
 from ..engine.stops import Place
+from .narration import cell_name
 from .text import clipped, columns_taken, counted, visible
-from .value_text import describe_value
+from .value_text import brief
 from .watch_samples import FIRST_VISITS, LAST_VISITS, Sample, sample_visits
 
 MOST_WATCHES = 20
@@ -150,11 +151,9 @@ def _who_and_where(run: Run, samples: Sequence[Sample]) -> Iterator[WatchColumn]
         name = visible(clipped(run.job.dialect.cursor_name, _LONGEST_VALUE))
         yield _label_column(name, [str(cursor.number + 1) for cursor in cursors])
     if len({cursor.place for cursor in cursors}) > 1:
-        yield _label_column("place", [_written(run, cursor.place) for cursor in cursors])
-
-
-def _written(run: Run, place: Place) -> str:
-    return "{}:{}".format(*run.machine.grid.locate(place))
+        yield _label_column(
+            "place", [cell_name(run.machine.grid, cursor.place) for cursor in cursors]
+        )
 
 
 def _memory_columns(samples: Sequence[Sample], kind: str, most: int) -> Iterator[WatchColumn]:
@@ -225,7 +224,7 @@ def _other_columns(run: Run, samples: Sequence[Sample]) -> Iterator[WatchColumn]
         }
         busiest = sorted(cells, key=lambda place: -len(set(cells[place])))[:_MOST_GRID_COLUMNS]
         for place in sorted(busiest):
-            yield _column(f"cell {_written(run, place)}", samples, cells[place])
+            yield _column(f"cell {cell_name(run.machine.grid, place)}", samples, cells[place])
 
 
 def _column(
@@ -237,8 +236,8 @@ def _column(
         if value is None:
             entries.append(WatchEntry("gone" * changed, changed))
         else:
-            text = value if isinstance(value, str) else describe_value(value)
-            entries.append(WatchEntry(clipped(text, _LONGEST_VALUE), changed))
+            text = value if isinstance(value, str) else brief(value, _LONGEST_VALUE)
+            entries.append(WatchEntry(text, changed))
     return WatchColumn(heading, entries, _trend(samples, values, wraps))
 
 
@@ -250,7 +249,7 @@ def _trend(samples: Sequence[Sample], values: Sequence[_Value], wraps: bool) -> 
     change = _steady_change(samples, values, wraps)
     if not change:
         return ""
-    return clipped("+" * (change > 0) + describe_value(change), _LONGEST_VALUE)
+    return "+" * (change > 0) + brief(change, _LONGEST_VALUE)
 
 
 def _steady_change(samples: Sequence[Sample], values: Sequence[_Value], wraps: bool) -> int | None:

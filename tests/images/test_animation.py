@@ -7,10 +7,11 @@ import pytest
 from PIL import Image, ImageChops, ImageSequence
 
 import esokernel
-from esokernel.views.content import Options
-from esokernel.views.images import gif, moving_grid
+from esokernel.views.content import Options, compose
+from esokernel.views.images import gif
 from esokernel.views.images.animation import animate
 from esokernel.views.images.raster import rasterize
+from esokernel.views.images.shots import choose_steps, take_shots
 
 COUNTDOWN = "$>*_`v\n ^   <\n    @"
 
@@ -41,10 +42,44 @@ def test_a_slide_has_its_step_with_the_output_and_memory_so_far():
     assert len({(slide.block.width, slide.block.height) for slide in slides}) == 1
 
 
-def test_a_long_run_shows_its_first_steps_and_its_ending():
+def test_a_long_run_opens_step_by_step_and_then_speeds_through_the_rest():
     slides = slides_of(COUNTDOWN, input="200\n")
-    assert headlines(slides)[-2:] == ["step 200 of 1,997", "halted after 1,997 steps"]
+    assert headlines(slides)[98:101] == [f"step {step} of 1,997" for step in (99, 100, 119)]
+    assert headlines(slides)[-2:] == ["step 1,997 of 1,997", "halted after 1,997 steps"]
+    assert ["Fast forward" in "".join(lines_of(slides[at])) for at in (99, 100)] == [False, True]
+    assert "101 100 " in "".join(lines_of(slides[147]))
     assert sum(slide.milliseconds for slide in slides) < 30_000
+
+
+@pytest.mark.parametrize("total", [0, 1, 200, 201, 250, 499, 500, 1_709, 10**12])
+@pytest.mark.parametrize("asked", [None, range(7, 10**18)])
+def test_the_chosen_steps_reach_from_the_first_to_the_last(total, asked):
+    steps, first = choose_steps(total, asked, 200), asked.start if asked else 1
+    assert steps == sorted(set(steps))
+    if total - first < 200:
+        assert steps == list(range(first, total + 1))
+    else:
+        assert (steps[0], steps[-1]) == (first, total)
+        assert 100 <= len(steps) <= 200
+
+
+def shots_of(source, steps, lang="eso2d", **options):
+    run = esokernel.run(source, lang, **options)._run
+    return take_shots(run, steps, compose(run, Options()).drawing.viewport)
+
+
+def test_a_shot_has_the_cells_that_ran_since_the_one_before():
+    shots = shots_of(COUNTDOWN, [1, 2, 6], input="3\n")
+    assert [shot.trail for shot in shots] == [[], [], [(0, 2), (0, 3), (0, 4)]]
+    assert [shot.output for shot in shots] == ["", "", "3 "]
+
+
+def test_shots_far_apart_are_taken_at_one_cell_of_the_lap():
+    steps = [1, 100_003, 200_007, 300_001, 400_000]
+    shots = shots_of("99999>x.?v\n     ^   <\n        Q", steps, "labyrinth")
+    assert len({shot.frame.visits[0].cursor.place for shot in shots[1:-1]}) == 1
+    assert [round(shot.frame.step, -3) for shot in shots] == [0, *range(100_000, 400_001, 100_000)]
+    assert shots[-1].frame.step == 400_000
 
 
 @pytest.mark.parametrize(
@@ -75,15 +110,17 @@ def test_a_cell_changes_at_the_step_that_rewrites_it():
     assert ["Q" in lines_of(slide) for slide in slides] == [False] * 6 + [True] * 5
 
 
-def test_a_grid_that_keeps_changing_gets_fewer_frames(monkeypatch):
-    monkeypatch.setattr(moving_grid, "_MOST_REDRAWN", 1)
-    slides = slides_of("65-0-0e65-0-1e65-0-2eQ", "labyrinth-zig", steps=range(1, 22))
-    assert headlines(slides) == ["step 1 of 22", "step 21 of 22"]
-
-
 def test_a_large_grid_is_cut_down_to_where_the_cursor_goes():
     slides = slides_of("v" + " " * 300 + "#\n" + "\n".join(["v"] * 9 + ["@"]))
     assert slides[0].block.width < 1200
+
+
+def test_the_window_follows_a_cursor_that_goes_far():
+    slides = slides_of(",  " * 60 + "v\n" + " " * 180 + "@")
+    assert slides[0].block.width < 1200
+    for slide in slides[:-1]:
+        [(x, _, _)] = [each for each in slide.block.shapes() if "rotate(" in each[2].shape[:400]]
+        assert 0 <= x + 32 <= slide.block.width
 
 
 def test_each_frame_shows_its_slide():

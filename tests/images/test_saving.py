@@ -40,6 +40,18 @@ def test_a_file_that_is_run_is_saved_over_its_trace_range(kernel):
     assert kernel.request("complete", "%save five.s", 12)["matches"] == ["five.svg"]
 
 
+def test_a_watch_table_is_in_every_format(kernel):
+    cell = "%expect limit\n%%limit steps=40\n0>,}v\n ^  <"
+    for name, watch in ("plain", "%#"), ("watched", "%watch ,"):
+        saves = "".join(f"%save {name}.{each}\n" for each in ("svg", "html", "png", "gif"))
+        assert kernel.run(f"{watch}\n{saves}{cell}").ok
+    for each in "svg", "html":
+        assert "moves 1 cell right" in (kernel.cwd / f"watched.{each}").read_text("utf-8")
+    for each in "png", "gif":
+        plain, watched = (Image.open(kernel.cwd / f"{at}.{each}") for at in ("plain", "watched"))
+        assert watched.height > plain.height + 200
+
+
 @pytest.mark.parametrize(
     ("cell", "words"),
     [

@@ -25,6 +25,8 @@ def add_watch(line: MagicLine, request: Request) -> None:
 
     @line.blamed()
     def find_cells(context: Context) -> None:  # %run has read its file by now
+        if not request.source.lines:
+            return  # the workspace refuses the cell, and says why
         console = Console(Input(), 0, None)
         grid = request.dialect.start(request.source, console, Memory()).grid
         watch = Watch(line.argument, cells_at(written, request.dialect, grid))

@@ -1,6 +1,5 @@
 """A run as a series of slides: the grid with its cursors, and under it what the step did."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,17 +8,19 @@ from ...engine.run import Run
 from ..content import Options, Picture, compose
 from ..memory import MemoryView, hue_of
 from ..narration import step_lines
-from ..recording import Frame, Recording
-from ..transcript import SHORT, Piece, split_unseen
+from ..transcript import Piece, split_unseen
 from . import sections
 from .blocks import Block, column, text
-from .moving_grid import MovingGrid, frames_in_view
+from .moving_grid import HEIGHT, WIDTH, MovingGrid
+from .shots import Shot, choose_steps, take_shots
+from .watches import watches
 
-_MOST_STEPS = 200  # of a longer %trace range, evenly spaced ones are shown
-_FEWEST_STEPS = 75  # to which a large grid cuts them
+_MOST_FRAMES = 200
+_FEWEST_FRAMES = 75  # a large grid gets fewer frames, but no fewer than this
 _TEXT_HEIGHT = 250  # roughly, of all but the grid
-_OUTPUT_ROWS, _MEMORY_ROWS = 3, 4
+_OUTPUT_ROWS, _MEMORY_ROWS = 6, 4
 _QUIET = ("steer", "nothing", "literal", "quoted", "asleep")
+_FAST_FORWARD = "Fast forward. The shaded cells have run since the last frame."
 # In milliseconds. Steps go faster than this if the whole would take too long.
 _QUIET_STEP, _BUSY_STEP, _ALL_STEPS, _PAUSE = 140, 420, 25_000, 2_500
 
@@ -44,29 +45,27 @@ def animate(run: Run, options: Options, most_pixels: int) -> list[Slide]:
 
     The slides are all of one size, and have about `most_pixels` together.
     """
-    steps = options.steps or range(1, _MOST_STEPS + 1)
-    picture = compose(run, replace(options, steps=steps, with_output=False))
-    recording = picture.recordings[0] if picture.recordings else Recording(run.machine, [])
-    frames = recording.frames
-    if not options.steps:
-        frames = frames[: max(_FEWEST_STEPS, frames_in_view(picture.drawing, frames))]
-    grid = MovingGrid(picture.drawing, recording.start, frames)
+    picture = compose(run, replace(options, with_output=False))
+    layout = picture.drawing.layout
+    height = min(layout.height, HEIGHT.most) + _TEXT_HEIGHT
+    pixels = height * max(sections.text_width(0), min(layout.width, WIDTH.most))
+    most = min(_MOST_FRAMES, max(_FEWEST_FRAMES, most_pixels // pixels))
+    steps = choose_steps(run.machine.steps, options.steps, most)
+    shots = take_shots(run, steps, picture.drawing.viewport)
+    grid = MovingGrid(picture.drawing, shots)
     width = sections.text_width(grid.width)
-    pixels = max(width, grid.width) * (grid.height + _TEXT_HEIGHT)
-    most = min(_MOST_STEPS, grid.most_frames, max(_FEWEST_STEPS, most_pixels // pixels))
-    chosen = _evenly_spaced(len(frames), most) if options.steps else range(len(frames))[:most]
     pages = [
         _Sections(
-            sections.heading(picture.title, "running", _count(frames[at], run), width),
-            grid.at(at),
-            _narration(run, frames[at], width),
-            _output(list(_printed_by(run, recording, at)), width),
-            _memory(frames[at].memory, width),
+            sections.heading(picture.title, "running", _count(shot, run), width),
+            grid.at(index),
+            _narration(run, shot, width),
+            _output(list(split_unseen(Piece(shot.output))), width),
+            _memory(shot.frame.memory, width),
         )
-        for at in chosen
+        for index, shot in enumerate(shots)
     ]
-    times = _timing([frames[at] for at in chosen])
-    stops_short = options.steps and frames and frames[-1].step < run.machine.steps
+    times = _timing(shots)
+    stops_short = options.steps and shots and shots[-1].frame.step < run.machine.steps
     if not stops_short:
         pages.append(_ending(picture, grid, width))
         times.append(0)
@@ -74,34 +73,23 @@ def animate(run: Run, options: Options, most_pixels: int) -> list[Slide]:
     return list(map(Slide, _cards(pages, picture, width), times))
 
 
-def _evenly_spaced(count: int, most: int) -> list[int]:
-    """Indexes, the first and the last among them."""
-    stride = max(1, math.ceil((count - 1) / max(1, most - 1)))
-    return [*range(0, count - 1, stride), count - 1] if count else []
+def _count(shot: Shot, run: Run) -> str:
+    return f"step {shot.frame.step:,} of {run.machine.steps:,}"
 
 
-def _count(frame: Frame, run: Run) -> str:
-    return f"step {frame.step:,} of {run.machine.steps:,}"
+def _narration(run: Run, shot: Shot, width: int) -> Block:
+    lines = step_lines(run.job.dialect, shot.frame, run.machine.grid)
+    return sections.callout(_FAST_FORWARD if shot.trail else "\n".join(lines), hue_of(0), width)
 
 
-def _narration(run: Run, frame: Frame, width: int) -> Block:
-    lines = step_lines(run.job.dialect, frame, run.machine.grid)
-    return sections.callout("\n".join(lines), hue_of(0), width)
-
-
-def _timing(frames: Sequence[Frame]) -> list[float]:
-    times = [
-        _QUIET_STEP if all(visit.category in _QUIET for visit in frame.visits) else _BUSY_STEP
-        for frame in frames
-    ]
+def _timing(shots: Sequence[Shot]) -> list[float]:
+    times = [_BUSY_STEP if _is_busy(shot) else _QUIET_STEP for shot in shots]
     return [time * min(1, _ALL_STEPS / sum(times)) for time in times]
 
 
-def _printed_by(run: Run, recording: Recording, index: int) -> Iterator[Piece]:
-    """The end of the output so far."""
-    earlier = run.output[: recording.start.console.printed][-SHORT:]
-    printed = earlier + "".join([frame.output for frame in recording.frames[: index + 1]])
-    return split_unseen(Piece(printed[-SHORT:]))
+def _is_busy(shot: Shot) -> bool:
+    """Whether its line is worth the time that reading takes."""
+    return not shot.trail and any(visit.category not in _QUIET for visit in shot.frame.visits)
 
 
 def _ending(picture: Picture, grid: MovingGrid, width: int) -> _Sections:
@@ -130,11 +118,12 @@ def _cards(pages: Sequence[_Sections], picture: Picture, width: int) -> Iterator
     heights = [max(each.height for each in section) for section in zip(*pages, strict=True)]
     inputs = sections.inputs(picture, width)
     notes, legend = sections.notes(picture.notes, width), sections.legend(picture, width)
+    tables = watches(picture.watches, width)
     for page in pages:
         heading, grid, narration, output, memory = (
             section._replace(height=height) for section, height in zip(page, heights, strict=True)
         )
         yield sections.card(
-            *(heading, grid, narration, inputs, output, memory, notes, legend),
+            *(heading, grid, narration, inputs, output, memory, tables, notes, legend),
             width=max(width, widest),
         )

@@ -21,6 +21,7 @@ TEXT_SIZE = 12
 _LETTER, _LINE = 0.602, 1.5  # a character's width and a line's height, for a text size of 1
 # Other scripts come from other fonts, which must not shift the characters after them.
 _SIGNS = "\u2190-\u2bff"  # arrows, mathematical signs, control pictures and shapes
+_NARROW_SIGNS = "⋮"
 _ONE_SCRIPT = re.compile(f"[ -~]+|[{_SIGNS}]|[^ -~{_SIGNS}]+(?: +[^ -~{_SIGNS}]+)*")
 _WORD = re.compile(r"[^ ]+ *| +")
 _SIZE = re.compile(r'<svg[^>]* width="([\d.]+)"[^>]* height="([\d.]+)"')
@@ -63,7 +64,8 @@ def line(spans: Iterable[Span], size: int = TEXT_SIZE) -> Block:
         for part in _ONE_SCRIPT.findall(visible(words)):
             # A sign such as ↵ comes from a proportional font, so it is fitted to its columns.
             taken = columns_taken(part)
-            fitted = 0 if part.isascii() or taken > len(part) else round(taken * size * _LETTER, 1)
+            fits = part.isascii() or taken > len(part) or part in _NARROW_SIGNS
+            fitted = 0 if fits else round(taken * size * _LETTER, 1)
             parts.append((round(columns * size * _LETTER, 1), part, look, fitted))
             columns += taken
     width = math.ceil(columns * size * _LETTER)

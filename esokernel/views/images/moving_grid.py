@@ -1,94 +1,120 @@
-"""The drawing at each step of an animation.
+"""The drawing at each shot of an animation.
 
-A grid is too slow to draw for every frame. So the cursors are blocks of their own, over a
-drawing that changes only when the program rewrites a cell.
+A grid is too slow to draw for every frame. So it is drawn once, as the source has it, and the
+cursors and the written cells are small blocks on top of it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
 
-from ...engine.machine import Machine
+from ...engine.stops import Place
 from ..grid.drawing import Drawing, Moment, Ring
-from ..recording import Frame
+from ..grid.layout import text_width
 from .blocks import Block, shape
+from .shots import Shot
 
-_MOST_REDRAWN = 300_000  # bytes of SVG in all
-_WIDTH, _HEIGHT = 1100, 500  # a larger drawing is cut down to this, or to where the cursors go
 _MARGIN = 100  # around the cursors, for the values under a cell
-_READABLE_WIDTH, _READABLE_HEIGHT = 1600, 1000  # a larger part would have to shrink too much
 _REACH = 32  # of a ring, with its arrow and badge
-_WAKE_SIZE, _WAKE = 22, (0.28, 0.18, 0.09)  # and its opacity on the cells just left
+_CELL = 22
+_WAKE = 0.28, 0.18, 0.09  # the opacity of the shade on the last three cells that a cursor left
+_TRAIL = 0.2
+
+
+class Extent(NamedTuple):
+    """How much of the drawing is shown along one axis, in pixels."""
+
+    usual: int  # a larger drawing is cut down to this, or to where the cursors go
+    most: int  # if they go further than this, the window follows them
+
+
+WIDTH, HEIGHT = Extent(1100, 1600), Extent(500, 1000)
+
+_Mark = tuple[tuple[int, int], Block]  # the point in the drawing on which a block is centred
 
 
 class MovingGrid:
-    def __init__(self, drawing: Drawing, start: Machine, frames: Sequence[Frame]) -> None:
-        """`start` is the machine before the first frame."""
-        self._drawing, self._frames = drawing, frames
-        self._rings = [_rings(drawing, frame) for frame in frames]
-        rings = [ring for each in self._rings for ring in each]
-        self._left, self.width = _window([ring.x for ring in rings], drawing.layout.width, _WIDTH)
-        self._top, self.height = _window([ring.y for ring in rings], drawing.layout.height, _HEIGHT)
-        self._cells = {place: start.cell(*place) or " " for place in drawing.viewport.spots}
-        self._steps_written = 0
-        self._background = self._drawn(Moment((), self._cells))
-
-    @property
-    def most_frames(self) -> int:
-        """How many can be drawn in good time."""
-        rewrites = sum(bool(frame.writes) for frame in self._frames)
-        affordable = max(2, _MOST_REDRAWN // (len(self._background.shape) + 1))
-        return affordable if rewrites > affordable else len(self._frames)
+    def __init__(self, drawing: Drawing, shots: Sequence[Shot]) -> None:
+        self._drawing, self._shots = drawing, shots
+        self._shape = cache(shape)
+        self._rings = [_rings(drawing, shot) for shot in shots]
+        layout = drawing.layout
+        xs = [[ring.x for ring in rings] for rings in self._rings]
+        ys = [[ring.y for ring in rings] for rings in self._rings]
+        self.width, lefts = _window(xs, layout.width, WIDTH)
+        self.height, tops = _window(ys, layout.height, HEIGHT)
+        self._corners = list(zip(lefts, tops, strict=True))
+        self._source = drawing.svg(Moment((), {})) if drawing.viewport.places else ""
 
     def at(self, index: int) -> Block:
-        """Just after a frame's step. Ask for the frames in order."""
-        writes = [
-            each for frame in self._frames[self._steps_written : index + 1] for each in frame.writes
-        ]
-        self._steps_written = index + 1
-        if writes:
-            self._cells.update((place, chr(int(number))) for place, number in writes)
-            self._background = self._drawn(Moment((), self._cells))
-        earlier = reversed(self._rings[max(0, index - len(_WAKE)) : index])
+        """Just after the step of a shot."""
+        left, top = self._corners[index]
         marks = [
-            self._on(ring, shape("wake", _WAKE_SIZE, _WAKE_SIZE, colour=ring.hue, opacity=opacity))
-            for rings, opacity in zip(earlier, _WAKE, strict=False)
-            for ring in rings
+            (x - left - mark.width // 2, y - top - mark.height // 2, mark)
+            for (x, y), mark in self._marks(index)
+            if 0 <= x - left < self.width and 0 <= y - top < self.height
         ]
-        for ring in self._rings[index]:
-            _, _, hue, angle, badge = ring
-            sign = shape("ring", 2 * _REACH, 2 * _REACH, hue=hue, angle=angle, badge=badge)
-            marks.append(self._on(ring, sign))
-        return self._background._replace(children=tuple(marks))
+        return self._cut(self._source, (left, top), playing=True)._replace(children=tuple(marks))
 
     def finished(self) -> Block:
-        return self._drawn(None)
+        svg = self._source and self._drawing.svg()
+        return self._cut(svg, self._corners[-1], playing=False)
 
-    def _drawn(self, moment: Moment | None) -> Block:
-        if not self._drawing.viewport.places:
+    def _cut(self, svg: str, corner: tuple[int, int], *, playing: bool) -> Block:
+        if not svg:
             return Block()
-        svg, corner = self._drawing.svg(moment), (self._left, self._top)
-        playing = moment is not None
-        return shape("window", self.width, self.height, svg=svg, corner=corner, playing=playing)
+        size = self.width, self.height
+        return self._shape("window", *size, svg=svg, corner=corner, playing=playing)
 
-    def _on(self, ring: Ring, mark: Block) -> tuple[int, int, Block]:
-        return ring.x - self._left - mark.width // 2, ring.y - self._top - mark.height // 2, mark
+    def _marks(self, index: int) -> Iterator[_Mark]:
+        """From the back to the front."""
+        shot, middles = self._shots[index], self._drawing.layout.middles
+        for place, number in shot.written.items():
+            sign = self._drawing.sign(place, number)
+            width = max(_CELL - 2, text_width(sign) + 4)
+            yield middles[place], self._shape("written", width, _CELL - 4, sign=sign)
+        for place in filter(middles.__contains__, shot.trail):
+            yield middles[place], self._shade("#2f81f7", _TRAIL)
+        earlier = [] if shot.trail else reversed(self._rings[max(0, index - len(_WAKE)) : index])
+        for rings, opacity in zip(earlier, _WAKE, strict=False):
+            yield from (((ring.x, ring.y), self._shade(ring.hue, opacity)) for ring in rings)
+        for visit in shot.frame.visits:
+            if visit.grid_cell in middles and visit.cursor.place in middles:
+                ends = visit.cursor.place, visit.grid_cell
+                yield self._arrow(*ends, stores=visit.stored is not None)
+        for x, y, hue, angle, badge in self._rings[index]:
+            size = 2 * _REACH
+            yield (x, y), self._shape("ring", size, size, hue=hue, angle=angle, badge=badge)
+
+    def _shade(self, colour: str, opacity: float) -> Block:
+        return self._shape("wake", _CELL, _CELL, colour=colour, opacity=opacity)
+
+    def _arrow(self, command: Place, cell: Place, *, stores: bool) -> _Mark:
+        """It points the way that the value goes, and frames the cell that is read or written."""
+        (x, y), (cell_x, cell_y) = (self._drawing.layout.middles[at] for at in (command, cell))
+        right, down = cell_x - x, cell_y - y
+        width, height = abs(right) + 2 * _REACH, abs(down) + 2 * _REACH
+        arrow = self._shape("touch", width, height, right=right, down=down, stores=stores)
+        return ((x + cell_x) // 2, (y + cell_y) // 2), arrow
 
 
-def frames_in_view(drawing: Drawing, frames: Sequence[Frame]) -> int:
-    """How many of the first frames keep their cursors in a part small enough to be read."""
-    for count, frame in enumerate(frames):
-        if any(x > _READABLE_WIDTH or y > _READABLE_HEIGHT for x, y, *_ in _rings(drawing, frame)):
-            return count
-    return len(frames)
-
-
-def _rings(drawing: Drawing, frame: Frame) -> list[Ring]:
+def _rings(drawing: Drawing, shot: Shot) -> list[Ring]:
     """On the cells that have just run, as in the player."""
-    cursors = [visit.cursor._replace(direction=visit.heading) for visit in frame.visits]
+    cursors = [visit.cursor._replace(direction=visit.heading) for visit in shot.frame.visits]
     return list(drawing.rings(cursors))
 
 
-def _window(visited: Sequence[int], full: int, usual: int) -> tuple[int, int]:
-    """Along one axis, the start and the size of what is shown."""
+def _window(cursors: Sequence[Sequence[int]], full: int, extent: Extent) -> tuple[int, list[int]]:
+    """Along one axis: the window's size, and where it starts at each shot and at the end."""
+    visited = [at for each in cursors for at in each]
     low, high = min(visited, default=0) - _MARGIN, max(visited, default=0) + _MARGIN
-    size = min(full, max(usual, high - low))
-    return max(0, min((low + high - size) // 2, full - size)), size
+    if min(full, high - low) <= extent.most:
+        size = min(full, max(extent.usual, high - low))
+        return size, [max(0, min((low + high - size) // 2, full - size))] * (len(cursors) + 1)
+    # It moves by half its size, since each position costs a drawing.
+    size, half, start, starts = extent.usual, extent.usual // 2, 0, []
+    for each in cursors:
+        if each and not start + _REACH <= each[0] < start + size - _REACH:
+            start = max(0, min(round(each[0] / half - 1) * half, full - size))
+        starts.append(start)
+    return size, [*starts, start]

@@ -7,6 +7,7 @@ from ..content import Options, Picture, compose
 from ..transcript import explain_unseen, printed_pieces
 from . import sections
 from .blocks import Block, column, inset, paragraph
+from .watches import watches
 
 _MOST_PRINTED = 600  # characters, since an image cannot scroll
 _MOST_LINES = 12  # of output; any more run on
@@ -33,6 +34,7 @@ def still(picture: Picture) -> Block:
         inset(drawing.svg()) if drawing.viewport.places else Block(),
         sections.legend(picture, width),
         sections.memory(picture.memory, width),
+        watches(picture.watches, width),
         sections.notes(picture.notes, width),
         sections.key(picture, width),
         width=width,
