@@ -10,8 +10,10 @@ from playwright.sync_api import expect
 
 import esokernel
 from esokernel.languages.registry import built_in
+from esokernel.views.content import Options
 from esokernel.views.images import raster
 from esokernel.views.images.blocks import paragraph, text
+from esokernel.views.images.still import still, still_content
 
 COUNTDOWN = "$>*_`v\n ^   <\n    @"
 MARKUP = "</text>]]><script>broken()</script>&amp;{{7*7}}"
@@ -43,6 +45,7 @@ def test_the_svg_explains_itself(saved):
         "tape",
         "Subtract 1",
         "start",
+        "19 characters",
     )
     assert [each for each in wanted if each not in lines] == []
 
@@ -54,6 +57,7 @@ def test_the_svg_explains_itself(saved):
         ("0#@", "eso2d", {}, "printed character 5, which cannot be seen"),
         ("0>__`v\n ^   <\n    @", "eso2d", {}, "never halts"),
         ("NQ", "labyrinth", {"args": [7]}, "Given stack: 7"),
+        (",`@\n *", "eso2d", {}, "Did not run: * Print in decimal"),
         ("", "eso2d", {}, "halted after 0 steps"),
     ],
 )
@@ -68,6 +72,20 @@ def test_each_dialect_is_saved_in_files_that_need_no_other(saved, dialect):
     for path in svg, page:
         addresses = re.findall(r"""(?:src="|href="|url\()(?!data:|#)""", path.read_text("utf-8"))
         assert addresses == []
+
+
+def test_the_key_stands_beside_a_narrow_grid_and_under_a_wide_one():
+    def key_and_grid(source):
+        run = esokernel.run(source, "eso2d")._run
+        shapes = list(still(still_content(run, Options())).shapes())
+        [key] = [(x, y) for x, y, each in shapes if ">Halt<" in each.shape]
+        [grid] = [
+            (x + each.width, y + each.height) for x, y, each in shapes if "gaps" in each.shape
+        ]
+        return key[0] > grid[0], key[1] > grid[1]
+
+    assert key_and_grid("v\n" * 9 + "@") == (True, False)
+    assert key_and_grid("," * 30 + "v\n" + " " * 30 + "@") == (False, True)
 
 
 def test_a_users_text_stays_text(saved):

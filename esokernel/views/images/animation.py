@@ -31,7 +31,7 @@ class Slide(NamedTuple):
 
 
 class _Sections(NamedTuple):
-    """Those that change."""
+    """The sections that change from one slide to the next."""
 
     heading: Block
     grid: Block
@@ -45,7 +45,7 @@ def animate(run: Run, options: Options, most_pixels: int) -> list[Slide]:
 
     The slides are all of one size, and have about `most_pixels` together.
     """
-    picture = compose(run, replace(options, with_output=False))
+    picture = compose(run, replace(options, compact=True, with_output=False))
     layout = picture.drawing.layout
     height = min(layout.height, HEIGHT.most) + _TEXT_HEIGHT
     pixels = height * max(sections.text_width(0), min(layout.width, WIDTH.most))
@@ -117,13 +117,13 @@ def _cards(pages: Sequence[_Sections], picture: Picture, width: int) -> Iterator
     widest = max(section.width for page in pages for section in page)
     heights = [max(each.height for each in section) for section in zip(*pages, strict=True)]
     inputs = sections.inputs(picture, width)
-    notes, legend = sections.notes(picture.notes, width), sections.legend(picture, width)
+    notes = sections.notes(picture.notes, width)
     tables = watches(picture.watches, width)
     for page in pages:
         heading, grid, narration, output, memory = (
             section._replace(height=height) for section, height in zip(page, heights, strict=True)
         )
         yield sections.card(
-            *(heading, grid, narration, inputs, output, memory, tables, notes, legend),
+            *(heading, grid, narration, memory, inputs, output, tables, notes),
             width=max(width, widest),
         )

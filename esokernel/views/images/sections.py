@@ -34,14 +34,15 @@ def text_width(grid_width: int) -> int:
 
 
 def card(*sections: Block, width: int) -> Block:
-    """On a background of its own, since an image cannot see the page that it is put on."""
+    """The sections on an opaque background, since the colour of the page is unknown."""
     body = column(*sections, gap=7)
     return over("card", padded(body._replace(width=max(body.width, width)), 16, 12))
 
 
-def heading(title: str, status: str, headline: str, width: int) -> Block:
+def heading(title: str, status: str, headline: str, width: int, size: str = "") -> Block:
     start = row(text(title, "bold", 13), shape("status", 14, 20, status=status), gap=8)
-    return flow([start, paragraph(headline, width, size=13)], width, gap=6)
+    ending, size_note = paragraph(headline, width, size=13), padded(text(size, "faint"), 8, 1)
+    return flow([start, ending, size_note] if size else [start, ending], width, gap=6)
 
 
 def problems(picture: Picture, width: int) -> Block:
@@ -55,7 +56,7 @@ def callout(message: str, colour: str, width: int) -> Block:
     # A caret stands under its character only if neither line is broken.
     unbroken = lines[-2:] if lines[-1].strip() == "^" else []
     prose = paragraph("\n".join(lines[: len(lines) - len(unbroken)]), width - 24)
-    # Spans keep their order, so they need no marks for that.
+    # Each span has its own position, so right-to-left text needs no direction marks here.
     source = (line(map(Span, each.split(_LEFT_TO_RIGHT_MARK))) for each in unbroken)
     return over("callout", padded(column(prose, *source), 12, 4), colour=colour)
 
@@ -69,7 +70,7 @@ def inputs(picture: Picture, width: int) -> Block:
 
 
 def rows_of(pieces: Sequence[Piece], width: int, *, keep_lines: bool = False) -> list[list[Span]]:
-    """For `transcript`."""
+    """The pieces, wrapped into rows that fit beside the label of a `transcript`."""
     lines: list[list[Span]] = [[]]
     for piece in pieces:
         lines[-1].append(Span(piece.shown, "plain" if piece.kind == "seen" else "faint"))
@@ -85,10 +86,11 @@ def transcript(label: str, rows: Sequence[Sequence[Span]]) -> Block:
 
 
 def legend(picture: Picture, width: int) -> Block:
-    signs = (
-        row(inset(sign.svg), padded(text(sign.meaning, "faint", SMALL), 0, 1), gap=4)
-        for sign in picture.legend
-    )
+    signs = []
+    for sign in picture.legend:
+        sample = inset(sign.svg)
+        meaning = paragraph(sign.meaning, width - sample.width - 4, "faint", SMALL)
+        signs.append(row(sample, padded(meaning, 0, 1), gap=4))
     return flow(signs, width, gap=12, row_gap=0)
 
 
@@ -118,14 +120,22 @@ def notes(sentences: Sequence[str], width: int) -> Block:
 
 
 def key(picture: Picture, width: int) -> Block:
-    if not picture.key:
+    """The commands that ran, and then, muted, those on the branches that were not taken."""
+    if not (picture.key or picture.untaken):
         return Block()
-    entries = []
-    for names, meaning in picture.key:
-        name = over(
-            "tint", padded(paragraph(names, width // 2, "bold", 11), 5, 0), colour="#ffa01c"
-        )
-        entries.append(row(name, paragraph(meaning, width - name.width - 6, size=11), gap=6))
-    summary = paragraph(f"{picture.summary}.", width, "faint", 11)
-    commands = flow(entries, width, gap=16, row_gap=3)
-    return column(shape("rule", width, 2), summary, commands, gap=4)
+    entries = [_command(*each, "plain", width) for each in picture.key]
+    untaken = [_command(*each, "faint", width) for each in picture.untaken]
+    if untaken:
+        untaken.insert(0, text("Did not run:", "faint", 11))
+    return column(
+        shape("rule", width, 2),
+        paragraph(f"{picture.summary}.", width, "faint", 11),
+        *(flow(each, width, gap=16, row_gap=3) for each in (entries, untaken)),
+        gap=4,
+    )
+
+
+def _command(names: str, meaning: str, look: str, width: int) -> Block:
+    name = padded(paragraph(names, width // 2, "bold", 11), 5, 0)
+    name = over("tint", name, colour="#ffa01c" if look == "plain" else "#888888")
+    return row(name, paragraph(meaning, width - name.width - 6, look, 11), gap=6)

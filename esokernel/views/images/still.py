@@ -6,11 +6,12 @@ from ...engine.run import Run
 from ..content import Options, Picture, compose
 from ..transcript import explain_unseen, printed_pieces
 from . import sections
-from .blocks import Block, column, inset, paragraph
+from .blocks import Block, column, inset, paragraph, row
 from .watches import watches
 
 _MOST_PRINTED = 600  # characters, since an image cannot scroll
-_MOST_LINES = 12  # of output; any more run on
+_MOST_LINES = 12  # of output; a longer one is shown without its line breaks
+_NARROWEST, _WIDEST_BESIDE, _GAP, _SIDE = 280, 640, 20, 360  # pixels
 
 
 def still_content(run: Run, options: Options) -> Picture:
@@ -25,19 +26,26 @@ def still_content(run: Run, options: Options) -> Picture:
 
 
 def still(picture: Picture) -> Block:
-    drawing = picture.drawing
-    width = sections.text_width(drawing.layout.width)
+    """The memory and the key stand beside a narrow grid, and under a wide one."""
+    grid = inset(picture.drawing.svg()) if picture.drawing.viewport.places else Block()
+    is_narrow = grid.width <= _WIDEST_BESIDE
+    left_width = max(grid.width, _NARROWEST) if is_narrow else sections.text_width(grid.width)
+    side_width = _SIDE if is_narrow else left_width
+    left = column(grid, sections.legend(picture, left_width), gap=4)._replace(width=left_width)
+    side = column(
+        sections.memory(picture.memory, side_width),
+        sections.key(picture, side_width),
+        sections.notes(picture.notes, side_width),
+        gap=7,
+    )
+    width = left_width + _GAP + side_width if is_narrow else left_width
     return sections.card(
-        sections.heading(picture.title, picture.status, picture.headline, width),
+        sections.heading(picture.title, picture.status, picture.headline, width, picture.size),
         sections.problems(picture, width),
         column(sections.inputs(picture, width), _printed(picture, width), gap=4),
-        inset(drawing.svg()) if drawing.viewport.places else Block(),
-        sections.legend(picture, width),
-        sections.memory(picture.memory, width),
+        row(left, side, gap=_GAP) if is_narrow else column(left, side, gap=7),
         watches(picture.watches, width),
-        sections.notes(picture.notes, width),
-        sections.key(picture, width),
-        width=width,
+        width=max(width, grid.width),
     )
 
 
