@@ -174,6 +174,13 @@ def test_the_svg_and_the_page_follow_the_colour_scheme(saved, page, scheme):
         assert abs(paper - ink) > 150
 
 
+def test_one_click_on_the_page_selects_the_program_as_it_was_written(saved, page):
+    source = f"v\n\n  @  {MARKUP}  \n>  ^"
+    page.goto(saved("html", source).as_uri())
+    page.locator("pre").click()
+    assert page.evaluate("getSelection().toString()") == source
+
+
 def test_the_page_plays_with_no_network(saved, page):
     path, asked = saved("html", COUNTDOWN, input="3\n"), []
     page.on("request", lambda request: asked.append(request.url))

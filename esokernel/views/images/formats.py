@@ -12,13 +12,14 @@ from ..html import Bundle, render
 from ..picture import picture
 from ..plain import plain_picture
 from ..report import headline
-from ..text import visible
+from ..text import visible, without_surrogates
 from .errors import MissingExtra, UnknownFormat
 from .still import still, still_content, still_svg
 
 Format = Callable[[Run, Options], bytes]
 
-_SHARPNESS = 2  # pixels of a PNG for each of a page's
+_SHARPNESS = 2  # a PNG's pixels for each CSS pixel
+_LONGEST_PROGRAM = 500_000  # characters that a page offers to copy
 
 
 def _svg(run: Run, options: Options) -> bytes:
@@ -41,7 +42,9 @@ def _gif(run: Run, options: Options) -> bytes:
 def _html(run: Run, options: Options) -> bytes:
     shown = picture(run, **vars(options))["text/html"]
     title = visible(f"{run.job.dialect.title}: {headline(run)}")
-    return render("images/page.html", title=title, picture=shown).encode()
+    program = without_surrogates("\n".join(run.job.source.lines))
+    values = {"program": program[:_LONGEST_PROGRAM], "is_cut": len(program) > _LONGEST_PROGRAM}
+    return render("images/page.html", title=title, picture=shown, **values).encode()
 
 
 _FORMATS: dict[str, Format] = {".svg": _svg, ".png": _png, ".gif": _gif, ".html": _html}
