@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from ..engine.dialect import Rule
 from ..engine.evidence import Evidence, TooLarge
 from ..engine.run import Run
-from . import halting, output, steering, text
+from . import halting, output, stack, steering, text
 from .other_dialect import other_dialect
 
 
@@ -20,9 +20,9 @@ def advise(run: Run) -> list[str]:
         return []
     evidence = Evidence(run)
     if evidence.failed_at not in (None, (0, 0)) and not run.machine.steps:
-        return []  # its geometry refused it, and the error says why
-    # These explain all else that went wrong.
-    causes = [*text.FOREIGN, other_dialect, *run.job.dialect.advice, *text.STRAY]
+        return []  # the program was refused before it ran, and the error says why
+    # Any one of these causes explains everything else that went wrong.
+    causes = [*text.FOREIGN, other_dialect, *run.job.dialect.advice, *stack.RULES, *text.STRAY]
     if cause := _first(causes, evidence):
         return [cause]
     lost = _first([*steering.RULES, *halting.RULES], evidence)

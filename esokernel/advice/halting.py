@@ -126,7 +126,7 @@ def unreached_halt(evidence: Evidence) -> str | None:
 def missing_input(evidence: Evidence) -> str | None:
     if not (evidence.failed_at and evidence.run.ending.fault is InputEnded):
         return None
-    there_is = "no more input" if evidence.has_input else "no input"
+    there_is = "no more input" if evidence.input else "no input"
     return (
         f"There is {there_is} for {evidence.name(evidence.failed_at)}. Give it a line for each "
         "read: in a cell with a line such as %input 5, or for the command with --input 5."

@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 
 from ..engine.characters import describe, likely_meant
 from ..engine.evidence import Evidence
 from ..engine.source import Source
+from ..engine.stops import Place
 
 # Patterns stay uncompiled, since a program that is fine needs none of them.
 WORD = r"(?=[A-Za-z]*[AEIOUaeiouy])[A-Za-z][a-z]+"
@@ -22,7 +24,8 @@ _PYTHON = r"""(?x) \s* (
     | !(pip | ls | python | conda | echo) \b .*
 ) \s* (\#.*)?"""
 _SUM = r"\d+( ?[-+*/] ?\d+)+"
-_BRAINFUCK = r"\[[-+<>.,\s]+\]"
+_BRAINFUCK = r"[-+<>.,\[\]]"
+_BRAINFUCK_SHARE = 0.85  # of a source's signs; the others may be the punctuation of its comments
 
 
 def starts_with_mistyped_magic(source: Source) -> bool:
@@ -110,28 +113,53 @@ def comment(evidence: Evidence) -> str | None:
 
 
 def brainfuck(evidence: Evidence) -> str | None:
-    if evidence.seems_fine or "[" in evidence.dialect.commands:
+    dialect = evidence.dialect
+    if evidence.seems_fine or ("[" in dialect.commands and not dialect.has_stack):
         return None
-    number, line = _first_line(evidence)
-    if re.fullmatch(r"[-+<>.,\[\]\s]+", line) and re.search(_BRAINFUCK, evidence.text):
-        return (
-            f"Line {number} looks like Brainfuck, but {evidence.dialect.title} has no brackets. "
-            f"%help {evidence.dialect.name} lists its commands."
-        )
-    return None
+    if not (number := _brainfuck_line(evidence)):
+        return None
+    is_bf_file = (evidence.grid.source.file_name or "").lower().endswith(".bf")
+    why = " Files of both languages end in .bf." if is_bf_file and dialect.has_stack else ""
+    return (
+        f"Line {number} looks like Brainfuck, but it is being run as {dialect.title}.{why} "
+        f"A plug-in can add Brainfuck, and %help {dialect.name} lists the commands here."
+    )
+
+
+def _brainfuck_line(evidence: Evidence) -> int | None:
+    """The first line of its commands, if nearly every sign in the source is one of them."""
+    signs = re.sub(r"[\w\s]", "", evidence.text)
+    commands = "".join(re.findall(_BRAINFUCK, signs))
+    has_loop = re.search(r"\[[-+<>.,]+\]", commands)
+    # Without a loop, only a stack language would run so far as to need this advice.
+    is_plain = evidence.dialect.has_stack and re.fullmatch(r"[-+<>,]*\+{5}.*\..*", signs[:2_000])
+    if not (has_loop or is_plain) or len(commands) < _BRAINFUCK_SHARE * len(signs):
+        return None
+    lines = evidence.lines.items()
+    return next((number for number, line in lines if re.search(f"{_BRAINFUCK}{{3}}", line)), None)
 
 
 def typography(evidence: Evidence) -> str | None:
-    place = evidence.failed_at
-    if place is None or (character := evidence.cell(place) or " ").isascii():
-        return None
-    for plain in likely_meant(character):
-        if plain in evidence.dialect.commands and character not in evidence.dialect.commands:
+    """The run failed at a lookalike of a command, or ran over one that did nothing."""
+    commands = evidence.dialect.commands
+    for place in _suspects(evidence):
+        character = evidence.grid.cell(*place) or " "
+        if character.isascii() or character in commands:
+            continue
+        guesses = (each for each in likely_meant(character) if each in commands)
+        if (plain := next(guesses, None)) and (plain != " " or place == evidence.failed_at):
             return (
                 f"{evidence.name(place)} probably came from a word processor or a web page. "
                 f"Type a plain {describe(plain).removeprefix('a ')} in its place."
             )
     return None
+
+
+def _suspects(evidence: Evidence) -> Iterator[Place]:
+    if evidence.failed_at:
+        yield evidence.failed_at
+    if not (evidence.seems_fine or evidence.text.isascii()):
+        yield from (step.place for step in evidence.steps() if not step.quoted)
 
 
 def ignored_full_width(evidence: Evidence) -> str | None:

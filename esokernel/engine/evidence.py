@@ -83,8 +83,9 @@ class Evidence:
         return self.status == "halted" and self.printed_visibly
 
     @property
-    def has_input(self) -> bool:
-        return bool(self.run.job.input.data)
+    def input(self) -> str:
+        """The start of the input that the program was given."""
+        return self.run.job.input.text(0, _OUTPUT_START)
 
     @property
     def starved_at(self) -> Place | None:

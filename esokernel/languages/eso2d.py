@@ -53,7 +53,7 @@ def _integer(line: str) -> list[int]:
 
 
 def _no_number(evidence: Evidence) -> str | None:
-    if not evidence.has_input or "$" not in evidence.text:
+    if not evidence.input or "$" not in evidence.text:
         return None
     work = [step for step in evidence.steps() if step.category not in ("steer", "nothing")]
     reads = [(step, then) for step, then in zip_longest(work, work[1:]) if step.input]

@@ -141,7 +141,7 @@ def _arrow_jumps(evidence: Evidence) -> str | None:
 
 
 def _no_input(evidence: Evidence) -> str | None:
-    if evidence.status != "halted" or evidence.has_input or not evidence.output:
+    if evidence.status != "halted" or evidence.input or not evidence.output:
         return None
     first = next((step for step in evidence.steps() if step.character in "?:#~;"), None)
     if first and first.character == "?" and evidence.output[0] == "\xff":

@@ -10,12 +10,12 @@ from ...engine.dialect import Dialect
 from ...engine.files import PATH_ERRORS, UnreadableFile, read_file
 from ...engine.source import Source
 from ...engine.writing import why_unwritten, write_whole
-from ...languages.registry import dialect_of_file
+from ...languages.registry import built_in, dialect_of_file
 from ...views.text import visible, without_surrogates
 from ..errors import BadMagic, CellError, quoted, suggestion
 from ..parser import MagicLine, shell_words
 from ..request import Context, Request
-from ..state import NotebookState
+from ..state import NotebookState, Program
 from .table import Typing, always, magic
 
 _MOST_FILES = 200
@@ -47,9 +47,13 @@ def run_file(line: MagicLine, request: Request) -> None:
     @line.blamed()
     def read(context: Context) -> None:
         name, args = _file_and_arguments(line)
-        request.source, dialect = _program_called(name, context.state)
+        if named := _named_program(name, context.state):
+            request.source, dialect = named.source, None if request.names_dialect else named.dialect
+        else:
+            request.source = Source.from_text(read_file(name), name)
+            dialect = dialect_for_file(name, request)
         request.args[:0] = args
-        if dialect and not request.names_dialect:
+        if dialect:
             request.settings = replace(request.settings, dialect=dialect)
         if request.settings.dialect is None:
             extension = quoted(Path(name).suffix)
@@ -63,20 +67,31 @@ def _runnable_names(state: NotebookState) -> list[str]:
     return [name for name in state.programs if name not in state.hidden_names]
 
 
-def _program_called(name: str, state: NotebookState) -> tuple[Source, Dialect[Any] | None]:
-    """A file comes before a named program. The dialect is None if the file does not tell."""
+def _named_program(name: str, state: NotebookState) -> Program | None:
+    """None if %run should read a file instead. A file comes before a named program."""
     if state.files and _is_file(name):
-        return Source.from_text(read_file(name), name), dialect_of_file(name)
+        return None
     if name in state.hidden_names:
         raise BadMagic(f"{quoted(name)} was named in a cell of checks, so only checks run it.")
-    if named := state.programs.get(name):
-        return named.source, named.dialect
+    if name in state.programs:
+        return state.programs[name]
     if not state.files:
         raise BadMagic(f"no program is named {quoted(name)}.")
     if state.programs and not os.path.lexists(os.path.expanduser(name)):
         guess = suggestion(name, _runnable_names(state))
         raise UnreadableFile(f"There is no file {name}, and no program of that %name.{guess}")
-    return Source.from_text(read_file(name), name), dialect_of_file(name)
+    return None
+
+
+def dialect_for_file(name: str, request: Request) -> Dialect[Any] | None:
+    """The dialect that a file's extension chooses, or None if the cell's dialect stands."""
+    dialect, chosen = dialect_of_file(name), request.settings.dialect
+    if request.names_dialect:
+        return None
+    if chosen and name.lower().endswith(".bf"):
+        # Befunge and Brainfuck both use .bf. A plug-in that claims it yields to Befunge alone.
+        return None if dialect in built_in() or chosen.name.startswith("befunge") else dialect
+    return dialect
 
 
 @magic(
@@ -96,7 +111,7 @@ def load_file(line: MagicLine, request: Request) -> None:
             raise BadMagic("name one file, in quotes if it has spaces.")
         program = Source.from_text(read_file(name), name).lines
         magics = [f"%# {each.line}" if each is line else each.line for each in request.cell.magics]
-        if not request.names_dialect and (dialect := dialect_of_file(name)):
+        if dialect := dialect_for_file(name, request):
             magics.append(f"%%lang {dialect.name}")
         context.frontend.offer_cell("\n".join([*magics, *program]), replace=True)
 

@@ -217,7 +217,7 @@ def unconverted_argument(evidence: Evidence) -> str | None:
     """Arithmetic on the characters of a number that was read or given as a string."""
     if evidence.status != "halted" or "i" in evidence.text or '"' in evidence.text:
         return None
-    if not (evidence.args or evidence.has_input):
+    if not (evidence.args or evidence.input):
         return None
     for step in evidence.steps():
         if step.character in "sAa":

@@ -1,0 +1,151 @@
+"""Mistakes in a stack language where each digit, and each character of a string, is one value."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from ..engine.characters import describe
+from ..engine.evidence import Evidence, SeenStep
+from ..engine.stops import Place
+from .text import WORD
+
+# Words that beginners print. None of them is a word when read backward.
+_COMMON_WORDS = r"(?i)\b(hello|hi|hey|world|the|and|you|name|yes|good|bye|test|fizz|buzz|fish)\b"
+_LONGEST_SHOWN = 40
+
+
+class Pushed(NamedTuple):
+    """A string that was pushed a character at a time."""
+
+    opening: SeenStep
+    text: str
+    closed_at: Place | None
+
+
+def _strings(evidence: Evidence) -> Iterator[Pushed]:
+    if evidence.dialect.quotes:
+        opening = None
+        for quoted, group in groupby(evidence.steps(), key=lambda step: step.quoted):
+            steps = list(group)
+            if quoted and opening and all(step.given for step in steps):
+                yield Pushed(opening, "".join(step.character for step in steps), steps[-1].then)
+            opening = steps[-1]
+
+
+def unclosed_string(evidence: Evidence) -> str | None:
+    """A string wraps round to its own opening quote. Quines do so on purpose, and print well."""
+    if evidence.printed_visibly and (evidence.status != "error" or evidence.starved_at):
+        return None
+    for opening, text, closed_at in _strings(evidence):
+        if closed_at == opening.place and re.match(WORD, text, re.IGNORECASE):
+            return (
+                f"The string that starts at {evidence.where(opening.place)} is never closed, so it "
+                f"wraps round to its own start. Put {describe(opening.character)} where it ends."
+            )
+    return None
+
+
+def backward_string(evidence: Evidence) -> str | None:
+    if not evidence.printed_visibly:
+        return None
+    for opening, text, _ in _strings(evidence):
+        backward = text[::-1]
+        is_printed = backward in evidence.output and text not in evidence.output
+        if is_printed and _reads_forward(text) and not _reads_forward(backward):
+            quote = opening.character
+            example = f", as {quote}{backward}{quote}" if len(text) <= _LONGEST_SHOWN else ""
+            reverser = _reverser(evidence) if opening.height == 0 else None
+            other_fix = f", or put {describe(reverser)} after it" if reverser else ""
+            return (
+                f"The string at {evidence.where(opening.place)} prints backward, because the last "
+                f"character pushed is the first one popped. Write it reversed{example}{other_fix}."
+            )
+    return None
+
+
+def _reads_forward(text: str) -> bool:
+    """Whether the text is words, begun with a capital or ended with a stop, or a common word."""
+    is_words = re.fullmatch(rf"{WORD}(,? [A-Za-z0-9']+)*[.!?:]? ?", text)
+    is_sentence = is_words and (text[0].isupper() or text.rstrip()[-1] in ".!?:")
+    return bool(is_sentence or re.search(_COMMON_WORDS, text))
+
+
+def _reverser(evidence: Evidence) -> str | None:
+    commands = evidence.dialect.commands.items()
+    return next((key for key, each in commands if each.help.startswith("Reverse the stack")), None)
+
+
+def string_printed_as_numbers(evidence: Evidence) -> str | None:
+    """One character may stand for its number, as "d" does for 100, so this needs a whole word."""
+    if not re.fullmatch(r"[0-9 ]{4,}", evidence.output.rstrip()):
+        return None
+    prints = [step for step in evidence.steps() if step.output]
+    if any([step.output.strip()] != [str(each) for each in step.taken] for step in prints[:1]):
+        return None
+    printed = [each for step in prints for each in step.taken]
+    for _, text, _ in _strings(evidence):
+        codes = list(map(ord, text))
+        is_text = _reads_forward(text) or _reads_forward(text[::-1]) or _is_one_case_word(text)
+        if is_text and printed[: len(codes)] in (codes, codes[::-1]):
+            return (
+                f"{evidence.name(prints[0].place)} prints each character of the string as a "
+                f"number. {evidence.dialect.how_to_print}"
+            ).rstrip()
+    return None
+
+
+def _is_one_case_word(text: str) -> bool:
+    return bool(re.fullmatch(r"[a-z]{3,}|[A-Z]{3,}", text) and re.search("(?i)[aeiou]", text))
+
+
+def digits_as_one_number(evidence: Evidence) -> str | None:
+    """The program would be right if each run of digits were one number.
+
+    Read that way, no command lacks a value and none is left over. As it is, digits go unused.
+    """
+    if not (evidence.dialect.has_stack and evidence.output and re.search(r"\d\d", evidence.text)):
+        return None
+    steps = list(evidence.steps())
+    numbers, height, unused = [], 0, 0
+    for is_digit, group in groupby(steps, key=_pushes_digit):
+        if is_digit:
+            digits = list(group)
+            height, unused = height + 1, unused + len(digits) - 1
+            numbers += [digits] if digits[1:] else []
+            continue
+        for step in group:
+            if step.height != height + unused or len(step.taken) > height:
+                return None
+            height += len(step.given) - len(step.taken)
+    if len(numbers) != 1 and evidence.ran("branch"):
+        return None
+    # A loop may end with its counter on the stack, and one that starts from 0 may never end.
+    spare = 1 if evidence.ran("branch") else 0
+    is_whole = evidence.status == "halted" and len(steps) == evidence.step_count
+    is_runaway = evidence.status == "limit" and spare and evidence.cells("halt")
+    if not numbers or not (is_runaway or (is_whole and height <= spare)):
+        return None
+    written = ["".join(step.character for step in digits) for digits in numbers]
+    if any(each[0] == "0" or len(each) > 4 for each in written):
+        return None
+    return (
+        f"The {written[0]} at {evidence.where(numbers[0][0].place)} is not one number: each digit "
+        f"pushes a value of its own. Work it out, as in {_worked_out(int(written[0]))}"
+    )
+
+
+def _pushes_digit(step: SeenStep) -> bool:
+    return step.category == "literal" and step.character.isdigit() and len(step.given) == 1
+
+
+def _worked_out(number: int) -> str:
+    """Digits, '*' and '+' that leave the number on the stack."""
+    if number <= 9:
+        return str(number)
+    if factor := next((each for each in range(9, 1, -1) if number % each == 0), None):
+        return f"{_worked_out(number // factor)}{factor}*"
+    return f"{_worked_out(number - number % 9)}{number % 9}+"
+
+
+RULES = unclosed_string, string_printed_as_numbers, backward_string, digits_as_one_number
