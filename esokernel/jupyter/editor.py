@@ -7,10 +7,10 @@ import comm
 from comm.base_comm import BaseComm
 
 from ..cells.errors import BadMagic
+from ..cells.eso_line import split_eso_line, variable_name
 from ..cells.state import NotebookState, Settings
 from ..views.text import visible
 from .connection import Content, Message
-from .eso_line import split_eso_line, variable_name
 
 TARGET = "esokernel.editor"
 
