@@ -134,6 +134,34 @@ def test_the_line_holds_the_run_to_what_the_cell_expects(text, ending, fails):
     assert fails or not answer["advice"]
 
 
+@pytest.mark.parametrize(
+    ("magics", "output", "ending"),
+    [
+        ("%check --input 7 --output 1", "7 ", "halted after 3 steps (first check)"),
+        ("%points 2\n%check --for n=4..9 --input {n} --output 1", "4 ", "(first check, n=4)"),
+        ("%name a\n%check b --input 6 --like a", "6 ", "(first check)"),
+        (
+            "%state keep\n%check --input 1 --status looping",
+            "1 ",
+            "(expected: looping; first check)",
+        ),
+        ("%check b --input 6 --output 1", "", "%input 5"),
+    ],
+)
+def test_a_cell_with_its_own_checks_runs_the_first(magics, output, ending):
+    answer = ask(f"{magics}\n$*@")
+    assert answer["output"] == output
+    assert answer["ending"].endswith(ending)
+
+
+@pytest.mark.parametrize("magic", ["%watch *", "%watch 2:2", "%watch 9:9", "%watch #", "%break #"])
+def test_a_place_that_the_program_lacks_fails_as_in_a_real_run(kernel, magic):
+    answer, ran = ask(f"{magic}\n0*@"), kernel.run(f"{magic}\n0*@")
+    assert answer["path"]
+    assert (answer.get("output", ""), answer["fails"]) == (ran.output, not ran.ok)
+    assert ran.ok or answer["ending"] in ran.error
+
+
 def test_the_size_is_what_max_size_counts():
     assert ask("#| echo: false\n%seed 1\n0v  \n @\n%# a stub")["size"] == 5
 

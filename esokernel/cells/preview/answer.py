@@ -6,11 +6,11 @@ from typing import Any
 
 from ...engine.dialect import Dialect
 from ...languages.registry import dialect_of_file
+from ..checks.models import names_given
 from ..magics import MAGICS
 from ..reader import parse_request
 from ..request import Request
 from ..state import Settings
-from .names import names_given
 from .trial import outcome
 from .unfinished import unfinished_magic
 

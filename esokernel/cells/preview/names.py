@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from ..checks.models import names_given
 from ..reader import parse_request
 from ..request import Request
 from ..state import Program, Settings
@@ -17,10 +18,6 @@ def changed_names(cells: Iterable[str], kept: Mapping[str, Program]) -> list[str
             if _holds(request, kept[name]):
                 unchanged.add(name)
     return sorted(given - unchanged)
-
-
-def names_given(request: Request) -> list[str]:
-    return [line.argument for line in request.cell.magics if line.name == "name"]
 
 
 def _holds(request: Request, program: Program) -> bool:

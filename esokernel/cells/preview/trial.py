@@ -12,6 +12,8 @@ from ...engine.size import program_size
 from ...views.report import headline
 from ...views.text import clipped, visible
 from ..errors import CellError
+from ..magics.check import first_own_case
+from ..magics.place import cells_at, read_place
 from ..request import Request
 from ..running import advice_for
 from .path import path_of
@@ -29,25 +31,47 @@ def outcome(request: Request) -> dict[str, Any]:
             return {"advice": [visible(each) for each in request.advice]}
     except CellError as no_dialect:
         return _refused(no_dialect)
-    job = request.job(Memory())
+    case, job = first_own_case(request) or (None, request.job(Memory()))
     run = _run_briefly(job)
-    error, keeps = run.ending.error, request.settings.state == "keep"
-    is_over = run.ending.status not in ("waiting", "interrupted") and run.ending.limit != "seconds"
-    expected = request.expected if is_over else None
-    advice = [] if keeps else advice_for(run, request) if is_over else request.advice
-    assumptions = ["from fresh memory"] if keeps else []
+    if problem := _missing_place(request, run):
+        return {**_refused(problem), **path_of(run)}
+
+    status, error = run.ending.status, run.ending.error
+    is_over = status not in ("waiting", "interrupted") and run.ending.limit != "seconds"
+    # A check ignores every setting, and expects a halt unless it says otherwise.
+    keeps = case is None and request.settings.state == "keep"
+    expected = case.status if case and case.status != "halted" else request.expected
+    notes = []
+    if is_over and expected:
+        notes.append("as expected" if status == expected else f"expected: {expected}")
+    if case:
+        notes.append(visible(clipped(f"first check, {case.label}".removesuffix(", "), 40)))
+    if keeps:
+        notes.append("from fresh memory")
     if job.seed is None and run.machine.console.draws:
-        assumptions.append("with seed 0; each run draws its own")
-    ending = _ending(run) + _against(expected, run)
+        notes.append("with seed 0, but each run draws its own")
+    advice = advice_for(run, request) if is_over else request.advice
     return {
         "output": clipped(visible(run.output[: _SHOWN_OUTPUT + 1]), _SHOWN_OUTPUT),
-        "ending": f"{ending} ({', '.join(assumptions)})" if assumptions else ending,
+        "ending": _ending(run) + (f" ({'; '.join(notes)})" if notes else ""),
         "error": error and {"line": error.line, "column": error.column - 1},
-        "fails": run.ending.status != expected if expected else error is not None,
-        "advice": [visible(each) for each in advice],
+        "fails": status != expected if is_over and expected else error is not None,
+        "advice": [] if keeps or status == expected else [visible(each) for each in advice],
         "size": program_size(job.source),
         **path_of(run),
     }
+
+
+def _missing_place(request: Request, run: Run) -> CellError | None:
+    """The error of a %watch or %break whose place the program does not have."""
+    try:
+        for line in request.cell.magics:
+            if line.name in ("watch", "break") and (place := line.argument.split()[0]) != "if":
+                with line.blamed():
+                    cells_at(read_place(place), run.job.dialect, run.machine.grid)
+    except CellError as error:
+        return error
+    return None
 
 
 def _refused(problem: CellError) -> dict[str, Any]:
@@ -77,9 +101,3 @@ def _ending(run: Run) -> str:
     if run.ending.status == "waiting":
         return "waits for input. To preview further, add a line such as %input 5"
     return headline(run)
-
-
-def _against(expected: str | None, run: Run) -> str:
-    if expected is None:
-        return ""
-    return " (as expected)" if run.ending.status == expected else f" (expected: {expected})"
