@@ -23,9 +23,7 @@ from .text import visible
 
 _EARLIER_OUTPUT = 400  # characters
 _BEFORE_A_VALUE = re.compile(r'[^0-9"]*')
-# A step's fields from `before` on say what it did, and those up to `then` say where.
 _EFFECTS = slice(Step._fields.index("before"), None)
-_ROUTE = slice(_EFFECTS.start)
 
 
 class _Tables:
@@ -36,10 +34,10 @@ class _Tables:
         self.titles: dict[Hashable, int] = {}
         self.views: dict[Hashable, int] = {}
         self.rows: dict[Hashable, int] = {}
-        self.boxes: dict[Hashable, int] = {}
+        self.boxes: dict[Any, int] = {}
         self._size = 0  # roughly, in bytes of JSON
         self._known_actions: dict[Hashable, int] = {}
-        self._known_routes: dict[Hashable, tuple[int, int, int | None]] = {}
+        self._known_moves: dict[Hashable, list[object]] = {}
         self._known_rows: dict[int, int] = {}  # by identity, which is quicker to look up
         self._keep_lines = content.keeps_lines
         self._dialect, self._grid, self._drawing = (
@@ -52,9 +50,18 @@ class _Tables:
         frames: list[list[object]] = []
         memory, drawing = None, self._drawing
         for frame in recording.frames:
-            codes = self._codes(frame.visits[0], True)
-            for at in range(1, len(frame.visits)):
-                codes += self._codes(frame.visits[at], at < MOST_NARRATED)
+            visits = frame.visits
+            if len(visits) == 1 and frame.memory is memory and _only_moves(visits[0]):
+                # Most steps are of this kind, so they share their entries.
+                key = visits[0].cursor, visits[0].character
+                if (move := self._known_moves.get(key)) is None:
+                    move = self._known_moves[key] = [self._codes(visits[0], True)]
+                frames.append(move)
+                self._size += 18
+                continue
+            codes = self._codes(visits[0], True)
+            for at in range(1, len(visits)):
+                codes += self._codes(visits[at], at < MOST_NARRATED)
             entry: list[object] = [codes]
             self._size += 6 + 4 * len(codes)
             if frame.memory is not memory or frame.writes:
@@ -72,13 +79,9 @@ class _Tables:
 
     def _codes(self, visit: Step, narrated: bool) -> tuple[int, ...]:
         """The spot, the pose and the action."""
-        route = visit[_ROUTE]
-        if (known := self._known_routes.get(route)) is None:
-            spot = _spot_or_nearest(self._drawing.viewport, visit.cursor.place)
-            known = self._known_routes[route] = spot, self._pose(visit), None
-        if not (narrated or visit.printed or visit.grid_cell):
-            return known[0], known[1], 0
-        return known[0], known[1], self._action(visit)
+        spot = _spot_or_nearest(self._drawing.viewport, visit.cursor.place)
+        is_needed = narrated or visit.printed or visit.grid_cell
+        return spot, self._pose(visit), self._action(visit) if is_needed else 0
 
     def _pose(self, visit: Step) -> int:
         number, _, _, colour, asleep = visit.cursor
@@ -86,12 +89,11 @@ class _Tables:
         return self._index(self.poses, (number, hue_of(colour), angle, int(asleep)))
 
     def _action(self, visit: Step) -> int:
-        # Only the words about a branch, a fork or a jump depend on where the step was taken.
-        is_placed = visit.category in ("branch", "steer") and (visit.taken or visit.by_chance)
-        if is_placed or visit.fork or visit.category == "branch":
-            key: Hashable = visit
-        else:
-            key = visit.character, visit.category, visit[_EFFECTS]
+        # Only the words about where a cursor went depend on where the step was taken.
+        is_placed = (
+            visit.category == "branch" or visit.fork or visit.category == "steer" and visit.taken
+        )
+        key = visit if is_placed else (visit[1:3], visit[_EFFECTS], not visit.then)
         if (known := self._known_actions.get(key)) is None:
             words = outcome(visit, self._grid)
             rest = _BEFORE_A_VALUE.sub("", words, 1)
@@ -110,7 +112,8 @@ class _Tables:
 
     def _row(self, boxes: tuple[Box, ...]) -> int:
         if id(boxes) not in self._known_rows:
-            entry = tuple([self._index(self.boxes, _trimmed(box)) for box in boxes])
+            known = self.boxes.get
+            entry = tuple([known(box) or self._index(self.boxes, box[:]) for box in boxes])
             self._known_rows[id(boxes)] = self._index(self.rows, entry)
         return self._known_rows[id(boxes)]
 
@@ -159,7 +162,7 @@ def player_data(run: Run, content: Picture, most_bytes: int) -> tuple[dict[str, 
         "titles": list(tables.titles),
         "views": list(tables.views),
         "rows": list(tables.rows),
-        "boxes": list(tables.boxes),
+        "boxes": list(map(_trimmed, tables.boxes)),
     }
     return data, held
 
@@ -168,6 +171,11 @@ def _earlier_output(run: Run, recording: Recording) -> str:
     printed = recording.start.console.printed
     earlier = run.output[max(0, printed - _EARLIER_OUTPUT) : printed]
     return f"…{earlier}" if len(earlier) < printed else earlier
+
+
+def _only_moves(visit: Step) -> bool:
+    does_more = visit.taken or visit.given or visit.printed or visit.grid_cell or visit.by_chance
+    return visit.category in ("nothing", "steer") and not does_more
 
 
 def _trimmed(entry: tuple[object, ...]) -> tuple[object, ...]:
@@ -183,8 +191,8 @@ def _written(drawing: Drawing, place: Place, number: Number | None) -> tuple[int
 
 
 def _spot_or_nearest(viewport: Viewport, place: Place) -> int:
-    if place in viewport.spots:
-        return viewport.spots[place]
+    if (spot := viewport.spots.get(place)) is not None:
+        return spot
     row, column = (
         max(span.start, min(span.stop - 1, at))
         for at, span in zip(place, (viewport.rows, viewport.columns), strict=True)
