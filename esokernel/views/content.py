@@ -12,6 +12,7 @@ from .grid.legend import Sign, legend
 from .grid.path import follow
 from .grid.values import values_on_path
 from .grid.viewport import MOST_CELLS, choose_viewport
+from .grid_cells import is_near, text_size
 from .key import command_key, key_commands
 from .memory import MemoryView, memory_views
 from .recording import Frame, Recording, record
@@ -124,25 +125,35 @@ def _error(run: Run, options: Options) -> str:
 def _draw(run: Run, recordings: list[Recording], options: Options, most_cells: int) -> Drawing:
     frames = [frame for recording in recordings for frame in recording.frames]
     dialect, machine, ending = run.job.dialect, run.machine, run.ending
-    ran = chain(
+    # Only a stack machine has strings and written cells, for which the drawing reads the steps.
+    steps = [step for frame in frames for step in frame.visits] if dialect.has_stack else []
+    used = chain(
         (end for each, count in machine.heat() if count for end in (each.start, each.last)),
-        (place for frame in frames for place, _ in frame.writes),
+        (at for step in steps if (at := step.grid_cell) and is_near(machine.grid, at)),
     )
-    focus = frames[0].visits[0].cursor.place if options.steps and frames else _focus(run)
-    viewport = choose_viewport(machine.grid, dialect.commands, focus, ran, most_cells)
-    visits = (visit for frame in frames for visit in frame.visits) if dialect.quotes else ()
-    path = follow(dialect, machine, viewport, ending.loop.lap_heat if ending.loop else (), visits)
+    focus = _focus(run, frames if options.steps else [])
+    viewport = choose_viewport(
+        machine.grid, dialect.commands, focus, used, most_cells, machine.written_cells()
+    )
+    path = follow(dialect, machine, viewport, ending.loop.lap_heat if ending.loop else (), steps)
     marks = {"error": [ending.place]} if ending.place else {"last": _last_cells(run, frames)}
     if options.compact:
         return Drawing(machine, viewport, path, marks)
     values = values_on_path(recordings, machine.grid, viewport, path)
-    return Drawing(machine, viewport, path, marks, values, labelled=True)
+    writes = [write for frame in frames for write in frame.writes] if steps else []
+    return Drawing(machine, viewport, path, marks, values, labelled=True, writes=writes)
 
 
-def _focus(run: Run) -> Place:
-    if run.ending.loop and run.ending.loop.lap_heat:
-        return next((each.start for each, count in run.ending.loop.lap_heat if count), (0, 0))
-    return run.ending.place or (0, 0)
+def _focus(run: Run, chosen: list[Frame]) -> Place:
+    """The cell that a window must hold: in the chosen steps, in a proven loop, or at an error."""
+    lap = run.ending.loop.lap_heat if run.ending.loop else ()
+    places = chain(
+        (frame.visits[0].cursor.place for frame in chosen),
+        (segment.start for segment, count in lap if count),
+    )
+    height, width = text_size(run.machine.grid)
+    in_text = (at for at in places if at[0] < height and at[1] < width)
+    return next(in_text, run.ending.place or (0, 0))
 
 
 def _last_cells(run: Run, frames: list[Frame]) -> list[Place]:

@@ -2,16 +2,19 @@
 
 import colorsys
 from functools import lru_cache
-from itertools import count, repeat
+from itertools import count, islice, repeat
 from typing import NamedTuple
 
 from ..engine.machine import Machine, MemoryRow
 from ..engine.memory import Memory
 from ..engine.steps import Shown
+from .grid_cells import cell_name, written_places
 from .text import visible
 from .value_text import describe_value
 
 _MOST_ROWS = 24
+_MOST_FAR_CELLS = 6
+_GREY = "#888888"
 _SUMMARY_REACH = 5
 # A child's colour is its parent's plus 3, and hues a golden angle apart stay distinct for longest.
 _TURN_PER_COLOUR = 0.381966 / 3
@@ -34,6 +37,10 @@ class MemoryView(NamedTuple):
     @property
     def summary(self) -> str:
         """The same on one line, around the focus."""
+        if self.kind == "cells":
+            return ", ".join(
+                f"{box.value} at {box.caption}".removesuffix(" at ") for box in self.boxes
+            )
         low, high = max(0, self.focus - _SUMMARY_REACH), self.focus + _SUMMARY_REACH + 1
         words = []
         for index, (value, _, caption) in enumerate(self.boxes[low:high], low):
@@ -56,10 +63,25 @@ def hue_of(colour: int) -> str:
 
 
 def memory_views(machine: Machine) -> list[MemoryView]:
+    return cursor_views(machine) + far_cell_views(machine)
+
+
+def cursor_views(machine: Machine) -> list[MemoryView]:
+    """The memory of the oldest cursors."""
     views = list(map(_view_of, machine.memory_rows(_MOST_ROWS)[:_MOST_ROWS]))
     if (hidden := machine.cursor_count - _MOST_ROWS) > 0:
-        views.append(MemoryView("", f"and {hidden:,} more", "#888888", (), -1))
+        views.append(MemoryView("", f"and {hidden:,} more", _GREY, (), -1))
     return views
+
+
+def far_cell_views(machine: Machine) -> list[MemoryView]:
+    """A row for the written cells that lie too far from the text to be drawn, if there are any."""
+    grid, written = machine.grid, machine.written_cells()
+    places = list(islice(written_places(grid, written, near=False), _MOST_FAR_CELLS + 1))
+    boxes = [Box(describe_value(written[at]), caption=cell_name(grid, at)) for at in places]
+    if len(boxes) > _MOST_FAR_CELLS:
+        boxes[-1] = Box("…")
+    return [MemoryView("cells", "far cells", _GREY, tuple(boxes), -1)] if boxes else []
 
 
 def kept_memory_views(memory: Memory) -> list[MemoryView]:

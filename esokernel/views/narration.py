@@ -7,15 +7,15 @@ from ..engine.dialect import Dialect
 from ..engine.grid import Grid
 from ..engine.machine import Machine
 from ..engine.steps import Step
-from ..engine.stops import Place, Stop
+from ..engine.stops import Stop
+from .grid_cells import cell_name
 from .recording import Frame, take_steps
 from .report import sentence
 from .text import SPACE, clipped, glyph, visible
-from .value_text import describe_value, number_text
+from .value_text import describe_value
 
 HEADINGS = {(0, 1): "right", (1, 0): "down", (0, -1): "left", (-1, 0): "up"}
 MOST_NARRATED = 3  # cursors in one step
-_MOST_LINES = 10**9
 
 
 def meaning(dialect: Dialect[Any], character: str, *, quoted: bool = False) -> str:
@@ -59,14 +59,6 @@ def changes_memory(step: Step) -> bool:
     if step.category in ("compute", "memory") or step.given:
         return True
     return step.before != step.after and step.finished_number is None and step.then is not None
-
-
-def cell_name(grid: Grid, place: Place) -> str:
-    """As `line:column`. A cell above or left of the grid has only the program's own x and y."""
-    row, column = place
-    if row < 0 or column < 0 or max(place) >= _MOST_LINES:
-        return f"x={number_text(column, 12)} y={number_text(row, 12)}"
-    return "{}:{}".format(*grid.locate(place))
 
 
 def _result(step: Step) -> str:

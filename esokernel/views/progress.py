@@ -20,8 +20,10 @@ class ProgressView:
     def __init__(self, dialect: Dialect[Any], machine: Machine) -> None:
         self._dialect = dialect
         places = (cursor.place for cursor in machine.cursors(_MOST_CURSORS))
-        focus = next((at for at in places if machine.cell(*at) is not None), (0, 0))
-        self._viewport = choose_viewport(machine.grid, dialect.commands, focus, (), _MOST_CELLS)
+        focus = next((at for at in places if (machine.cell(*at) or "").strip()), (0, 0))
+        self._viewport = choose_viewport(
+            machine.grid, dialect.commands, focus, (), _MOST_CELLS, machine.written_cells()
+        )
 
     def show(self, machine: Machine, seconds: float) -> Bundle:
         so_far = f"{counted(machine.steps, 'step')} in {seconds:.1f} s"

@@ -16,7 +16,8 @@ from ..engine.machine import Machine
 from ..engine.run import Run
 from ..engine.steps import Number, Step
 from ..engine.stops import Place, Stop
-from .memory import MemoryView, memory_views
+from .grid_cells import is_near
+from .memory import MemoryView, cursor_views, far_cell_views
 from .text import clipped
 from .value_text import Excerpt
 
@@ -91,17 +92,15 @@ def _with_unfinished_output(last: Frame, machine: Machine, run: Run) -> Frame:
 
 def take_steps(machine: Machine) -> Iterator[Frame]:
     """Step the machine, for as long as frames are wanted."""
-    console, memory, turns = machine.console, memory_views(machine), 0
+    console, far_cells, turns = machine.console, far_cell_views(machine), 0
+    memory = cursor_views(machine) + far_cells
     while machine.exit_code is None and turns < _MOST_TURNS:
         printed = console.printed
         visits = machine.report_step()
         turns += len(visits)
-        first, writes = visits[0], []
+        first = visits[0]
         has_stack = first.after.height is not None
-        if has_stack:
-            writes = [
-                (v.grid_cell, v.stored) for v in visits if v.grid_cell and v.stored is not None
-            ]
+        writes = _writes(visits) if has_stack else ()
         output = clipped(console.take_output(), _MOST_TEXT) if console.printed > printed else ""
         if has_stack or first.read or len(output) == _MOST_TEXT:
             visits = list(map(_abridged, visits[:_MOST_CURSORS]))
@@ -109,9 +108,15 @@ def take_steps(machine: Machine) -> Iterator[Frame]:
         if has_stack or first.given or first.category == "memory" or first.before != first.after:
             if console.poll:
                 console.poll()
-            if (latest := memory_views(machine)) != memory:
+            if writes and not all(is_near(machine.grid, place) for place, _ in writes):
+                far_cells = far_cell_views(machine)
+            if (latest := cursor_views(machine) + far_cells) != memory:
                 memory = latest
         yield Frame(machine.steps, visits, memory, output, printed, writes)
+
+
+def _writes(steps: list[Step]) -> list[tuple[Place, Number]]:
+    return [(s.grid_cell, s.stored) for s in steps if s.grid_cell and s.stored is not None]
 
 
 def _abridged(step: Step) -> Step:

@@ -68,7 +68,11 @@ def _take(grid: Grid, frames: Iterable[Frame], most_rows: int) -> list[list[Step
 
 
 def _rows(grid: Grid, frame: Frame) -> Iterator[StepRow]:
-    memory = {view.owner: view for view in reversed(frame.memory) if view.boxes}
+    memory = {
+        view.owner: view
+        for view in reversed(frame.memory)
+        if view.focus >= 0 or view.kind == "stack"
+    }
     for visit in frame.visits[:_CURSORS_IN_A_STEP]:
         cursor = visit.cursor
         view = memory.get(cursor.number) or memory.get(None)

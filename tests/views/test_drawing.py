@@ -148,7 +148,7 @@ def test_one_long_row_is_folded():
 
 def test_a_moment_has_cursors_and_its_own_cells_but_no_last_cell():
     drawing = draw("81-0-9e--.-", "lb")
-    moment = Moment([Cursor(0, (0, 2), (0, 1))], {(0, 9): "."})
+    moment = Moment([Cursor(0, (0, 2), (0, 1))], {})
     assert (characters(drawing)[0, 9], characters(drawing, moment)[0, 9]) == ("Q", ".")
     assert ('class="end"' in drawing.svg(), 'class="end"' in drawing.svg(moment)) == (True, False)
     assert [ring[:2] for ring in drawing.rings(moment.cursors)] == [drawing.layout.middles[0, 2]]

@@ -65,7 +65,7 @@ def test_hover_text_gives_the_command_its_count_its_ways_and_its_marks():
 
 def test_a_branch_may_lead_off_the_grid():
     assert any("1 out" in text for text in hover(page("{-0-I", "labyrinth")))
-    assert "It is 0 -20: off the grid." in bundle("0-0-20_k", "labyrinth")["text/html"]
+    assert "0 -20: off the grid." in bundle("0-0-20_k", "labyrinth")["text/html"]
 
 
 def test_only_the_last_step_marks_a_last_cell():
@@ -88,7 +88,7 @@ def test_the_cut_is_shown_with_its_cause():
 def test_a_rewritten_cell_tells_what_it_was_and_what_it_is():
     was, now, ran = hover(page("--121-0-0eQ", "lb"))[0].split("\n")
     assert was.startswith("Was '-': Along it: nothing")
-    assert (now, ran) == ("Now 'y': Not a command", "Ran 1 time · start")
+    assert (now, ran) == ("Holds 121, which is 'y'", "Ran 1 time · start")
 
 
 def test_the_key_has_the_commands_that_ran_and_no_others():

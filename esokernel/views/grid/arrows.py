@@ -10,7 +10,7 @@ from ...engine.grid import Direction, Grid
 from ...engine.heat import Move
 from ...engine.stops import Place
 from .layout import CLEAR, HALF_CELL, Layout
-from .path import Path, headway
+from .path import Path, wraps_round
 from .viewport import Viewport
 
 ANGLES = {(0, 1): 0, (1, 0): 90, (0, -1): 180, (-1, 0): 270}
@@ -66,53 +66,72 @@ class Arrows(NamedTuple):
     def pens(self) -> dict[str, Pen]:
         """A pen for the proven loop, and one for the rest."""
         path, pens = self.path, {"path": Pen(), "loop": Pen()}
-        edges = {(move.place, move.then): move for move in path.moves}
-        in_lap = {(move.place, move.then) for move in path.lap}
-        for (place, then), move in edges.items():
-            pen = pens["loop" if (place, then) in in_lap else "path"]
-            if then is not None and then != place:
-                self._draw(pen, move, then, two_way=(then, place) in edges)
-            elif place in path.branches or move in path.exits:
+        edges = {move[::2]: move for move in path.moves}  # by the cell left and the cell reached
+        in_lap = {move[::2] for move in path.lap}
+        middles, is_plain = self.layout.middles, not self.grid.flows
+        for edge, move in edges.items():
+            pen = pens["loop" if in_lap and edge in in_lap else "path"]
+            place, (down, right), then = move
+            if then is None or then == place:
+                if place in path.branches or move in path.exits:
+                    self._leave(pen, move)
+            elif then not in middles:
                 self._leave(pen, move)
+            elif is_plain and then == (place[0] + down, place[1] + right):
+                self._step(pen, place, then, move[1], (then, place) in edges)
+            else:
+                self._other_move(pen, move, then, (then, place) in edges)
+        lap_places = {place for place, _ in in_lap}
+        for place, direction in sorted(path.entries):
+            self._enter(pens["loop" if place in lap_places else "path"], place, direction)
         return {name: pen for name, pen in pens.items() if pen.lines or pen.jumps}
 
-    def _draw(self, pen: Pen, move: Move, then: Place, *, two_way: bool) -> None:
+    def _other_move(self, pen: Pen, move: Move, then: Place, two_way: bool) -> None:
         place, direction, _ = move
-        spots, width = self.viewport.spots, self.viewport.width
-        if then not in spots:
+        step = then[0] - place[0], then[1] - place[1]
+        spots = self.viewport.spots
+        has_prose_between = step in _ALONG_A_ROW and spots[then] - spots[place] != step[1]
+        if has_prose_between or wraps_round(move, self.grid):
             self._leave(pen, move)
-            return
-        step = _, right = then[0] - place[0], then[1] - place[1]
-        # Neighbours in a row are drawn apart where it is folded, or where prose lies between.
-        here, there = spots[place], spots[then]
-        apart = step in _ALONG_A_ROW and (there - here != right or there // width != here // width)
-        if apart or (step != direction and self.grid.wraps and headway(move) <= 0):
-            self._leave(pen, move)
-            tip = self._side(then, _OPPOSITE[direction])
-            pen.arrow(_along(tip, direction, -_STUB), tip, direction)
+            self._enter(pen, then, direction)
         elif step not in ANGLES:
             self._jump(pen, place, then)
         elif not self.grid.flows or then[1] % _PROSE_ARROWS == 0 or place in self.path.branches:
-            self._step(pen, place, then, step, aside=4 if two_way else 0)
+            self._step(pen, place, then, step, two_way)
 
-    def _side(self, place: Place, direction: Direction, aside: int = 0) -> Point:
+    def _side(self, place: Place, direction: Direction) -> Point:
         """Where a line meets a cell's character and values, on this side of them."""
-        (x, y), (down, right) = self.layout.middles[place], direction
-        reach = self.layout.depth(place) if down > 0 else CLEAR
-        if place in self.blanks:
-            reach = 0
-        return x + right * reach - down * aside, y + down * reach + right * aside
+        reach = self.layout.depth(place) if direction[0] > 0 else CLEAR
+        return _along(self.layout.middles[place], direction, 0 if place in self.blanks else reach)
+
+    def _enter(self, pen: Pen, place: Place, direction: Direction) -> None:
+        tip = self._side(place, _OPPOSITE[direction])
+        length = _STUB + CLEAR if place in self.blanks else _STUB
+        pen.arrow(_along(tip, direction, -length), tip, direction)
 
     def _leave(self, pen: Pen, move: Move) -> None:
         start = self._side(move.place, move.direction)
         length = _STUB + CLEAR if move.place in self.blanks else _STUB
         pen.arrow(start, _along(start, move.direction, length), move.direction)
 
-    def _step(self, pen: Pen, place: Place, then: Place, step: Direction, aside: int) -> None:
-        """`aside` moves it to its right, to leave room for one that goes the other way."""
-        start, end = self._side(place, step, aside), self._side(then, _OPPOSITE[step], -aside)
+    def _step(self, pen: Pen, place: Place, then: Place, step: Direction, two_way: bool) -> None:
+        """To a neighbour. A two-way line keeps to its right, to leave room for the other."""
+        down, right = step
+        blanks, middles, aside = self.blanks, self.layout.middles, 4 if two_way else 0
+        if down:
+            (x, y), (_, end_y) = self._side(place, step), self._side(then, (-down, 0))
+            start, end = (x - down * aside, y), (x - down * aside, end_y)
+        else:  # most lines are horizontal, and need not pass any values
+            (x, y), (end_x, end_y) = middles[place], middles[then]
+            if y != end_y:  # the row is folded here
+                self._leave(pen, Move(place, step, then))
+                self._enter(pen, then, step)
+                return
+            y += right * aside
+            start = x if place in blanks else x + right * CLEAR, y
+            end = end_x if then in blanks else end_x - right * CLEAR, y
         # Corridors have a head on every third cell, and two that cross never on the same one.
-        if then in self.blanks and (sum(then) + abs(step[0])) % _CORRIDOR_ARROWS:
+        if then in blanks and (then[0] + then[1] + abs(down)) % _CORRIDOR_ARROWS:
             pen.line(start, end)
         else:
             pen.arrow(start, end, step)

@@ -4,38 +4,38 @@ The notebook shows it in an `img`, because an untrusted notebook keeps that and 
 An `img` cannot see the page's colours, so the drawing brings its own background.
 """
 
-import math
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, groupby
+from itertools import chain
 from typing import NamedTuple
 
 from ...engine.machine import Machine
-from ...engine.steps import Cursor, Number
+from ...engine.steps import Cursor, Number, Step
 from ...engine.stops import Place
 from ..html import render
 from ..memory import hue_of
-from ..text import SPACE, glyph, numbered
+from ..text import glyph
+from ..value_text import number_text
+from . import tints
 from .arrows import ANGLES, Arrows, Pen
-from .layout import HALF_CELL, Layout, text_width
-from .path import Path, Way, way_out
+from .layout import FIRST_LINE, Layout, text_width
+from .lettering import command_in, comment_spots, source_texts, written_texts
+from .path import Path, way_out
 from .values import Note
 from .viewport import Viewport
 
-TINTS = (0.14, 0.22, 0.3, 0.39, 0.48)  # opacities, from a cell that ran once to the hottest
 _ALL_NUMBERED = 30  # columns; a wider grid has a number on every fifth
-_PHRASE = re.compile(r"\S+(?: \S+)+")
-_WORDS = re.compile(r"(?<!\S)[A-Za-z]{2,}\S* [A-Za-z]{2,}")
+_DIGITS, _DIGITS_IN_EVEN_CELLS = 10, 4  # of a written number; a longer one is rounded
 
 
 class Moment(NamedTuple):
     """The grid in the middle of a run."""
 
     cursors: Sequence[Cursor]
-    cells: Mapping[Place, str] = {}  # those that hold something else than the machine's do
+    written: Mapping[Place, Number] | None = None  # the written cells then, if not the machine's
+    touches: Sequence[Step] = ()  # steps that point at the cell that they read or write
 
 
 class Ring(NamedTuple):
@@ -57,170 +57,126 @@ class Drawing:
     marks: Mapping[str, Iterable[Place]] = field(default_factory=dict)
     values: Mapping[Place, list[Note]] = field(default_factory=dict)
     labelled: bool = False  # with values and counts, for which the cells grow
+    writes: Sequence[tuple[Place, Number]] = ()  # earlier ones, which a player will show
 
     @cached_property
     def layout(self) -> Layout:
         if not self.labelled:
             return Layout(self.viewport, {}, {}, None)
-        used = chain(self.path.counts, *self.marked.values())
-        return Layout(self.viewport, self.values, self._ways(), used)
-
-    def _ways(self) -> dict[Place, list[Way]]:
-        grid = self.machine.grid
-        return {
-            place: [way_out(move, count, grid) for move, count in ways.items()]
-            for place, ways in self.path.branches.items()
+        path, grid, spots = self.path, self.machine.grid, self.viewport.spots
+        ways = {
+            place: [way_out(move, count, grid) for move, count in moves.items()]
+            for place, moves in path.branches.items()
         }
+        writes = {*path.written.items(), *(each for each in self.writes if each[0] in spots)}
+        numbers = [(place, self.sign(place, number)) for place, number in writes]
+        return Layout(self.viewport, self.values, ways, self._used(), numbers)
 
-    @cached_property
+    def _used(self) -> Iterator[Place]:
+        return chain(self.path.counts, self.path.written, *self.marked.values())
+
+    @property
     def characters(self) -> list[str | None]:
         """What each spot of the viewport holds now. None is no cell."""
-        cell = self.machine.cell
-        return [place and cell(*place) for place in self.viewport.places]
+        return self.path.cells
 
     @cached_property
     def marked(self) -> dict[str, list[Place]]:
         """The places of each kind of mark that shows."""
-        spots, written = self.viewport.spots, self.viewport.written
-        cut = (at for at, spot in spots.items() if not self.characters[spot])
+        viewport = self.viewport
+        cells = zip(viewport.places, self.characters, viewport.written, strict=True)
         marks = {
             "start": [(0, 0)] if self.machine.grid.cell(0, 0) else [],
-            "cut": [at for at in cut if written[spots[at]].strip()],
+            "cut": [at for at, now, written in cells if now is None and at and written.strip()],
             "loop": {move.place for move in self.path.lap},
             **self.marks,
         }
-        shown = {kind: sorted(spots.keys() & places) for kind, places in marks.items()}
+        shown = {kind: sorted(viewport.spots.keys() & places) for kind, places in marks.items()}
         return {kind: places for kind, places in shown.items() if places}
 
     @cached_property
     def comments(self) -> set[int]:
-        """The spots of phrases that never ran and that read as words."""
-        viewport, cells = self.viewport, [each or " " for each in self.viewport.written]
-        if self.machine.grid.flows or not re.search("[A-Za-z]{2}", "".join(cells)):
-            return set()
-        for place in chain(self.path.counts, *self.marked.values()):
-            cells[viewport.spots[place]] = "\n"
-        text, spots = "".join(cells), set[int]()
-        for start in range(0, len(text), viewport.width):
-            for phrase in _PHRASE.finditer(text, start, start + viewport.width):
-                if _WORDS.search(phrase[0]):
-                    spots.update(range(*phrase.span()))
-        return spots
+        """The spots of words that never ran."""
+        return set() if self.machine.grid.flows else comment_spots(self.viewport, self._used())
+
+    @cached_property
+    def pens(self) -> dict[str, Pen]:
+        path = self.path
+        spaces = {place for place, character in path.characters.items() if character == " "}
+        blanks = spaces.difference(path.quoted, path.written)
+        return Arrows(self.machine.grid, self.viewport, self.layout, path, blanks).pens()
+
+    def shows_number(self, place: Place, number: Number) -> bool:
+        """Whether a cell with this written in it is drawn as data, and not as a command."""
+        return not command_in(self.path, place, number)
 
     def sign(self, place: Place, number: Number | None) -> str:
         """What a cell shows once this number is written there. None is the source's character."""
         if number is None:
             return glyph(self.viewport.written[self.viewport.spots[place]] or " ")
-        return glyph(chr(int(number)))
+        command = command_in(self.path, place, number)
+        return glyph(command) if command else number_text(number, self._digits)
+
+    @property
+    def _digits(self) -> int:
+        return _DIGITS if self.labelled else _DIGITS_IN_EVEN_CELLS
 
     def svg(self, moment: Moment | None = None) -> str:
         """At a moment it shows the cursors, and no last cell."""
-        layout, viewport = self.layout, self.viewport
-        marks = {
-            kind: [layout.middles[at] for at in places] for kind, places in self.marked.items()
-        }
+        layout, viewport, path = self.layout, self.viewport, self.path
+        middles, (cursors, written, touches) = layout.middles, moment or Moment(())
+        written = path.written if written is None else written
+        written = {place: number for place, number in written.items() if place in middles}
+        marks = {kind: [middles[at] for at in places] for kind, places in self.marked.items()}
         if moment:
             marks.pop("last", None)
+        bold = {*path.counts, *self.marked.get("error", ()), *(each.place for each in cursors)}
+        data = [place for place, number in written.items() if self.shows_number(place, number)]
         return render(
             "drawing.svg",
             layout=layout,
-            tiles=self._tiles,
-            bands=self._bands(),
+            tiles=tints.tiles(viewport, path, layout),
+            bands=tints.bands(layout),
+            chips=tints.chips(viewport, layout, data),
             ruler=self._ruler(),
-            line_numbers=zip(layout.rows.middles, viewport.line_numbers, strict=True),
             pens=self.pens,
-            texts=self._texts(moment or Moment(())),
+            texts=source_texts(viewport, path, layout, written, bold)
+            | written_texts(viewport, path, layout, written, self._digits),
             labels=self._labels(),
             marks=marks,
-            rings=self.rings(moment.cursors) if moment else (),
+            touches=[
+                (*middles[step.cursor.place], *middles[step.grid_cell], step.stored is not None)
+                for step in touches
+                if step.grid_cell and step.grid_cell in middles and step.cursor.place in middles
+            ],
+            rings=self.rings(cursors),
         )
 
     def _labels(self) -> dict[str, list[tuple[int, int, str, int]]]:
         """By kind, each with its middle, its baseline, its text and the width of its background."""
-        layout, spots, width = self.layout, self.viewport.spots, self.viewport.width
-        labels, headings = defaultdict(list), {}
+        layout, labels, headings = self.layout, defaultdict(list), {}
         for place, each in layout.labels.items():
             x, y = layout.middles[place]
             for kind, text, right, down in each:
                 if kind == "heading":
-                    headings[spots[place]] = text, y + down
+                    headings[place] = text
                 else:
                     labels[kind].append((x + right, y + down, text, text_width(text) + 4))
-        # Neighbours in a row share a heading that they have in common.
-        numbered_spots = enumerate(sorted(headings))
-        for (_, (text, y)), run in groupby(numbered_spots, lambda n: (n[1] - n[0], headings[n[1]])):
-            columns = [spot % width for _, spot in run]
-            left, right = layout.columns.edges[columns[0]], layout.columns.edges[columns[-1] + 1]
-            labels["cell"].append(((left + right) // 2, y, text, right - left - 2))
+        for left, right, y, text in tints.stretches(self.viewport, layout, headings):
+            labels["cell"].append(((left + right) // 2, y + FIRST_LINE, text, right - left - 2))
         return labels
 
-    def _ruler(self) -> Iterator[tuple[int, int]]:
-        if self.viewport.has_ruler:
-            for x, column in zip(self.layout.columns.middles, self.viewport.columns, strict=True):
-                if column % 5 == 4 or column == 0 or self.viewport.width <= _ALL_NUMBERED:
-                    yield x, column + 1
-
-    def _bands(self) -> Iterator[tuple[int, int]]:
-        """The top and height of the room that each row has for values. It is tinted less."""
-        rows = self.layout.rows
-        for middle, bottom in zip(rows.middles, rows.edges[1:], strict=True):
-            if bottom > middle + HALF_CELL:
-                yield middle + HALF_CELL - 2, bottom - middle - HALF_CELL + 2
-
-    @cached_property
-    def _tiles(self) -> dict[float, list[str]]:
-        """Rectangles by their tint, which is 0 for cells that never ran."""
-        counts, spots, width = self.path.counts, self.viewport.spots, self.viewport.width
-        scale = (len(TINTS) - 1) / math.log(max([8, *counts.values()]))
-        tints: list[float | None] = [None if each is None else 0 for each in self.characters]
-        for place, count in counts.items():
-            tints[spots[place]] = TINTS[round(math.log(count) * scale)]
-        tiles, xs, ys = defaultdict(list), self.layout.columns.edges, self.layout.rows.edges
-        for row in range(self.viewport.height):
-            end = 0
-            for tint, run in groupby(tints[row * width : (row + 1) * width]):
-                start, end = end, end + len(list(run))
-                if tint is not None:
-                    tiles[tint].append(
-                        f"M{xs[start]} {ys[row]}H{xs[end]}V{ys[row + 1]}H{xs[start]}"
-                    )
-        return tiles
-
-    @cached_property
-    def pens(self) -> dict[str, Pen]:
-        spaces = {place for place, character in self.path.characters.items() if character == " "}
-        blanks = spaces - self.path.quoted
-        return Arrows(self.machine.grid, self.viewport, self.layout, self.path, blanks).pens()
-
-    def _texts(self, moment: Moment) -> dict[str, list[tuple[int, str, str]]]:
-        """Text elements by their look, each with its y, the x of every character, and its text."""
-        viewport, path, layout = self.viewport, self.path, self.layout
-        prominent = {*path.counts, *self.marked.get("error", ())}
-        prominent.update(cursor.place for cursor in moment.cursors)
-        rows: dict[tuple[str, int, int], list[tuple[int, str]]] = defaultdict(list)
-        everything = zip(viewport.places, self.characters, viewport.written, strict=True)
-        for spot, (place, character, written) in enumerate(everything):
-            character = (place and moment.cells.get(place)) or character or written
-            if place in path.quoted:
-                look, character = "quoted", SPACE if character == " " else character
-            elif character in " ":
-                continue
-            elif character != written:
-                look = "rewritten"
-            else:
-                look = "ran" if place in prominent else "idle"
-            if not character.isprintable():
-                look, character = "unseen", numbered(character).strip("‹›U+")
-            row, column = divmod(spot, viewport.width)
-            # Only ASCII is sure to take one x for each character; the rest stands alone.
-            group = -1 if character.isascii() and len(character) == 1 else column
-            sign = glyph(character) if len(character) == 1 else character
-            rows[look, row, group].append((layout.columns.middles[column], sign))
-        texts = defaultdict(list)
-        for (look, row, _), signs in rows.items():
-            xs = " ".join([str(x) for x, _ in signs])
-            texts[look].append((layout.rows.middles[row], xs, "".join([s for _, s in signs])))
-        return texts
+    def _ruler(self) -> Iterator[tuple[int, int, str]]:
+        """The numbers of the columns and of the lines, each with its middle."""
+        viewport, columns = self.viewport, self.layout.columns
+        if viewport.has_ruler:
+            for x, column in zip(columns.middles, viewport.columns, strict=True):
+                is_short = viewport.width <= _ALL_NUMBERED and viewport.columns.stop < 1000
+                if column % 5 == 4 or column == 0 or is_short:
+                    yield x, 12, str(column + 1)
+        for y, number in zip(self.layout.rows.middles, viewport.line_numbers, strict=True):
+            if number:
+                yield columns.edges[0] - 9 - text_width(number) // 2, y + 3, number
 
     def rings(self, cursors: Sequence[Cursor]) -> Iterator[Ring]:
         many = any(cursor.number for cursor in cursors)

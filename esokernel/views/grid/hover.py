@@ -1,15 +1,16 @@
 """What pointing at a cell tells. Empty elements over the drawing carry it, with no script."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
 from ...engine.characters import describe
 from ...engine.dialect import Dialect
+from ...engine.steps import Number
 from ...engine.stops import Place
 from ..narration import meaning
 from ..text import counted, visible
+from ..value_text import number_text
 from .drawing import Drawing
 from .legend import MARK_NAMES
 
@@ -17,21 +18,26 @@ from .legend import MARK_NAMES
 def hover_texts(dialect: Dialect[Any], drawing: Drawing) -> list[str]:
     """One for each spot of the viewport; empty where there is nothing to tell."""
     viewport, path = drawing.viewport, drawing.path
-    remarks: dict[Place, str] = {}
-    for at, remark in _remarks(drawing):
-        remarks[at] = f"{remarks.get(at, '')} · {remark}"
-    texts = []
-    for place, now, written in zip(
-        viewport.places, drawing.characters, viewport.written, strict=True
-    ):
-        if place is None or now is None:
-            reason = "Cut off before the run" if place else "Ignored"
-            texts.append(reason if written.strip() else "")
-        else:
-            count, quoted = path.counts.get(place, 0), place in path.quoted
-            texts.append(_text(dialect, now, written, count, quoted, remarks.get(place, "")))
+    alike = list(zip(path.cells, viewport.written, path.counts_by_spot, strict=True))
+    usual = {each: _text(dialect, *each) for each in set(alike)}
+    texts = list(map(usual.__getitem__, alike))
+    if drawing.machine.grid.flows:
+        texts = [
+            text if at or not text else "Ignored"
+            for at, text in zip(viewport.places, texts, strict=True)
+        ]
     for spot in drawing.comments:  # help on each letter would be most of a picture's bytes
         texts[spot] = "A comment\nNever ran"
+    for place in path.quoted - path.written.keys():
+        texts[viewport.spots[place]] = f"Part of a string\n{_ran(path.counts[place])}"
+    for place, number in path.written.items():
+        spot = viewport.spots[place]
+        texts[spot] = _written_text(
+            dialect, number, drawing.shows_number(place, number), *alike[spot]
+        )
+    for place, remark in _remarks(drawing):
+        spot = viewport.spots[place]
+        texts[spot] = f"{texts[spot] or _ran(0)} · {remark}"
     return texts
 
 
@@ -50,20 +56,31 @@ def _remarks(drawing: Drawing) -> Iterator[tuple[Place, str]]:
                 to = "to {}:{}".format(*drawing.machine.grid.locate(move.then))
             yield place, f"{count:,} {to}"
     for kind, name in MARK_NAMES.items():
-        for place in drawing.marked.get(kind, ()):
+        for place in drawing.marked.get(kind, ()) if kind != "cut" else ():
             yield place, name
 
 
-@lru_cache(maxsize=1024)
-def _text(
-    dialect: Dialect[Any], now: str, written: str, count: int, quoted: bool, remarks: str
+def _ran(count: int) -> str:
+    return f"Ran {counted(count, 'time')}" if count else "Never ran"
+
+
+def _text(dialect: Dialect[Any], now: str | None, source: str, count: int) -> str:
+    if now is None:
+        return "Cut off before the run" if source.strip() else ""
+    return "" if now == " " and not count else f"{meaning(dialect, now)}\n{_ran(count)}"
+
+
+def _written_text(
+    dialect: Dialect[Any], number: Number, is_data: bool, now: str | None, source: str, count: int
 ) -> str:
-    ran = (f"Ran {counted(count, 'time')}" if count else "Never ran") + remarks
-    if now == (written or " "):
-        is_idle_space = now == " " and not (count or remarks)
-        return "" if is_idle_space else f"{meaning(dialect, now, quoted=quoted)}\n{ran}"
-    was = _holding(dialect, written) if written else "no cell"
-    return f"Was {was}\nNow {_holding(dialect, now)}\n{ran}"
+    lines = [f"Holds {number_text(number)}"]
+    if not is_data:
+        lines = [f"Now {_holding(dialect, now or ' ')}"]
+    elif 32 < number < 127 and now:
+        lines[0] += f", which is {describe(now)}"
+    if source.strip() and (count or not is_data):
+        lines.insert(0, f"Was {_holding(dialect, source)}")
+    return "\n".join([*lines, _ran(count)] if count else lines)
 
 
 def _holding(dialect: Dialect[Any], character: str) -> str:

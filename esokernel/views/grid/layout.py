@@ -28,8 +28,12 @@ _HALF_LETTER = 5
 _WIDE = 30  # columns
 CLEAR = 7  # from a character's middle to where a line no longer touches it
 _LETTER, _LINE = 6, 11  # the width and height that a label's characters take
-_FIRST_LINE = 20
-_PADDING = {"heading": 1, "cell": 7}  # a gap shows which value a cell's name belongs to
+FIRST_LINE = 20
+_PADDING = {
+    "heading": 1,
+    "cell": 7,
+    "same-cell": 7,
+}  # a gap shows which value a cell's name belongs to
 _MARGIN, _TOP = 10, 18
 
 
@@ -63,8 +67,12 @@ class Layout:
         values: Mapping[Place, list[Note]],
         branches: Mapping[Place, list[Way]],
         used: Iterable[Place] | None,
+        numbers: Iterable[tuple[Place, str]] = (),
     ) -> None:
-        """In a wide grid, columns with no cell in `used` are narrow: mostly they hold comments."""
+        """In a wide grid, columns with no cell in `used` are narrow: mostly they hold comments.
+
+        `numbers` are the texts that written cells show at any time, for which they need room.
+        """
         self._viewport = viewport
         self._lines = {place: len(notes) for place, notes in values.items()}
         self.labels: dict[Place, list[Label]] = defaultdict(list)
@@ -76,6 +84,9 @@ class Layout:
         if used is not None and viewport.width > _WIDE:
             wanted = {viewport.spots[place] % viewport.width for place in used}
             left = [HALF_CELL if at in wanted else _HALF_LETTER for at in range(viewport.width)]
+        for place, text in numbers:
+            column = viewport.spots[place] % viewport.width
+            left[column] = max(left[column], HALF_CELL, text_width(text) // 2 + 4)
         right = left[:]
         above, below = [HALF_CELL] * viewport.height, [HALF_CELL] * viewport.height
         for place, labels in self.labels.items():
@@ -89,8 +100,8 @@ class Layout:
         self.columns = Axis.of(gutter + _MARGIN + 4, left, right)
         self.rows = Axis.of(_TOP if viewport.has_ruler else _MARGIN, above, below)
         self.width, self.height = self.columns.edges[-1] + _MARGIN, self.rows.edges[-1] + _MARGIN
-        points = ((x, y) for y in self.rows.middles for x in self.columns.middles)
-        self.middles = {at: xy for at, xy in zip(viewport.places, points, strict=True) if at}
+        points = [(x, y) for y in self.rows.middles for x in self.columns.middles]
+        self.middles = {at: points[spot] for at, spot in viewport.spots.items()}
 
     def left_edge(self, place: Place) -> int:
         return self.columns.edges[self._viewport.spots[place] % self._viewport.width]
@@ -98,7 +109,7 @@ class Layout:
     def depth(self, place: Place) -> int:
         """How far below its middle a character and its values end."""
         lines = self._lines.get(place)
-        return _FIRST_LINE + (lines - 1) * _LINE + 3 if lines else CLEAR
+        return FIRST_LINE + (lines - 1) * _LINE + 3 if lines else CLEAR
 
 
 def text_width(text: str) -> int:
@@ -113,11 +124,17 @@ def _column(notes: list[Note]) -> Iterator[Label]:
     aside = max([text_width(note.cell) for note in notes])
     shift = aside and aside // 2 + 2  # centres the pair of columns under the character
     for line, (kind, text, beneath, cell) in enumerate(notes):
-        y = _FIRST_LINE + line * _LINE
+        y = FIRST_LINE + line * _LINE
         if text:
             yield Label(kind, text, shift, y)
-        if cell:
-            yield Label("cell", cell, shift - indent - 4 - text_width(cell) // 2, y)
+        if cell:  # highlighted where it changes, so that a drift stands out
+            is_new = not line or cell != notes[line - 1].cell
+            yield Label(
+                "cell" if is_new else "same-cell",
+                cell,
+                shift - indent - 4 - text_width(cell) // 2,
+                y,
+            )
         elif beneath:
             yield Label("beneath", beneath, -indent - 5 - text_width(beneath) // 2, y)
 

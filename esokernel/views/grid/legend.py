@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import starmap
 from typing import NamedTuple
 
 from ..html import render
 from ..text import SPACE
-from .drawing import TINTS, Drawing
+from .drawing import Drawing
+from .tints import TINTS
 
 MARK_NAMES = {
     "start": "start",
@@ -38,6 +40,10 @@ def legend(drawing: Drawing) -> list[Sign]:
         signs.append(Sign("tints", f"ran 1 to {most:,} times"))
     if path.branches and drawing.labelled:
         signs.append(Sign("count", "times that way"))
+    if any(starmap(drawing.shows_number, path.written.items())):
+        signs.append(Sign("data", "a number that the program wrote"))
+    if not all(starmap(drawing.shows_number, path.written.items())):
+        signs.append(Sign("rewritten", "a command that the program wrote"))
     return signs + list(_value_signs(drawing))
 
 

@@ -20,8 +20,9 @@ from typing import NamedTuple
 from ...engine.grid import Grid
 from ...engine.steps import Registers, Step
 from ...engine.stops import Place
+from ..grid_cells import cell_name
 from ..memory import MemoryView
-from ..narration import cell_name, changes_memory
+from ..narration import changes_memory
 from ..recording import Frame, Recording
 from ..text import clipped, with_spaces_shown
 from ..value_text import brief

@@ -1,12 +1,15 @@
 """Which cells of a grid a picture shows, and where."""
 
 import re
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 from ...engine.grid import Grid
+from ...engine.steps import Number
 from ...engine.stops import Place
+from ..grid_cells import text_size, written_places
 
 MOST_CELLS = 4800
 _USUAL_WIDTH, _MOST_WIDTH, _MOST_HEIGHT = 80, 400, 150
@@ -38,24 +41,41 @@ class Viewport:
 
 
 def choose_viewport(
-    grid: Grid, commands: Container[str], focus: Place, ran: Iterable[Place], most_cells: int
+    grid: Grid,
+    commands: Container[str],
+    focus: Place,
+    used: Iterable[Place],
+    most_cells: int,
+    written_cells: Mapping[Place, Number] | None = None,
 ) -> Viewport:
-    """All of the grid if it fits, else all that ran if that fits, else the part round the focus."""
+    """All of the grid if it fits, else the used cells if they fit, else the part round the focus.
+
+    The grid reaches as far as its text, its written cells and the focus do, and not into padding.
+    """
     if grid.flows:
         return _prose_viewport(grid, commands, focus, most_cells)
-    ran_rows, ran_columns = {focus[0]}, {focus[1]}
-    for row, column in ran:
-        ran_rows.add(row)
-        ran_columns.add(column)
-    full_height = max(grid.written_height, max(ran_rows) + 1) if grid.written_height else 0
-    written_width = max(map(len, map(grid.written_row, range(grid.written_height))), default=0)
-    full_width = max(written_width, max(ran_columns) + 1) if full_height else 0
+    written_cells = written_cells or {}
+    height, width = text_size(grid)
+    # Written cells far from the text count only if they ran.
+    used = [
+        place
+        for place in used
+        if (place[0] < height and place[1] < width) or place in written_cells
+    ]
+    used_rows, used_columns = zip(focus, *used, strict=True)
+    near = written_places(grid, written_cells, near=True)
+    last_row, last_column = map(max, zip((max(used_rows), max(used_columns)), *near, strict=True))
+    full_height = max(height, last_row + 1) if height else 0
+    full_width = max(width, last_column + 1) if height else 0
     if full_height == 1 and _FOLD_AFTER < full_width <= _MOST_WIDTH:
         return _folded_viewport(grid, full_width)
-    width = min(full_width, _MOST_WIDTH, max(_USUAL_WIDTH, most_cells // max(1, full_height)))
-    height = min(full_height, _MOST_HEIGHT, most_cells // max(1, width))
-    rows = _span(full_height, height, focus[0], min(ran_rows), max(ran_rows))
-    columns = _span(full_width, width, focus[1], min(ran_columns), max(ran_columns))
+    used_height = max(used_rows) - min(used_rows) + 1
+    used_width = min(max(used_columns) - min(used_columns) + 1, most_cells // used_height)
+    width = max(_USUAL_WIDTH, used_width, most_cells // max(1, full_height))
+    width = min(full_width, _MOST_WIDTH, width)
+    height = min(full_height, _MOST_HEIGHT, max(1, most_cells // max(1, width)))
+    rows = _span(full_height, height, focus[0], min(used_rows), max(used_rows))
+    columns = _span(full_width, width, focus[1], min(used_columns), max(used_columns))
     written: list[str] = []
     for row in rows:
         text = grid.written_row(row) if row < grid.written_height else ""
@@ -71,7 +91,7 @@ def choose_viewport(
         )
     return Viewport(
         width,
-        [(row, column) for row in rows for column in columns],
+        list(product(rows, columns)),
         written,
         [str(line) for line, _ in starts],
         rows,
