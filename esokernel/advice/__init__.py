@@ -2,7 +2,7 @@
 
 A rule takes the evidence of a run and returns a sentence or None. The rules here hold for any
 language, and a language adds its own through `Dialect.advice`. They are tried from the surest to
-the vaguest, and the first that finds something speaks.
+the vaguest, and the first sentence that one returns is the advice.
 """
 
 from collections.abc import Iterable

@@ -47,7 +47,7 @@ def _tried_every_way(evidence: Evidence) -> bool:
 
 
 def passing(side: Direction, distance: int) -> str:
-    """Where a path is, seen from a cell that lies so far to this side of it."""
+    """As in "passes one column to its left", said of a cell at this side of the path."""
     unit = "row" if side[0] else "column"
     return f"passes {_NUMBERS[distance]} {unit}{'s' if distance > 1 else ''} {_SIDES[side]}"
 

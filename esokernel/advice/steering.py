@@ -68,7 +68,7 @@ def near_miss(evidence: Evidence) -> str | None:
 
 
 def _last_stretch(evidence: Evidence) -> tuple[list[Place], Direction]:
-    """The cells of the straight line by which it left the grid, or round which it wraps."""
+    """The straight line of cells by which the path left the grid, or round which it wraps."""
     if evidence.left_grid:
         place, direction = evidence.left_grid
         onward = {move.place for move in evidence.moves if move.direction == direction}
@@ -98,7 +98,7 @@ def _miss(evidence: Evidence, place: Place, direction: Direction, side: Directio
         return None
     is_idle = evidence.category(place) in (None, "nothing", "steer")
     if evidence.category(missed) == "halt":
-        # One that ends a row of commands is meant to be reached along that row.
+        # A halt at the end of a row of commands is meant to be reached along that row.
         beyond = moved(missed, side)
         return distance if is_idle and (blank(beyond) or beyond in evidence.visited) else None
     turns = evidence.dialect.heading_after(evidence.cell(missed) or "", direction) != direction

@@ -9,7 +9,7 @@ from ..engine.evidence import Evidence
 from ..engine.source import Source
 from ..engine.stops import Place
 
-# Patterns stay uncompiled, since a program that is fine needs none of them.
+# These patterns are not compiled in advance, since a program that is fine needs none of them.
 WORD = r"(?=[A-Za-z]*[AEIOUaeiouy])[A-Za-z][a-z]+"
 _COMMENT = rf"(?<!\S)(%#|%(?= )|#+|//|/\*|--(?= )|;(?= ))[ \daAI]{{0,20}}?\b{WORD}\b"
 _MAGIC = r"%%?[a-z]{3,}( |$)"
@@ -81,7 +81,7 @@ def python(evidence: Evidence) -> str | None:
 
 
 def prompt_word(evidence: Evidence) -> str | None:
-    """What people type at any prompt."""
+    """A word that people type at any prompt, such as help or exit."""
     if evidence.seems_fine:
         return None
     word = evidence.text.strip().lower().removesuffix("()")

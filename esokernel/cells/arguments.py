@@ -14,7 +14,7 @@ def one_of(word: str, choices: Sequence[str]) -> str:
 
 
 def integer(text: str) -> int:
-    """Digits may be grouped, since the product prints them so."""
+    """Digits may be grouped, as in 1,000, since our own messages write numbers that way."""
     if re.fullmatch(r"[-+]?([0-9]{1,3}([,_][0-9]{3}){1,30}|[0-9]{1,100})", text):
         return int(text.replace(",", ""))
     if power := re.fullmatch(r"([0-9]{1,20})[eE]([0-9]{1,2})", text):

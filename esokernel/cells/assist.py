@@ -23,7 +23,7 @@ class Completion(NamedTuple):
 
 class _Caret(NamedTuple):
     above: Request  # what the earlier lines ask for
-    before: str  # its line, up to the caret
+    before: str  # the caret's line, up to the caret
     after: str
 
     @property
@@ -44,7 +44,7 @@ def complete(state: NotebookState, code: str, cursor: int) -> Completion:
 
 
 def _choices(state: NotebookState, before: str) -> tuple[str, list[str]]:
-    """What is being typed, and what could stand there."""
+    """The word that is being typed, and the words that could complete it."""
     if match := re.fullmatch(r"(%%?)[a-z]*", before):
         names = [name for name in MAGICS if match[1] == "%%" or not MAGICS[name].takes_body]
         return before, [match[1] + name for name in names]
@@ -64,7 +64,7 @@ def inspect(state: NotebookState, code: str, cursor: int, detailed: bool) -> Bun
         return _about_magic(match[2], line[match.end() :] if caret.before[match.end() :] else "")
     if dialect is None or (caret.among_magics and is_preamble(line)):
         return None
-    # The character after the caret, as a block cursor would cover it; at a gap, the one before.
+    # Explain the character after the caret. If that is a space, explain the one before the caret.
     after, before = caret.after[:1], caret.before[-1:]
     character = after.strip() or before.strip() or after or before
     if not character:

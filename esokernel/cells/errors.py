@@ -8,7 +8,7 @@ from ..views.text import clipped, visible
 
 
 class CellError(Exception):
-    """`kind` stands where Python would show an exception's class."""
+    """`kind` is shown as the error's name, where Python would show an exception's class."""
 
     def __init__(self, message: str, kind: str = "UsageError") -> None:
         super().__init__(message)
@@ -19,7 +19,7 @@ class CellError(Exception):
 
 
 class BadMagic(Exception):
-    """Raised within `MagicLine.blamed`, which adds the place."""
+    """A magic was used wrongly. Raise it inside `MagicLine.blamed`, which adds the place."""
 
 
 def error_at(line: str, number: int, column: int, message: str) -> CellError:

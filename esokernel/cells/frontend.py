@@ -8,7 +8,7 @@ from ..views.html import Bundle
 
 class Frontend(Protocol):
     def write(self, text: str) -> None:
-        """A program's output."""
+        """Show a piece of the program's output."""
 
     def ask(self) -> str | None:
         """A line of input, or None if there will be no more."""
@@ -17,6 +17,6 @@ class Frontend(Protocol):
         """With `update`, replace the earlier display of that name."""
 
     def offer_cell(self, text: str, *, replace: bool) -> None:
-        """Put text into the next cell, or else into this one."""
+        """Put text into a new cell below. With `replace`, put it into this cell instead."""
 
     def debug(self, debugger: Debugger) -> None: ...

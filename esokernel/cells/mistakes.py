@@ -34,7 +34,7 @@ _NEAR_MAGIC = re.compile(
     re.IGNORECASE,
 )
 _WHOLE_WORD = re.compile(r"%%?(\w+)(\s|$)")
-# A release ran these as commands below the program's first line, so they are no error there.
+# These magics are newer than programs that may have such a row, so the row stays program text.
 STAY_PROGRAM_TEXT = ("expect", "watch", "points")
 _LONGEST_MAGIC = 200
 _MOST_ROWS = 3
@@ -52,7 +52,7 @@ def about_unknown_magic(name: str) -> str:
 
 
 def about_line(line: MagicLine) -> list[str]:
-    """For a magic that has failed."""
+    """The likely reason why this magic's line was refused."""
     if about_typography(line.line, line.number):
         return []  # the error has that advice already
     if line.line.lstrip("%")[len(line.name) :][:1] in ("=", ":", "("):
@@ -84,7 +84,7 @@ def about_misplaced(program: Source) -> Iterator[str]:
 
 
 def about_first_rows(program: Source) -> Iterator[str]:
-    """For rows at the top that were meant as magics, and so are run as part of the program."""
+    """Advice on first rows that were meant as magics, but are mistyped and so run as program."""
     for number, row in zip(program.numbers[:_MOST_ROWS], program.lines, strict=False):
         plain = unicodedata.normalize("NFKC", row[:_LONGEST_MAGIC])
         match = _NEAR_MAGIC.fullmatch(plain)

@@ -1,8 +1,8 @@
-"""A cell's text, split into its magics' lines and its program. Knows no magic by name."""
+"""Splits a cell's text into its magics and its program. It knows no magic by name."""
 
 import re
 import shlex
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -24,7 +24,7 @@ COMMENT = re.compile(
     r"|\s+%# +[A-Za-zÀ-ӿ]{2,} +[A-Za-zÀ-ӿ]{2,}"
     f"|{QUARTO_OPTION.pattern}"
 )
-_MOST_QUOTED = 200_000  # shlex reads one character at a time
+_MOST_QUOTED = 200_000  # shlex is too slow for a longer line
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class MagicLine:
 
     @property
     def lasts(self) -> bool:
-        """Whether it was written with one percent sign."""
+        """Whether the magic was written with one percent sign, so that a setting lasts."""
         return not self.line.startswith("%%")
 
     @property
@@ -68,10 +68,11 @@ class Cell:
     magics: list[MagicLine]
     program: Source
     body: list[str]  # every line below the magics, as typed
+    head: Sequence[str] = ()  # every line above those: the magics, and comments among them
 
 
 def is_marker(line: str) -> bool:
-    """Whether it is one of nbgrader's."""
+    """Whether the line is one of nbgrader's markers, such as ### BEGIN SOLUTION."""
     return "#" in line and bool(MARKER.fullmatch(line))
 
 
@@ -90,9 +91,9 @@ def split_cell(text: str, first_number: int = 1, take_body: Container[str] = ())
             break
         start += 1
         if match and match[2] in take_body:
-            return Cell(magics, Source([], []), lines[start:])
+            return Cell(magics, Source([], []), lines[start:], lines[:start])
     body = lines[start:]
-    return Cell(magics, _program(body, first_number + start), body)
+    return Cell(magics, _program(body, first_number + start), body, lines[:start])
 
 
 def _program(lines: list[str], first_number: int) -> Source:

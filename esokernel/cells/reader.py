@@ -42,7 +42,7 @@ def parse_request(
     wrong_setting = _apply([each for each in known if MAGICS[each.name].is_setting], request)
     problem = problem or _misuse(cell) or wrong_setting
     if problem:
-        request.lasting = settings  # they change together or not at all
+        request.lasting = settings  # a cell changes all of its settings or none
     wrong_other = _apply([each for each in known if not MAGICS[each.name].is_setting], request)
     request.problem = problem or wrong_other
     return request
@@ -58,7 +58,7 @@ def refusal(stop: SourceTooLarge) -> CellError:
 
 
 def _apply(lines: list[MagicLine], request: Request) -> CellError | None:
-    """Let each magic fill in its part. Returns the first one's error."""
+    """Let each magic fill in its part of the request. Returns the first error, if any."""
     first = None
     for line in lines:
         try:

@@ -23,7 +23,7 @@ class Context(NamedTuple):
 
     state: NotebookState
     frontend: Frontend
-    cell_id: str | None = None  # where the client names its cells
+    cell_id: str | None = None  # given only by clients that name their cells, such as JupyterLab
     keep_run: Callable[[Run], None] | None = None  # is given the cell's run, however that ended
 
 
@@ -47,7 +47,7 @@ class Request:
     action: Effect | None = None  # done in place of running the program
     after_run: list[Callable[[Run], None]] = field(default_factory=list)
     advice: list[str] = field(default_factory=list)  # about the magics
-    problem: CellError | None = None  # if there is one, only the lasting settings take effect
+    problem: CellError | None = None  # why the cell is refused; only `lasting` then applies
     result: float | None = None  # the cell's value, which Jupyter shows as its `execute_result`
 
     def change_settings(self, line: MagicLine, change: Callable[[Settings], Settings]) -> None:

@@ -17,7 +17,7 @@ from .frontend import Frontend
 from .progress import Progress
 from .request import Context, Request
 
-_KEPT_OUTPUT = 1_000_000  # for the player; a longer output is only streamed
+_KEPT_OUTPUT = 1_000_000  # characters kept for the picture; a longer output is only streamed
 _UNCHANGED = "The kept memory is unchanged."
 _KINDS = {
     "halted": "ExitStatus",
@@ -56,7 +56,7 @@ def run_and_show(request: Request, context: Context) -> None:
 
 
 def show_run(run: Run, request: Request, frontend: Frontend, *, mid_line: bool = False) -> None:
-    """Raises CellError if the run fails its cell. `mid_line` is output with no final newline."""
+    """Raises CellError if the run fails its cell. `mid_line`: the output has no final newline."""
     status, fails, advice = run.ending.status, fails_cell(run, request), advice_for(run, request)
     notes = []
     if status == "waiting":
@@ -85,7 +85,7 @@ def show_run(run: Run, request: Request, frontend: Frontend, *, mid_line: bool =
 
 
 def _after_run(run: Run, request: Request) -> Iterator[str]:
-    """Does each action, and gives the errors: none may hide another, or the run's own."""
+    """Does each action, and yields their errors, so that no error hides another or the run's."""
     for action in request.after_run:
         try:
             action(run)
@@ -94,7 +94,7 @@ def _after_run(run: Run, request: Request) -> Iterator[str]:
 
 
 def advice_for(run: Run, request: Request) -> list[str]:
-    """Advice about a mistyped magic replaces that about the program, which it would mislead."""
+    """If a magic is mistyped, only that is advised on, since it is the likelier cause."""
     if run.ending.status == request.expected:
         return []
     return request.advice or advise(run)

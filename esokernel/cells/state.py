@@ -33,4 +33,4 @@ class NotebookState:
         self.hidden_names: set[str] = set()  # given in a cell of checks, so %run refuses them
         self.secret_names: set[str] = set()  # those of them that are models, and are never drawn
         self.models: dict[str, dict[object, Program]] = {}  # by name, and by the cell of checks
-        self.generated: set[object] = set()  # what %generate has added, and for which cells
+        self.generated: set[object] = set()  # so that %generate adds each cell only once

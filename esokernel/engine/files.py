@@ -29,7 +29,7 @@ def read_file(name: str) -> str:
 
 
 def cause_of(error: Exception) -> str:
-    """One of PATH_ERRORS, in words."""
+    """The cause of one of PATH_ERRORS, in words."""
     return str(getattr(error, "strerror", None) or "that is not a file name").lower()
 
 

@@ -13,7 +13,7 @@ def main() -> None:
     if sys.path and sys.path[0] in ("", os.getcwd()):
         del sys.path[0]
     _share_one_heap()
-    # Imports leave next to no garbage, so the app turns this on again once they are done.
+    # Imports leave almost no garbage, so the collector stays off until the app has loaded.
     gc.disable()
     from .app import KernelApp
 

@@ -14,7 +14,7 @@ class KernelApp(IPKernelApp):
 
         self.kernel_class = EsoKernel
         super().init_kernel()  # type: ignore[no-untyped-call]
-        with suppress(Exception):  # a cell will meet the fault again, and can show it
+        with suppress(Exception):  # the first cell will raise the same error, and can show it
             _warm_up()
         gc.freeze()
         gc.enable()

@@ -24,7 +24,10 @@ def inspection(state: NotebookState, code: str, cursor: int, detail_level: int =
 
 
 def assist_in_eso_cells(kernel: Any, state: NotebookState) -> None:
-    """IPython has no hook for inspection, and adds Python's names to a matcher that finds none."""
+    """Wraps the kernel's own methods, because IPython's hooks fall short.
+
+    IPython has no hook for inspection, and it offers Python's names when a matcher finds nothing.
+    """
 
     def wrap(ipythons: Any, ours: Any) -> Any:
         async def answer(code: str, cursor: int, *options: Any) -> Any:

@@ -102,7 +102,7 @@ class _Extension:
         self.shell.user_ns[variable] = Result(run)
 
     def debug(self, debugger: Debugger, frontend: _ShellFrontend) -> None:
-        # ipykernel puts this handler back after each cell. Its own ignores the signal.
+        # Between cells ipykernel installs this handler, which by default ignores an interrupt.
         if kernel := getattr(self.shell, "kernel", None):
             kernel.saved_sigint_handler = lambda *_: self._panels.interrupt()
         self._panels.open(debugger, frontend, self._cell_id)
@@ -132,5 +132,6 @@ def _protect(lines: list[str]) -> list[str]:
     return [f"get_ipython().run_cell_magic('eso', {match[1].strip()!a}, {body!a})\n"]
 
 
-# This makes a console skip it when asking whether a cell is whole, and so take more lines.
+# With this flag a console skips `_protect` when it tests whether a cell is complete, and so it
+# asks for more lines.
 _protect.has_side_effects = True  # type: ignore[attr-defined]

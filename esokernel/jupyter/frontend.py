@@ -9,7 +9,7 @@ from .prompt import read_line
 
 
 class KernelFrontend:
-    """Speaks for one execute request, even after it has finished."""
+    """Sends the messages of one execute request. A debugger uses it after the request ends."""
 
     def __init__(self, connection: Connection, request: Message, panels: Panels) -> None:
         self.payloads: list[Content] = []

@@ -20,7 +20,7 @@ class CellHistory:
         self._cells.append(code)
 
     def look_up(self, query: Content) -> list[tuple[int, int, Any]]:
-        """The entries that a `history_request` asks for. A cell has no value, so no output."""
+        """The entries that a `history_request` asks for. No output is kept for them."""
         entries = list(enumerate(self._cells, 1))
         if query["hist_access_type"] == "range":
             ours = query.get("session") in (None, 0, _SESSION)

@@ -27,10 +27,10 @@ class EsoKernel(Kernel):
         super().__init__(**options)  # type: ignore[no-untyped-call]
         self.session.pack = _pack
         self._allow_stdin = True  # the responder asks only where a request allows it
-        self._execute_sleep = 0  # that is for captured standard output, and we send our own
+        self._execute_sleep = 0  # ipykernel waits for captured output, but we send ours directly
         self._interrupted = False
         self._responder = Responder(self, self._first_workspace())
-        # The base class keeps execute requests, since it drops those queued behind a failure.
+        # The base class handles execute requests, because it drops those queued behind a failure.
         for kind in self._responder.handlers.keys() - {"execute_request"}:
             self.shell_handlers[kind] = self.control_handlers[kind] = self._forward
         signal.signal(signal.SIGINT, self._note_interrupt)
@@ -39,7 +39,7 @@ class EsoKernel(Kernel):
         name = os.environ.get(DIALECT_VARIABLE)
         try:
             return Workspace(find_dialect(name) if name else None)
-        except UnknownDialect as error:  # its plug-in is gone; %lang can still choose another
+        except UnknownDialect as error:  # the plug-in was removed; %lang can still choose a dialect
             self.log.warning("%s", error)
             return Workspace()
 
@@ -72,7 +72,7 @@ class EsoKernel(Kernel):
         self._interrupted = False
 
     def post_handler_hook(self) -> None:
-        """An interrupt can also land in the last line of `interruptible`, and skip it."""
+        """Restore the handler again, in case an interrupt cut short the end of `interruptible`."""
         signal.signal(signal.SIGINT, self._note_interrupt)
 
     def _note_interrupt(self, *_: Any) -> None:

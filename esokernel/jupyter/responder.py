@@ -12,6 +12,7 @@ import comm
 from ..cells import assist
 from ..cells.errors import CellError
 from ..cells.workspace import Workspace
+from ..engine.memory import literal
 from ..languages.registry import built_in
 from ..version import VERSION
 from ..views.text import visible
@@ -100,7 +101,7 @@ class Responder:
             message = f"An expression is a part of the kept memory: {', '.join(_EXPRESSIONS)}."
             return {"status": "error", **_described(CellError(message))}
         value = getattr(self._workspace.memory, expression)
-        return {"status": "ok", "data": {"text/plain": repr(value)}, "metadata": {}}
+        return {"status": "ok", "data": {"text/plain": literal(value)}, "metadata": {}}
 
     def _complete(self, request: Message) -> Content:
         content = request["content"]

@@ -87,3 +87,9 @@ def test_a_file_comes_before_a_name_and_a_folder_does_not(kernel):
     (kernel.cwd / "both").write_text("1*@")
     (kernel.cwd / "folder").mkdir()
     assert (kernel.run("%run both").output, kernel.run("%run folder").output) == ("50 ", "5 ")
+
+
+def test_load_keeps_the_cells_comments_and_options(kernel):
+    (kernel.cwd / "halt.e2d").write_text("@")
+    (payload,) = kernel.run("#| echo: false\n%# mine\n%load halt.e2d\n").reply["payload"]
+    assert payload["text"] == "#| echo: false\n%# mine\n%# %load halt.e2d\n%%lang eso2d\n@"

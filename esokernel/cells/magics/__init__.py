@@ -1,4 +1,4 @@
-"""The magics. Each module here defines one or a family, and is found by being here."""
+"""The magics. Every module in this folder is imported, and adds its magics to the table."""
 
 from importlib import import_module
 from pkgutil import iter_modules

@@ -22,7 +22,7 @@ _MOST_FILES = 200
 
 
 def file_names(typing: Typing) -> list[str]:
-    """Spelt as they were begun, with any `~` or opening quote."""
+    """File names that complete the word. Each keeps the word's `~` or opening quote."""
     if not typing.word.isprintable():
         return []
     begun = os.path.expanduser(typing.word.lstrip("'\""))
@@ -110,7 +110,8 @@ def load_file(line: MagicLine, request: Request) -> None:
         if extra:
             raise BadMagic("name one file, in quotes if it has spaces.")
         program = Source.from_text(read_file(name), name).lines
-        magics = [f"%# {each.line}" if each is line else each.line for each in request.cell.magics]
+        kept = [each for each in request.cell.head if each.strip()]
+        magics = [f"%# {each}" if each == line.line else each for each in kept]
         if dialect := dialect_for_file(name, request):
             magics.append(f"%%lang {dialect.name}")
         context.frontend.offer_cell("\n".join([*magics, *program]), replace=True)
@@ -153,7 +154,7 @@ def _refuse_program(request: Request) -> None:
 
 
 def _file_and_arguments(line: MagicLine) -> tuple[str, list[str]]:
-    """A name with spaces needs no quotes if the file exists. Backslashes are Windows's."""
+    """A name with spaces needs no quotes if the file exists. A backslash stays, for Windows."""
     if _is_file(line.argument):
         return line.argument, []
     words = shell_words(line.text, escapes=False)

@@ -42,7 +42,7 @@ def _offer(text: str, request: Request, context: Context) -> None:
     described = f"a program of {counted(len(program), 'character')} in {dialect.title}"
     key = (context.cell_id, dialect.name, text)
     if key in state.generated:
-        # Its user may have deleted that cell since.
+        # Show the program, since the user may have deleted the cell that was added.
         context.frontend.display(notice(f"This cell has already added {described}:", cell))
         return
     if context.cell_id:

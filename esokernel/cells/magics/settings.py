@@ -26,7 +26,7 @@ Show = Callable[[Settings, NotebookState], Bundle]
 
 
 def _setting(usage: str, help: str, completions: Completions, show: Show) -> Callable[..., Apply]:
-    """A magic that shows its value where it has no argument."""
+    """Defines a setting: a magic that shows its current value when it has no argument."""
 
     def add(change: Apply) -> Apply:
         @magic(usage, help, completions=completions, is_setting=True)

@@ -1,7 +1,7 @@
 """What a magic is, and the table of them all.
 
-A magic is a function that fills in its part of the cell's request, under a decorator that says
-all else that help, completion and the console need:
+A magic is a function that fills in its part of the cell's request, and a decorator that
+describes it for help, completion and the console:
 
     @magic("%input TEXT", "Give the program a line of input", needs_program=always)
     def give_input(line: MagicLine, request: Request) -> None:
@@ -51,12 +51,12 @@ class Magic:
     apply: Apply
     details: Sequence[tuple[str, str]] = ()  # more rows of help, such as its options
     completions: Completions = lambda typing: ()
-    needs_program: Callable[[MagicLine], bool] = never  # so that a console asks for more lines
+    needs_program: Callable[[MagicLine], bool] = never  # if so, a console asks for more lines
     needs_run: bool = False  # it is about the cell's own run, so the cell must have one
     is_setting: bool = False
-    takes_body: bool = False  # all the lines below it are its own
+    takes_body: bool = False  # the lines below it are its text, not magics or a program
     uses_files: bool = False
-    # What it needs to itself in a cell, and the magics with which it can share that.
+    # Two magics that claim the same thing cannot share a cell, unless `shares_with` allows it.
     claims: Sequence[Literal["run", "program", "new cell"]] = ()
     shares_with: Sequence[str] = ()
 

@@ -187,7 +187,7 @@ def too_few_values(evidence: Evidence) -> str | None:
 
 
 def accidental_fork(evidence: Evidence) -> str | None:
-    """A corridor of the wrong character, with the path drawn on beyond it."""
+    """A corridor lies across the path, but the path is drawn on beyond it, so no fork was meant."""
     if not evidence.left_grid or evidence.cursor_count < 2:
         return None
     for step in evidence.steps():
