@@ -19,7 +19,7 @@ from ..engine.machine import MemoryRow
 from ..engine.run import Run
 from ..engine.steps import Shown
 from ..engine.stops import Place
-from .narration import cell_name
+from .grid_cells import cell_name
 from .text import clipped, columns_taken, counted, visible
 from .value_text import brief
 from .watch_samples import FIRST_VISITS, LAST_VISITS, Sample, sample_visits
