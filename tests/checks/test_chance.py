@@ -1,16 +1,17 @@
 """--like for random programs: whole cells, and then the statistics alone."""
 
 import random
+import re
 from fractions import Fraction
-from itertools import count, islice
+from itertools import count
 from math import comb
 
 import pytest
 from in_process import run_cells
 
+from esokernel.cells.checks import rates
 from esokernel.cells.checks.printed import Printed
-from esokernel.cells.checks.rates import Sample, chance_of_gap, find_gap
-from esokernel.cells.checks.trial import SAMPLE_SIZE, SIGNIFICANCE
+from esokernel.cells.checks.trial import SIGNIFICANCE
 
 
 def like(program, model, options=""):
@@ -21,18 +22,18 @@ def like(program, model, options=""):
 
 def test_a_mirrored_coin_passes():
     shown = like("R2%!nQ", "R2%nQ", "--seed 3")
-    assert (shown.error, "like the model on 2,000 seeds" in shown.table) == ("", True)
+    assert (shown.error, "like the model on " in shown.table) == ("", True)
 
 
 def test_a_coin_that_falls_two_to_one_fails_in_the_same_way_every_time():
     first, second = (like("R3%!nQ", "R2%nQ") for _ in range(2))
-    assert "How often it prints" in first.error and "of 2,000 runs" in first.error
+    assert "How often it prints" in first.error
     assert (first.error, first.table) == (second.error, second.table)
 
 
 def test_a_constant_is_no_coin():
-    assert 'How often it prints "1": expected never' not in like("0nQ", "R2%nQ").error
-    assert 'How often it prints "1": expected in about 5' in like("0nQ", "R2%nQ").error
+    error = like("0nQ", "R2%nQ").error
+    assert re.search(r'prints "1": expected in about [45].% of runs, actual never', error)
 
 
 def test_a_failure_on_one_seed_in_a_hundred_is_found_and_its_seed_given():
@@ -64,15 +65,14 @@ def sometimes(share, rare, usual):
     return lambda draw: rare(draw) if draw.random() < share else usual(draw)
 
 
-def gaps(model, program, trials, size=SAMPLE_SIZE, significance=SIGNIFICANCE):
+def gaps(model, program, trials, significance=SIGNIFICANCE):
     draw = random.Random(0)
 
-    def sample(output):
-        outputs = (Printed(output(draw)) for _ in count())
-        return Sample(list(islice(outputs, size)), outputs)
+    def outputs(output):
+        return (Printed(output(draw)) for _ in count())
 
-    found = (find_gap(sample(model), sample(program), significance) for _ in range(trials))
-    return sum(gap is not None for gap in found)
+    found = (rates.compare(outputs(model), outputs(program), significance) for _ in range(trials))
+    return sum(each.gap is not None for each in found)
 
 
 RIGHT = [coin(1 / 2), coin(1 / 100), uniform(6), uniform(256), uniform(2**31)]
@@ -84,8 +84,9 @@ def test_equal_programs_pass(both):
 
 
 @pytest.mark.parametrize("both", RIGHT)
-def test_equal_programs_fail_no_more_often_than_the_significance_allows(both):
-    assert gaps(both, both, 200, size=60, significance=0.05) <= 10
+def test_equal_programs_fail_no_more_often_than_the_significance_allows(both, monkeypatch):
+    monkeypatch.setattr(rates, "STAGES", {30: 0, 60: 1})
+    assert gaps(both, both, 200, significance=0.05) <= 10
 
 
 @pytest.mark.parametrize(
@@ -112,6 +113,6 @@ def test_the_bound_is_never_under_fishers_exact_test_and_is_close_in_the_tail():
             total = more + fewer
             ways = sum(comb(size, k) * comb(size, total - k) for k in range(more, total + 1))
             exact = min(1, 2 * Fraction(ways, comb(2 * size, total)))
-            bound = chance_of_gap(fewer, more, size)
+            bound = rates.chance_of_gap(fewer, more, size)
             assert exact <= bound * (1 + 1e-9)
             assert exact > 1e-3 or bound < 1.1 * exact

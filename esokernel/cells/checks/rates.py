@@ -8,19 +8,23 @@ by seed. Each runs on seeds of its own, and the two samples are held to three te
     ranges              so are the outputs up to some point, in sorted order. This tells programs
                         apart whose outputs are too many to repeat, such as large random numbers
 
-A test fails a program only if a right one would look so different with less than a given
-probability, the significance. The seeds are fixed, so the result is the same on every run.
+The tests share a significance: the probability with which a right program may fail any of them.
+The samples grow in stages, and stop growing once they are clearly alike or clearly unlike.
 """
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import accumulate, islice
 from typing import Literal, NamedTuple
 
 from .printed import Printed
 
-_MOST_FURTHER_RUNS = 10  # as a multiple of the sample's size
+# The size of each sample, and the difference in rates under which the programs pass at that size.
+# A coin that falls 2 to 1 is over four standard deviations from passing at any of them.
+STAGES = {500: 0.03, 1_000: 0.05, 2_000: 1.0}
+_TESTS = 4  # in each stage, since one-sided outputs are looked for on both sides
+_MOST_FURTHER_RUNS = 20_000
 
 
 class Gap(NamedTuple):
@@ -32,29 +36,43 @@ class Gap(NamedTuple):
     actual: int
 
 
-class Sample(NamedTuple):
-    outputs: Sequence[Printed]
-    further: Iterator[Printed]  # the outputs of more runs, on new seeds
+class Comparison(NamedTuple):
+    runs: int  # of each program
+    gap: Gap | None  # None if the programs are alike
 
 
-def find_gap(model: Sample, program: Sample, significance: float) -> Gap | None:
-    """The samples must be of one size."""
-    size, share = len(model.outputs), significance / 4
-    expected, actual = Counter(model.outputs), Counter(program.outputs)
-    if output := _one_sided(actual, expected, model.further, share):
-        return Gap("output", output, 0, actual[output])
-    if output := _one_sided(expected, actual, program.further, share):
-        return Gap("output", output, expected[output], 0)
+def compare(
+    model: Iterator[Printed], program: Iterator[Printed], significance: float
+) -> Comparison:
+    """Each iterator gives the outputs of endless independent runs."""
+    share = significance / len(STAGES) / _TESTS
+    expected, actual = Counter[Printed](), Counter[Printed]()
+    for size, close_enough in STAGES.items():
+        actual.update(islice(program, size - actual.total()))
+        expected.update(islice(model, size - expected.total()))
+        if output := _one_sided(actual, expected, model, share):
+            return Comparison(size, Gap("output", output, 0, actual[output]))
+        if output := _one_sided(expected, actual, program, share):
+            return Comparison(size, Gap("output", output, expected[output], 0))
+        singles, ranges = _gaps(expected, actual)
+        for gaps in singles, ranges:
+            surest = min(gaps, key=lambda gap: chance_of_gap(gap.expected, gap.actual, size))
+            if chance_of_gap(surest.expected, surest.actual, size) < share / len(gaps):
+                return Comparison(size, surest)
+        widest = max(abs(gap.expected - gap.actual) for gap in singles + ranges)
+        if widest < close_enough * size and expected.keys() == actual.keys():
+            break
+    return Comparison(size, None)
+
+
+def _gaps(expected: Counter[Printed], actual: Counter[Printed]) -> tuple[list[Gap], list[Gap]]:
+    """For single outputs, and for ranges. Shorter outputs sort first, so numbers are in order."""
     outputs = sorted(expected | actual, key=lambda each: (len(each.start), each))
-    singles = [Gap("output", each, expected[each], actual[each]) for each in outputs]
-    expected_sums = accumulate(expected[each] for each in outputs)
-    actual_sums = accumulate(actual[each] for each in outputs)
-    ranges = [Gap("range", *each) for each in zip(outputs, expected_sums, actual_sums, strict=True)]
-    for gaps in singles, ranges:
-        widest = min(gaps, key=lambda gap: chance_of_gap(gap.expected, gap.actual, size))
-        if chance_of_gap(widest.expected, widest.actual, size) < share / len(gaps):
-            return widest
-    return None
+    sums = (accumulate([counts[each] for each in outputs]) for counts in (expected, actual))
+    return (
+        [Gap("output", each, expected[each], actual[each]) for each in outputs],
+        [Gap("range", *each) for each in zip(outputs, *sums, strict=True)],
+    )
 
 
 def _one_sided(
@@ -70,10 +88,10 @@ def _one_sided(
     # If both programs are alike, a new output is as likely in their runs as in ours. That all k
     # of them fall in our n runs and none in their m has the probability (n / (n + m)) ** k.
     # Choosing m after seeing k adds to that, by far less than this factor of 100.
-    ratio = (significance / 100) ** (-1 / lacking.total()) - 1
-    if ratio > _MOST_FURTHER_RUNS:
+    runs = math.ceil(ours.total() * ((significance / 100) ** (-1 / lacking.total()) - 1))
+    if runs > _MOST_FURTHER_RUNS:
         return None
-    if all(output in theirs for output in islice(further, math.ceil(ratio * ours.total()))):
+    if all(output in theirs for output in islice(further, runs)):
         return lacking.most_common(1)[0][0]
     return None
 

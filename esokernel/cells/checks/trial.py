@@ -1,25 +1,24 @@
 """Runs one case of a check, beside its model if it has one."""
 
 from collections.abc import Iterator
-from itertools import count, islice, repeat
+from itertools import count, repeat
 from time import perf_counter
 
 from ...engine.limits import Limits
 from ...engine.run import Run, execute
 from ...views.coverage import Coverage
 from ...views.report import headline
-from ...views.text import clipped, counted
+from ...views.text import clipped
 from ..errors import quoted
 from ..state import Program
 from .case import MOST_STEPS, Case, CaseFailed, FaultyCheck, Mismatch, TimeRanOut
 from .forbidden import forbidden_commands
 from .judging import mismatches, unlike_model
 from .printed import Printed
-from .rates import Gap, Sample, find_gap
+from .rates import Gap, compare
 
 # The chance that a right program fails one line. Ten such lines stay under one in a million.
 SIGNIFICANCE = 1e-7
-SAMPLE_SIZE = 2_000  # puts a coin that falls 2 to 1 five standard deviations past the threshold
 _SPOT_CHECKS = 200  # seeds for a random program whose model is not, shared by a line's cases
 
 
@@ -43,8 +42,7 @@ class Trial:
             return headline(self._judged_run(case.seed))
         model_run = self._model_run(model, case.seed)
         if model_run.machine.console.draws:
-            self._compare_rates(model)
-            return f"like the model on {SAMPLE_SIZE:,} seeds"
+            return self._compare_rates(model)
         expected = Printed.of(model_run, case.trim)
         run = self._judged_run(case.seed, expected)
         if run.machine.console.draws:  # a guess must not pass on one lucky seed
@@ -52,17 +50,24 @@ class Trial:
                 self._judged_run(case.seed + offset, expected)
         return headline(run)
 
-    def _compare_rates(self, model: Program) -> None:
-        actual = _sample(self._program_outputs())
-        expected = _sample(self._model_outputs(model))
-        if gap := find_gap(expected, actual, SIGNIFICANCE / self._cases):
-            offset = actual.outputs.index(gap.output) if gap.output in actual.outputs else 0
-            raise CaseFailed([_in_words(gap)], self._judged_run(self._case.seed + offset))
+    def _compare_rates(self, model: Program) -> str:
+        first_seeds: dict[Printed, int] = {}
+        runs, gap = compare(
+            self._model_outputs(model),
+            self._program_outputs(first_seeds),
+            SIGNIFICANCE / self._cases,
+        )
+        if gap:
+            example = self._judged_run(first_seeds.get(gap.output, self._case.seed))
+            raise CaseFailed([_in_words(gap, runs)], example)
+        return f"like the model on {runs:,} seeds"
 
-    def _program_outputs(self) -> Iterator[Printed]:
+    def _program_outputs(self, first_seeds: dict[Printed, int]) -> Iterator[Printed]:
+        """Notes the first seed that gave each output."""
         for seed in count(self._case.seed):
             run = self._judged_run(seed)
             printed = Printed.of(run, self._case.trim)
+            first_seeds.setdefault(printed, seed)
             yield from [printed] if run.machine.console.draws else repeat(printed)
 
     def _model_outputs(self, model: Program) -> Iterator[Printed]:
@@ -111,21 +116,14 @@ class Trial:
             raise TimeRanOut
 
 
-def _sample(outputs: Iterator[Printed]) -> Sample:
-    return Sample(list(islice(outputs, SAMPLE_SIZE)), outputs)
-
-
-def _in_words(gap: Gap) -> Mismatch:
+def _in_words(gap: Gap, runs: int) -> Mismatch:
     text = clipped(gap.output.unrolled(61), 60).replace("\n", "\\n")
     which = f'"{text}"' if gap.kind == "output" else f'"{text}" or anything shorter or earlier'
-    expected = f"in about {_percent(gap.expected)} of runs" if gap.expected else "never"
-    actual = f"in {_percent(gap.actual)}" if gap.actual else "never"
-    runs = counted(SAMPLE_SIZE, "run")
-    return Mismatch(
-        f"How often it prints {which}", expected, f"{actual} ({gap.actual:,} of {runs})"
-    )
+    expected = f"in about {_percent(gap.expected / runs)} of runs" if gap.expected else "never"
+    actual = f"in {_percent(gap.actual / runs)}" if gap.actual else "never"
+    counts = f"{gap.actual:,} of {runs:,} runs"
+    return Mismatch(f"How often it prints {which}", expected, f"{actual} ({counts})")
 
 
-def _percent(runs: int) -> str:
-    share = runs / SAMPLE_SIZE
+def _percent(share: float) -> str:
     return f"{share:.0%}" if 0.05 < share < 0.95 or share == 1 else f"{share:.1%}"
