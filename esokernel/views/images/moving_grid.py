@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from ...engine.steps import Number
 from ...engine.stops import Place
 from ..grid.drawing import Drawing, Moment, Ring
 from ..grid.layout import text_width
@@ -70,9 +71,7 @@ class MovingGrid:
         """From the back to the front."""
         shot, middles = self._shots[index], self._drawing.layout.middles
         for place, number in shot.written.items():
-            sign = self._drawing.sign(place, number)
-            width = max(_CELL - 2, text_width(sign) + 4)
-            yield middles[place], self._shape("written", width, _CELL - 4, sign=sign)
+            yield middles[place], self._written(place, number)
         for place in filter(middles.__contains__, shot.trail):
             yield middles[place], self._shade("#2f81f7", _TRAIL)
         earlier = [] if shot.trail else reversed(self._rings[max(0, index - len(_WAKE)) : index])
@@ -81,21 +80,28 @@ class MovingGrid:
         for visit in shot.frame.visits:
             if visit.grid_cell in middles and visit.cursor.place in middles:
                 ends = visit.cursor.place, visit.grid_cell
-                yield self._arrow(*ends, stores=visit.stored is not None)
+                yield self._pointer(*ends, stores=visit.stored is not None)
         for x, y, hue, angle, badge in self._rings[index]:
             size = 2 * _REACH
             yield (x, y), self._shape("ring", size, size, hue=hue, angle=angle, badge=badge)
 
+    def _written(self, place: Place, number: Number) -> Block:
+        """It is opaque, to hide the source's character."""
+        drawing = self._drawing
+        sign, is_number = drawing.sign(place, number), drawing.shows_number(place, number)
+        width = max(_CELL - 4, text_width(sign) + 2)
+        return self._shape("written", width, _CELL - 4, sign=sign, is_number=is_number)
+
     def _shade(self, colour: str, opacity: float) -> Block:
         return self._shape("wake", _CELL, _CELL, colour=colour, opacity=opacity)
 
-    def _arrow(self, command: Place, cell: Place, *, stores: bool) -> _Mark:
-        """It points the way that the value goes, and frames the cell that is read or written."""
+    def _pointer(self, command: Place, cell: Place, *, stores: bool) -> _Mark:
+        """From a command to the cell that it reads or writes."""
         (x, y), (cell_x, cell_y) = (self._drawing.layout.middles[at] for at in (command, cell))
         right, down = cell_x - x, cell_y - y
         width, height = abs(right) + 2 * _REACH, abs(down) + 2 * _REACH
-        arrow = self._shape("touch", width, height, right=right, down=down, stores=stores)
-        return ((x + cell_x) // 2, (y + cell_y) // 2), arrow
+        line = self._shape("touch", width, height, right=right, down=down, stores=stores)
+        return ((x + cell_x) // 2, (y + cell_y) // 2), line
 
 
 def _rings(drawing: Drawing, shot: Shot) -> list[Ring]:
