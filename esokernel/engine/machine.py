@@ -6,7 +6,7 @@ from time import perf_counter
 from typing import NamedTuple, TypeVar
 
 from .console import Console
-from .grid import Direction, Grid
+from .grid import Grid
 from .heat import Move, Segment, visits
 from .memory import Memory
 from .steps import Cursor, Number, Registers, Shown, Step
@@ -59,6 +59,13 @@ class Machine(ABC):
     def run_many_blocks(self, until: int) -> None:
         """Run as many blocks as one call of compiled code takes, but not beyond step `until`."""
         self.run_block(until)
+
+    def run_toward_watched(self, until: int) -> bool:
+        """Like `run_many_blocks`, but stop before any watched cell. The next cell is not one.
+
+        Returns False, without a step, if this machine cannot do that.
+        """
+        return False
 
     def run_time_slice(self, until: int) -> None:
         """Run for a few milliseconds, but not beyond step `until`."""

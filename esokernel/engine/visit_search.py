@@ -1,8 +1,8 @@
 """Replays a run from one visit of a place to the next, at full speed.
 
-Compiled code cannot stop at a cell, but a machine counts its visits to the watched cells. So a copy
-of the machine runs ahead. If its count stood still, the copy is kept, and the next stride is
-longer. If its count rose, the copy is dropped, and the stride is halved. A loop's laps are often
+Most machines can run up to a watched cell and stop. Any machine counts its visits to those cells,
+so for the others a copy runs ahead. If its count stood still, the copy is kept, and the next stride
+is longer. If its count rose, the copy is dropped, and the stride is halved. A loop's laps are often
 equally long, so the first stride is the gap between the previous two visits.
 """
 
@@ -70,6 +70,10 @@ def _run_to_visit(machine: Machine, expected: int, until: int, poll: Poll) -> Ma
     began, visited_by = machine.steps, None
     shortest = _STEPS_PER_COPY + machine.size // _BYTES_PER_STEP
     while machine.steps < until and not is_about_to_run(machine.watched, machine):
+        if machine.run_toward_watched(until):
+            machine.console.take_output()
+            poll()
+            continue
         if visited_by is None:
             stride = max(expected - machine.steps, (machine.steps - began) // 4)
         else:

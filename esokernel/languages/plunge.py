@@ -36,6 +36,7 @@ class Words(Geometry):
     """Each word of the source is a row, and the cursor wraps within it."""
 
     has_headings = False
+    has_straight_rows = True
 
     def __init__(self, source: Source) -> None:
         super().__init__(source)

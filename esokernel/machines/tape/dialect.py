@@ -15,7 +15,7 @@ from ...engine.stops import Fault
 from .geometry import HEADINGS, Geometry
 from .jit.fast import FastTape
 from .operations import Choose, GoTo, Head, Operation, TurnBack, outcomes
-from .rules import Rules
+from .rules import TapeRules
 from .stepper import Refused, TapeStepper
 
 
@@ -29,9 +29,9 @@ class TapeDialect(Dialect[Operation]):
     prints_bytes: bool = False  # its output is decoded as UTF-8
 
     @cached_property
-    def _rules(self) -> Rules:
+    def _rules(self) -> TapeRules:
         operations = {key: command.operation for key, command in self.commands.items()}
-        return Rules(self.name, operations, self.explain_unknown, self.modulus, self.initial)
+        return TapeRules(self.name, operations, self.explain_unknown, self.modulus, self.initial)
 
     def heading_after(self, character: str, heading: Direction) -> Direction:
         operation = self._rules.operations.get(character)

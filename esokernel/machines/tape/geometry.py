@@ -14,7 +14,16 @@ START: Position = (0, 0, RIGHT)
 
 
 class Geometry(Grid, ABC):
-    only_commands = False  # every cell is known to hold one
+    only_commands = False  # whether every cell is known to hold a command
+
+    @property
+    def has_straight_rows(self) -> bool:
+        """Whether the next cell along a row is always its next character, up to the row's end.
+
+        The fast path then takes a slice of the row, and does not call `ahead` for each cell.
+        """
+        kind = type(self)
+        return kind.cell is Grid.cell and kind.ahead in (Bounded.ahead, Wrapping.ahead)
 
     @abstractmethod
     def ahead(self, row: int, column: int, heading: Direction) -> Position | None:

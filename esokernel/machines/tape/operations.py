@@ -205,7 +205,7 @@ class Choose(_BuiltIn):
         return chosen.pick(accumulator, heading, row) if isinstance(chosen, Choose) else chosen
 
     def outcome(self, accumulator: int, heading: Direction, row: int) -> Operation:
-        """For looking ahead of a run. Where the rule raises, this is the choice itself."""
+        """Like `pick`, for looking ahead of a run. If the rule raises, it returns this Choose."""
         try:
             return self.pick(accumulator, heading, row)
         except Exception:
@@ -234,8 +234,8 @@ def _no_operation(thing: object, wanted: str) -> TypeError:
 def outcomes(
     choose: Choose, heading: Direction, row: int, modulus: int
 ) -> list[tuple[Operation, list[int]]]:
-    """What a choice can do, each with its accumulators. Equal operations may come apart."""
-    # Rules mostly return the same few objects, and identity is far quicker than equality.
+    """Each operation that a choice can pick, with its accumulators. One may be listed twice."""
+    # TapeRules mostly return the same few objects, and identity is far quicker than equality.
     groups: dict[int, tuple[Operation, list[int]]] = {}
     for accumulator in range(modulus):
         operation = choose.outcome(accumulator, heading, row)

@@ -8,7 +8,7 @@ from .geometry import HEADINGS
 from .operations import Choose, Operation, Shift, outcomes
 
 
-class Rules:
+class TapeRules:
     def __init__(
         self,
         name: str,
@@ -26,7 +26,7 @@ class Rules:
 
     @cached_property
     def moves_pointer(self) -> bool:
-        """Whether a command does, as far as can be told without a program."""
+        """Whether any command moves the pointer, as far as the table alone can tell."""
         operations = self.operations.values()
         chosen = (
             outcome

@@ -14,11 +14,22 @@ from ...engine.source import Source
 from ...engine.steps import Cursor, Registers, Step
 from ...engine.stops import Fault, LimitReached, Place
 from .geometry import START, Bounded, Geometry, Position
-from .operations import HEADS, Choose, HeadAtRandom
-from .rules import Rules
+from .operations import (
+    HEADS,
+    NOTHING,
+    Choose,
+    Head,
+    HeadAtRandom,
+    Nothing,
+    Operation,
+    ReadByte,
+    Set,
+)
+from .rules import TapeRules
 
 _PAGE = 16  # the tape is shown in whole pages, so that it keeps still as the pointer moves
-_BATCH = 4096  # moves are counted together, which is quicker, and a replay may never count them
+_BATCH = 4096  # moves are counted in batches, which is quicker than one at a time
+_ONLY_MOVES = (Nothing, Head)
 
 _Move = tuple[Position, Position | None]
 
@@ -36,7 +47,7 @@ def _without_last_zeros(cells: bytearray | list[int]) -> bytearray | list[int]:
 class TapeStepper(Machine):
     grid: Geometry
 
-    def __init__(self, rules: Rules, grid: Geometry, console: Console, memory: Memory) -> None:
+    def __init__(self, rules: TapeRules, grid: Geometry, console: Console, memory: Memory) -> None:
         super().__init__(grid, console)
         self.rules = rules
         self.position = START
@@ -50,6 +61,7 @@ class TapeStepper(Machine):
                 own = own_accumulators(memory).get(rules.name, rules.initial)
             self.tape, self.pointer = [own % rules.modulus], 0
         self._inherited = memory
+        self._ran: Operation = NOTHING  # in the latest step, after any choice was made
         self._moves: Counts[_Move] = Counts()
         self._uncounted: list[_Move] = []
         self._watched_visits = 0
@@ -73,6 +85,7 @@ class TapeStepper(Machine):
         except Fault as fault:
             fault.place = fault.place or (row, column)
             raise
+        self._ran = operation
         self._uncounted.append((at, then))
         if len(self._uncounted) == _BATCH:
             self._count_moves()
@@ -86,28 +99,38 @@ class TapeStepper(Machine):
 
     def report_step(self) -> list[Step]:
         row, column, heading = self.position
-        character = self.grid.cell(row, column) or " "
-        before, mark = Registers(self.accumulator, self.pointer), self.console.mark()
+        cursor, character = Cursor(0, (row, column), heading), self.grid.cell(row, column) or " "
+        pointer, mark = self.pointer, self.console.mark()
+        value = self.tape[pointer]
+        before = Registers(value, pointer)
         self.step()
-        category = self.rules.operations[character].category
-        after = Registers(self.accumulator, self.pointer)
+        category, operation = self.rules.operations[character].category, self._ran
+        then = self.position[:2] if self.exit_code is None else None
+        # A cursor that turns off the grid has no next position to take its heading from.
+        heading = operation.heading if not then and type(operation) is Head else self.position[2]
+        if category != "branch" and type(operation) in _ONLY_MOVES:  # most steps of most programs
+            return [Step(cursor, character, category, heading, then, before, before)]
         read, printed, by_chance = self.console.since(mark)
-        stores = category == "compute" or bool(read) or self.tape[before[1] or 0] != before[0]
-        uses = category in ("compute", "branch", "io") and not (read or by_chance)
+        replaces = bool(read) or isinstance(operation, Set | ReadByte)
+        stores = replaces or operation.category == "compute" or self.tape[pointer] != value
+        if category == "branch":
+            uses = not isinstance(self.rules.operations[character], HeadAtRandom)
+        else:
+            uses = category in ("compute", "io") and not replaces
         step = Step(
-            Cursor(0, (row, column), heading),
+            cursor,
             character,
             category,
-            self.position[2],
-            self.position[:2] if self.exit_code is None else None,
+            heading,
+            then,
             before,
-            after,
-            taken=(before[0] or 0,) if uses else (),
-            given=(self.accumulator,) if stores else (),
+            after=Registers(self.tape[self.pointer], self.pointer),
+            taken=(value,) if uses else (),
+            given=(self.tape[pointer],) if stores else (),
             read=read,
             printed=printed,
             by_chance=by_chance,
-            tape_cell=before.pointer if uses or stores else None,
+            tape_cell=pointer if uses or stores else None,
         )
         return [step]
 
@@ -230,7 +253,7 @@ class Refused(TapeStepper):
     """A program that its geometry refused. It is shown as written, and fails at its first step."""
 
     def __init__(
-        self, rules: Rules, source: Source, console: Console, memory: Memory, fault: Fault
+        self, rules: TapeRules, source: Source, console: Console, memory: Memory, fault: Fault
     ) -> None:
         super().__init__(rules, Bounded(source), console, memory)
         self.exit_code = None

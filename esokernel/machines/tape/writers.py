@@ -28,13 +28,13 @@ from .operations import (
     Shift,
     outcomes,
 )
-from .rules import Rules
+from .rules import TapeRules
 
 _MOST_POSITIONS = 10_000
 
 
 def find_writers(
-    rules: Rules, grid: Geometry, first_pointer: int, index: int
+    rules: TapeRules, grid: Geometry, first_pointer: int, index: int
 ) -> frozenset[Place] | None:
     """None if the program is too large to search, or a plug-in's command fails in the search."""
     pointers: dict[Position, int | None] = {START: first_pointer}
@@ -59,7 +59,7 @@ def find_writers(
     return frozenset(writers)
 
 
-def _possible_operations(rules: Rules, grid: Geometry, at: Position) -> Iterator[Operation]:
+def _possible_operations(rules: TapeRules, grid: Geometry, at: Position) -> Iterator[Operation]:
     row, column, heading = at
     operation = rules.operations.get(grid.cell(row, column) or " ")
     chosen = [operation] if operation else []

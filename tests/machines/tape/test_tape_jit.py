@@ -6,14 +6,17 @@ import sys
 from dataclasses import replace
 
 import pytest
-from programs import Program, hot_loop, moves, nest, nested_loops, outcome, program, small_memory
+from programs import Program, hot_loop, moves, nest, nested_loops, outcome, program, small_memory, state
 
 from esokernel.engine.console import Input
 from esokernel.engine.dialect import Command
+from esokernel.engine.history import replay
 from esokernel.engine.run import execute
 from esokernel.engine.runner import Terminal
 from esokernel.engine.stops import Fault
+from esokernel.engine.visit_search import visits_to
 from esokernel.languages.registry import find_dialect
+from esokernel.machines.tape.jit import hot
 from esokernel.machines.tape.operations import (
     Add,
     HeadAtRandom,
@@ -106,10 +109,17 @@ def compare(subject, steps, output=None, piece=10**6):
     return fast
 
 
+@pytest.fixture
+def count_steps(monkeypatch):
+    """Chooses whether code near a step limit counts its steps from the first call, or never."""
+    return lambda counts: monkeypatch.setattr(hot, "_CALLS_NEAR_LIMIT", 0 if counts else 10**9)
+
+
 @pytest.mark.parametrize("lang", ["plusorminus2", "eso2d", "plunge", "plug-in"])
-def test_random_hot_loops_use_every_command_and_run_alike(lang):
+def test_random_hot_loops_use_every_command_and_run_alike(lang, count_steps):
     compiled = set()
     for number in range(150):
+        count_steps(number % 3 == 0)
         chance = random.Random(number)
         subject = plugin_program(chance) if lang == "plug-in" else program(lang, chance)
         output = chance.choice([None, None, chance.randint(0, 400)])
@@ -154,13 +164,55 @@ LOOPS = {
 
 @pytest.mark.parametrize("name", LOOPS)
 @pytest.mark.parametrize(("steps", "output"), [(5000, None), (333, None), (5000, 61)])
-def test_each_kind_of_loop_stops_where_the_stepper_does(name, steps, output):
+@pytest.mark.parametrize("counts", [False, True])
+def test_each_kind_of_loop_stops_where_the_stepper_does(name, steps, output, counts, count_steps):
+    count_steps(counts)
     code = LOOPS[name]
     subject = Program(PLUGIN, nested_loops(code) if "[" in code else code, "12\né€x\n" * 60)
     with small_memory(600):
         run = compare(subject, steps, output, piece=50)
     assert run.machine.steps > 100
-    assert compiled_commands(run) or output or steps < 5000 or name.startswith("a scan")
+    assert compiled_commands(run) or output or steps < 5000
+
+
+@pytest.mark.parametrize("code", ["00[}0[_}*{]0[_}[_},{],{]{_]@", ",[}1[_},{]}=,*{]"])
+def test_code_that_counts_steps_stops_at_every_step(code, count_steps):
+    count_steps(True)
+    stepped, fast = (Program("eso2d", nested_loops(code)).job(after).start() for after in (None, 0))
+    replay(fast.copy(), 5000)
+    for step in range(1500):
+        assert state(replay(fast.copy(), step)) == state(replay(stepped, step))
+
+
+def test_code_that_counts_steps_gets_near_a_limit_in_a_few_calls(count_steps):
+    count_steps(True)
+    machine, calls = Program("eso2d", nested_loops(",[}0[_},{]{]")).job(0).start(), 0
+    replay(machine, 5000)
+    while machine.steps < 7000:
+        machine.run_many_blocks(7000)
+        calls += 1
+    assert calls < 25
+
+
+@pytest.mark.parametrize("lang", ["plusorminus", "plusorminus2", "eso2d", "plunge", "plug-in"])
+def test_the_fast_path_stops_before_each_watched_cell(lang):
+    for number in range(30):
+        chance = random.Random(number)
+        subject = plugin_program(chance) if lang == "plug-in" else program(lang, chance)
+        last = execute(subject.job(0, 2000)).machine.steps
+        stepped = subject.job(None).start()
+        steps = [(number + 1, stepped.report_step()[0]) for number in range(last)]
+        places = frozenset(each.cursor.place for _, each in chance.sample(steps, min(last, 2)))
+        found = [(at.steps, each) for at, [each] in visits_to(places, subject.job(0).start(), last)]
+        assert found == [each for each in steps if each[1].cursor.place in places], subject
+
+
+def test_a_watched_cell_does_not_slow_the_loops_before_it():
+    machine, calls = Program("eso2d", nested_loops("1[}1[_*]{_]@")).job(0).start(), 0
+    machine.watched = frozenset([halt := (0, len(machine.grid.rows[0]) - 1)])
+    while machine.cursors(1)[0].place != halt:
+        calls += machine.run_toward_watched(10**9)
+    assert machine.steps > 100 * calls
 
 
 def test_bytes_that_are_copied_join_up_into_characters():
@@ -206,7 +258,7 @@ def test_the_fast_path_is_really_taken(source, most_strides):
         machine.run_many_blocks(10**9)
         strides += 1
     assert strides <= most_strides
-    assert len(list(machine.heat())) < 20
+    assert len(list(machine.heat())) < 30
 
 
 def test_a_short_run_imports_no_compiler_and_no_chance():

@@ -38,7 +38,7 @@ _FOLDABLE = {Add, Set, Shift, Nothing, Head, TurnBack, Skip, GoTo}
 
 
 def is_foldable(operation: Operation, modulus: int) -> bool:
-    """A subclass is not, since it may do anything."""
+    """A plug-in's subclass of an operation may do anything, so it is not foldable."""
     if type(operation) is Print:
         return widest(operation.form, modulus) is not None
     return type(operation) in _FOLDABLE
@@ -52,15 +52,15 @@ class Node:
         self.operation = operation
         self.choose = operation if isinstance(operation, Choose) else None
         self.tosses = isinstance(operation, HeadAtRandom)
-        self.blocks: list[Block] = []
-        self.by_value: dict[int, Block] = {}
+        self.blocks: list[BasicBlock] = []
+        self.by_value: dict[int, BasicBlock] = {}
 
     def values(self, modulus: int) -> range:
-        """All that the deciding value can be. Where nothing is decided, it is 0."""
+        """The possible values of the accumulator or the toss. A node with no branch has only 0."""
         return range(len(HEADS) if self.tosses else modulus if self.choose else 1)
 
 
-class Block:
+class BasicBlock:
     end: Node
 
     def __init__(self, start: Node, operation: Operation | None, modulus: int) -> None:
@@ -89,7 +89,7 @@ class Block:
 
     @cached_property
     def texts(self) -> list[tuple[int, Texts]]:
-        """What to look up by the cell at each offset, as that was at the block's start."""
+        """For each print: a cell's offset, and the text for each value that it may start with."""
         return [(each.offset, texts) for each in self.prints for texts in each.texts(self.modulus)]
 
     @cached_property
@@ -100,21 +100,16 @@ class Block:
 
     @cached_property
     def values(self) -> frozenset[int]:
-        """Those that make its node run this block."""
+        """The accumulators or tosses for which the node runs this block."""
         node = self.start
         seen = frozenset(value for value, block in node.by_value.items() if block is self)
         made = outcomes(node.choose, node.at[2], node.at[0], self.modulus) if node.choose else []
         return seen.union(*(values for each, values in made if each == self.operation))
 
     @cached_property
-    def is_silent_loop(self) -> bool:
-        """Whether it leads back to its start, doing no more than to add and move the pointer."""
-        return self.end is self.start and not (self.start.tosses or self.sets or self.prints)
-
-    @cached_property
     def laps(self) -> list[int] | None:
         """For a loop that only adds: its laps for each accumulator, or 0 if it never leaves."""
-        if self.shift or not self.is_silent_loop:
+        if self.end is not self.start or self.shift or self.sets or self.prints:
             return None
         step = self.adds.get(0)
         return _laps(self.values, step, self.modulus) if step and self.start.choose else None
@@ -153,7 +148,7 @@ class Block:
 
 @lru_cache(maxsize=256)
 def _laps(looping: frozenset[int], step: int, modulus: int) -> list[int] | None:
-    """Counted backward from each value that leaves the loop."""
+    """The laps for each accumulator, counted backward from each value that leaves the loop."""
     laps = [0] * modulus
     for leaving in set(range(modulus)) - looping:
         value, count = (leaving - step) % modulus, 1

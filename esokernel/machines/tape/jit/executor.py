@@ -5,34 +5,42 @@ not fit is left to the stepper, which stops at the exact cell.
 """
 
 from collections.abc import Iterator
+from copy import copy
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from ....engine.counts import Counts
 from ....engine.heat import Segment
-from ....engine.stops import Fault
+from ....engine.stops import Fault, Place
+from ..geometry import Geometry
+from ..rules import TapeRules
 from ..stepper import TapeStepper
-from .blocks import Block, Node
+from .blocks import BasicBlock, Node
 from .graph import FlowGraph
 from .hot import HotLoops
-from .scans import is_scan, scan
 
 if TYPE_CHECKING:
     from ...jit.codegen import Counters
-    from .compiler import Entry
+    from .compiler import NestEntry
 
 _SHORTEST_PART = 64  # of a block; fewer steps than this are quicker to step than to trace
 _MOST_OUTPUT = 1 << 20  # of one call of compiled code
+_FEW_LAPS = 256  # with room for fewer, a call of compiled code costs more than its laps
 
 
-class Executor:
-    def __init__(self, graph: FlowGraph, hot: HotLoops) -> None:
-        self._graph = graph
-        self._hot = hot
-        self._block_runs: Counts[Block] = Counts()
+class BlockExecutor:
+    def __init__(self, rules: TapeRules, grid: Geometry, compile_after: int) -> None:
+        @lru_cache(maxsize=8)
+        def code_with(stops: frozenset[Place]) -> tuple[FlowGraph, HotLoops]:
+            return FlowGraph(rules, grid, stops), HotLoops(compile_after)
+
+        self._code_with = code_with
+        self._block_runs: Counts[BasicBlock] = Counts()
         self._counters: Counters | None = None
 
-    def copy(self) -> "Executor":
-        twin = Executor(self._graph, self._hot)
+    def copy(self) -> "BlockExecutor":
+        """The copy has its own counts, and shares the code."""
+        twin = copy(self)
         twin._block_runs = self._block_runs.copy()
         twin._counters = self._counters and self._counters.copy()
         return twin
@@ -43,19 +51,30 @@ class Executor:
         if self._counters:
             yield from self._counters.heat()
 
-    def run(self, machine: TapeStepper, until: int, whole_loops: bool) -> int:
-        """Take some steps and return 0, or else return how many the stepper should take."""
-        node = self._graph.node_at(machine.position)
+    def run(
+        self, machine: TapeStepper, until: int, stops: frozenset[Place], many_laps: bool
+    ) -> int:
+        """Take some steps and return 0, or else return how many the stepper should take.
+
+        Only the stepper runs the cells in `stops`.
+        """
+        graph, hot = self._code_with(stops)
+        node, left = graph.node_at(machine.position), until - machine.steps
         if node is None:
             return 1
-        entry = self._hot.visit(node)
-        if entry and self._run_loop(machine, entry, until, whole_loops):
-            return 0
-        return self._run_block(machine, node, until - machine.steps)
+        if entry := hot.visit(node):
+            if many_laps and left < _FEW_LAPS * entry.code.longest_lap:
+                entry = hot.near_limit(node)
+            if self._run_loop(machine, entry, left, entry.most_laps if many_laps else 1):
+                return 0
+        return self._run_block(machine, graph, node, left)
 
-    def _run_loop(self, machine: TapeStepper, entry: "Entry", until: int, whole: bool) -> bool:
+    def _run_loop(self, machine: TapeStepper, entry: "NestEntry", left: int, laps: int) -> bool:
         code, console = entry.code, machine.console
-        laps = min(entry.most_laps if whole else 1, (until - machine.steps) // code.longest_lap)
+        if entry.margin is None:
+            laps = min(laps, left // code.longest_lap)
+        elif left < entry.margin:
+            return False
         if entry.most_output:
             # Half of the room is kept back for what a plug-in's own operations print.
             laps = min(laps, min(console.room // 2, _MOST_OUTPUT) // entry.most_output)
@@ -70,6 +89,7 @@ class Executor:
             machine,
             machine.pointer - entry.shift,
             printed,
+            left - (entry.margin or 0),
             entry.label,
             laps,
             self._counters.of(code),
@@ -85,16 +105,16 @@ class Executor:
             raise error
         return steps > 0
 
-    def _run_block(self, machine: TapeStepper, node: Node, left: int) -> int:
+    def _run_block(self, machine: TapeStepper, graph: FlowGraph, node: Node, left: int) -> int:
         tape, pointer, console = machine.tape, machine.pointer, machine.console
         value = tape[pointer] if node.choose else 0
         if node.tosses:
             value = console.toss()
-        block = node.by_value.get(value) or self._graph.follow(node, value)
-        if not block.steps and block.end is not node:  # it chose to toss
-            return self._run_block(machine, block.end, left)
+        block = node.by_value.get(value) or graph.follow(node, value)
+        if not block.steps and block.end is not node:  # the choice was to head at random
+            return self._run_block(machine, graph, block.end, left)
         if block.steps > left > _SHORTEST_PART:
-            block = self._graph.trace(node, block.operation, left)
+            block = graph.first_part(block, left)
         if block.call or not (
             0 < block.steps <= left
             and block.most_output <= console.room
@@ -103,18 +123,15 @@ class Executor:
             if node.tosses:
                 console.draws -= 1  # the stepper makes the same toss again
             return min(block.steps, left) or 1
-        if is_scan(block) and isinstance(tape, bytearray):
-            times = scan(block, tape, pointer, left // block.steps)
-        else:
-            times = min(block.laps[value] or 1, left // block.steps) if block.laps else 1
-            _apply(block, machine, times)
-        machine.position, machine.pointer = block.end.at, pointer + block.shift * times
+        times = min(block.laps[value] or 1, left // block.steps) if block.laps else 1
+        _apply(block, machine, times)
+        machine.position, machine.pointer = block.end.at, pointer + block.shift
         machine.steps += block.steps * times
         self._block_runs.add(block, times)
         return 0
 
 
-def _apply(block: Block, machine: TapeStepper, times: int) -> None:
+def _apply(block: BasicBlock, machine: TapeStepper, times: int) -> None:
     tape, pointer = machine.tape, machine.pointer
     if block.texts:
         machine.console.write("".join([texts[tape[pointer + at]] for at, texts in block.texts]))

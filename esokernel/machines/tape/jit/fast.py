@@ -1,14 +1,13 @@
 """The tape machine in three tiers, each of which gives exactly the stepper's results.
 
-    tier               takes a stride of     from
+    tier               runs at once          from
     the stepper        one cell              the start
-    executor.py        one basic block       a few hundred steps in, or at once if it is loaded
+    executor.py        one basic block       a few hundred steps in
     compiler.py        laps of a loop nest   32 visits to a block
 
 Most programs end before they need the next tier, so each is imported when it is first used.
 """
 
-import sys
 from collections.abc import Iterator
 from functools import cache
 from typing import TYPE_CHECKING
@@ -16,39 +15,47 @@ from typing import TYPE_CHECKING
 from ....engine.console import Console
 from ....engine.heat import Segment, visits
 from ....engine.memory import Memory
+from ....engine.stops import Place
 from ..geometry import Geometry
-from ..rules import Rules
+from ..rules import TapeRules
 from ..stepper import TapeStepper
 
 if TYPE_CHECKING:
-    from .executor import Executor
+    from .executor import BlockExecutor
+
+_NO_STOPS: frozenset[Place] = frozenset()
 
 
 class FastTape(TapeStepper):
     def __init__(
-        self, rules: Rules, grid: Geometry, console: Console, memory: Memory, compile_after: int
+        self, rules: TapeRules, grid: Geometry, console: Console, memory: Memory, compile_after: int
     ) -> None:
         super().__init__(rules, grid, console, memory)
 
-        @cache  # so that copies share what was traced and compiled
-        def unused_executor() -> "Executor":
-            from .executor import Executor
-            from .graph import FlowGraph
-            from .hot import HotLoops
+        @cache  # so that copies of the machine share what was traced and compiled
+        def blank_executor() -> "BlockExecutor":
+            from .executor import BlockExecutor
 
-            return Executor(FlowGraph(rules, grid), HotLoops(compile_after))
+            return BlockExecutor(rules, grid, compile_after)
 
-        self._unused_executor = unused_executor
-        self._executor: Executor | None = None
-        self._step_until = 0 if f"{__package__}.executor" in sys.modules else 8 * compile_after
+        self._blank_executor = blank_executor
+        self._executor: BlockExecutor | None = None
+        self._step_until = 8 * compile_after
 
     def run_block(self, until: int) -> None:
-        self.run_many_blocks(until, whole_loops=False)
+        self._run(until, _NO_STOPS, many_laps=False)
 
-    def run_many_blocks(self, until: int, whole_loops: bool = True) -> None:
+    def run_many_blocks(self, until: int) -> None:
+        self._run(until, _NO_STOPS, many_laps=True)
+
+    def run_toward_watched(self, until: int) -> bool:
+        self._run(until, self.watched, many_laps=True)
+        return True
+
+    def _run(self, until: int, stops: frozenset[Place], many_laps: bool) -> None:
         if self.steps >= self._step_until:
-            executor = self._executor = self._executor or self._unused_executor().copy()
-            left_to_step = executor.run(self, until, whole_loops)
+            executor = self._executor = self._executor or self._blank_executor().copy()
+            left_to_step = executor.run(self, until, stops, many_laps)
             if not left_to_step:
                 return
             self._step_until = self.steps + left_to_step

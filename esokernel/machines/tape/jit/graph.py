@@ -7,14 +7,19 @@ stepper runs that cell if the run gets there.
     >*_`v      The node at the `, heading right, has two blocks:
     ^   <      on 0, the one step down, up to the @
        @       on the rest, the 10 steps round to the same node
+
+A graph may have stops: cells that no block includes, so that a search can halt there.
 """
 
-from ....engine.grid import Direction
+from bisect import bisect_left
+from functools import lru_cache
+
 from ....engine.limits import MAX_COUNTED_MOVES
+from ....engine.stops import Place
 from ..geometry import LEFT, RIGHT, Geometry, Position
 from ..operations import HEADS, Choose, HeadAtRandom, Operation
-from ..rules import Rules
-from .blocks import Block, Node, is_foldable
+from ..rules import TapeRules
+from .blocks import BasicBlock, Node, is_foldable
 from .rows import RowReader, row_reader
 
 _LONGEST_BLOCK = 1 << 16  # steps
@@ -25,14 +30,16 @@ _MOST_NODES = 20_000
 class FlowGraph:
     """Shared by all copies of a machine."""
 
-    def __init__(self, rules: Rules, grid: Geometry) -> None:
+    def __init__(self, rules: TapeRules, grid: Geometry, stops: frozenset[Place]) -> None:
         self._rules = rules
         self._grid = grid
+        self._stops = stops
+        self._sorted_stops = sorted(stops)
+        self._straight_rows = grid.has_straight_rows
         self._nodes: dict[Position, Node] = {}
         self._segments = 0
-        # In a plug-in's own geometry, the next cell need not be the row's next character.
-        methods = grid.cell, grid.ahead
-        self._plain_rows = all(each.__module__.startswith("esokernel.") for each in methods)
+        # A replay often stops at the same cell on each lap.
+        self.first_part = lru_cache(maxsize=16)(self._first_part)
 
     @property
     def _full(self) -> bool:
@@ -44,25 +51,33 @@ class FlowGraph:
 
     def _node(self, at: Position) -> Node:
         if at not in self._nodes:
-            operation = self._rules.operations.get(self._grid.cell(at[0], at[1]) or " ")
-            self._nodes[at] = Node(at, operation)
+            self._nodes[at] = Node(at, self._operation_at(at[0], at[1]))
         return self._nodes[at]
 
-    def follow(self, node: Node, value: int) -> Block:
+    def _operation_at(self, row: int, column: int) -> Operation | None:
+        if (row, column) in self._stops:
+            return None
+        return self._rules.operations.get(self._grid.cell(row, column) or " ")
+
+    def follow(self, node: Node, value: int) -> BasicBlock:
         """The block that a node runs for this accumulator or toss."""
         operation = HEADS[value] if node.tosses else node.operation
         if node.choose:
             operation = node.choose.outcome(value, node.at[2], node.at[0])
         block = next((each for each in node.blocks if each.operation == operation), None)
         if block is None:
-            block = self.trace(node, operation, 0 if self._full else _LONGEST_BLOCK)
+            block = self._trace(node, operation, 0 if self._full else _LONGEST_BLOCK)
+            self._segments += len(block.stretches)
             node.blocks.append(block)
         node.by_value[value] = block
         return block
 
-    def trace(self, start: Node, operation: Operation | None, most_steps: int) -> Block:
+    def _first_part(self, block: BasicBlock, steps: int) -> BasicBlock:
+        return self._trace(block.start, block.operation, steps)
+
+    def _trace(self, start: Node, operation: Operation | None, most_steps: int) -> BasicBlock:
         """The block has no steps where only the stepper can go on, or where a toss comes first."""
-        block = Block(start, operation, self._rules.modulus)
+        block = BasicBlock(start, operation, self._rules.modulus)
         at = start.at
         if isinstance(operation, HeadAtRandom):
             block.end = Node(at, operation)
@@ -73,17 +88,16 @@ class FlowGraph:
             at = self._take_cell(block, operation, at) or at
             block.call = operation
         block.end = self._node(at) if block.steps else start
-        self._segments += len(block.stretches)
         return block
 
-    def _fold_cells(self, block: Block, operation: Operation, most_steps: int) -> Position:
+    def _fold_cells(self, block: BasicBlock, operation: Operation, most_steps: int) -> Position:
         """Returns the position at which the block ends."""
         at, reader = block.start.at, None
         seen, length = set(), 0
         while block.steps < most_steps and len(block.stretches) < _MOST_SEGMENTS and at not in seen:
             seen.add(at)
             row, column, heading = at
-            left = most_steps - block.steps
+            left = self._before_stop(at, most_steps - block.steps)
             length = reader.fold(block, self._grid, at, left, length) if reader else 0
             if length:
                 then = row, column + heading[1] * length, heading
@@ -95,14 +109,21 @@ class FlowGraph:
             else:
                 break
             at = row, column, heading = then
-            character = self._grid.cell(row, column) or " "
-            following = self._rules.operations.get(character)
+            following = self._operation_at(row, column)
             if not (following and is_foldable(following, block.modulus)):
                 break
-            operation, reader = following, self._reader_for(heading, character)
+            operation, reader = following, self._reader_for(at)
         return at
 
-    def _take_cell(self, block: Block, operation: Operation, at: Position) -> Position | None:
+    def _before_stop(self, at: Position, most: int) -> int:
+        """How many cells, up to `most`, lie along the row from here before the next stop."""
+        (row, column, (_, right)), stops = at, self._sorted_stops
+        index = bisect_left(stops, (row, column)) - (right < 0)
+        if 0 <= index < len(stops) and stops[index][0] == row:
+            return min(most, abs(stops[index][1] - column))
+        return most
+
+    def _take_cell(self, block: BasicBlock, operation: Operation, at: Position) -> Position | None:
         """Count one cell's step, unless it halts or fails. Returns the next position."""
         try:
             then = operation.route(self._grid, at)
@@ -113,8 +134,9 @@ class FlowGraph:
             block.steps += 1
         return then
 
-    def _reader_for(self, heading: Direction, character: str) -> RowReader | None:
-        if not (self._plain_rows and heading in (LEFT, RIGHT)):
+    def _reader_for(self, at: Position) -> RowReader | None:
+        row, column, heading = at
+        if not (self._straight_rows and heading in (LEFT, RIGHT)):
             return None
         reader = row_reader(self._rules, heading)
-        return reader if character in reader.characters else None
+        return reader if (self._grid.cell(row, column) or " ") in reader.characters else None

@@ -4,17 +4,18 @@ A node is first looked at after 32 visits. Each look makes all the nodes of its 
 times as long for the next, so compiling stays a small share of the time.
 """
 
+from collections import Counter
 from typing import TYPE_CHECKING
 
-from .blocks import Block, Node
+from .blocks import BasicBlock, Node
 from .loops import LoopNest, blocks_around
-from .scans import is_scan
 
 if TYPE_CHECKING:
-    from .compiler import Entry
+    from .compiler import NestEntry
 
 _MOST_NESTS = 1_000
 _LONGEST_WAIT = 4096  # visits, which cost about what compiling the largest nest does
+_CALLS_NEAR_LIMIT = 256  # these cost about what compiling a nest again does
 
 
 class HotLoops:
@@ -24,23 +25,37 @@ class HotLoops:
         self._compile_after = compile_after
         self._visits_left: dict[Node, int] = {}
         self._waits: dict[Node, int] = {}
-        self._nests: set[frozenset[Block]] = set()
-        self._entries: dict[Node, Entry] = {}
+        self._nests: set[frozenset[BasicBlock]] = set()
+        self._entries: dict[Node, NestEntry] = {}
+        self._calls_near_limit: Counter[LoopNest] = Counter()
+        self._counting_entries: dict[LoopNest, dict[Node, NestEntry]] = {}
 
-    def visit(self, node: Node) -> "Entry | None":
+    def visit(self, node: Node) -> "NestEntry | None":
         """Count a visit, and return the node's compiled code if it has any."""
         left = self._visits_left[node] = self._visits_left.get(node, self._compile_after) - 1
         if left < 0:
             self._compile_around(node)
         return self._entries.get(node)
 
+    def near_limit(self, node: Node) -> "NestEntry":
+        """The node's code for a call near a step limit. After many such calls it counts steps."""
+        nest = self._entries[node].nest
+        if nest not in self._counting_entries:
+            self._calls_near_limit[nest] += 1
+            if self._calls_near_limit[nest] <= _CALLS_NEAR_LIMIT:
+                return self._entries[node]
+            from .compiler import compile_nest
+
+            self._counting_entries[nest] = compile_nest(nest, counts_steps=True)
+        return self._counting_entries[nest][node]
+
     def _compile_around(self, node: Node) -> None:
         wait = min(4 * self._waits.get(node, self._compile_after + 1), _LONGEST_WAIT)
-        # A large block gains less from being compiled, so it must prove hotter.
+        # A large block gains less from being compiled, so it must be hotter first.
         blocks = blocks_around(node, largest=max(24, wait // 16))
         for member in node, *(block.start for block in blocks):
             self._visits_left[member] = self._waits[member] = wait
-        if all(block.laps or is_scan(block) for block in blocks):
+        if all(block.laps for block in blocks):
             return
         if frozenset(blocks) not in self._nests and len(self._nests) < _MOST_NESTS:
             from .compiler import compile_nest

@@ -12,7 +12,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from .blocks import Block, Node
+from .blocks import BasicBlock, Node
 
 _MOST_BLOCKS = 160
 _DEEPEST_TREE = 24  # nodes; Python limits how deeply code can be indented
@@ -28,10 +28,10 @@ class Reach(NamedTuple):
 
 
 class LoopNest:
-    def __init__(self, blocks: Sequence[Block]) -> None:
+    def __init__(self, blocks: Sequence[BasicBlock]) -> None:
         self.blocks = blocks
-        self.closed_forms: dict[Node, Block] = {}
-        self.branches: defaultdict[Node, list[Block]] = defaultdict(list)
+        self.closed_forms: dict[Node, BasicBlock] = {}
+        self.branches: defaultdict[Node, list[BasicBlock]] = defaultdict(list)
         for block in blocks:
             if block.laps and block.start not in self.closed_forms:
                 self.closed_forms[block.start] = block
@@ -39,7 +39,7 @@ class LoopNest:
                 self.branches[block.start].append(block)
         arrivals = Counter(block.end for branches in self.branches.values() for block in branches)
         self.headers = [end for end, count in arrivals.items() if count > 1] or [blocks[0].start]
-        for header in self.headers:  # which grows
+        for header in self.headers:  # this list grows as the loop goes
             self._limit_depth(header, 1)
 
     def _limit_depth(self, node: Node, depth: int) -> None:
@@ -51,7 +51,7 @@ class LoopNest:
                     self.headers.append(block.end)
 
     def reach(self, shifts: Mapping[Node, int]) -> Reach:
-        """Given where the pointer is at each header."""
+        """`shifts` says where the pointer is at each header."""
         trees = {header: self._tree(header, shifts[header]) for header in self.headers}
         placed = [pair for tree in trees.values() for pair in tree]
         return Reach(
@@ -61,7 +61,7 @@ class LoopNest:
             {at + offset for block, at in placed for offset in block.cells},
         )
 
-    def _tree(self, node: Node, shift: int) -> list[tuple[Block, int]]:
+    def _tree(self, node: Node, shift: int) -> list[tuple[BasicBlock, int]]:
         """Each block from here to the next headers, with the pointer's shift at its start."""
         found = [(self.closed_forms[node], shift)] if node in self.closed_forms else []
         for block in self.branches[node]:
@@ -80,13 +80,13 @@ class LoopNest:
         return shifts
 
 
-def blocks_around(start: Node, largest: int) -> list[Block]:
+def blocks_around(start: Node, largest: int) -> list[BasicBlock]:
     """The blocks on some route from `start` back to it, nearest first.
 
     Those with more than `largest` changes and prints are left out.
     """
-    found: list[Block] = []
-    arriving: dict[Node, list[Block]] = {start: []}
+    found: list[BasicBlock] = []
+    arriving: dict[Node, list[BasicBlock]] = {start: []}
     queue = [start]
     for node in queue:
         for block in node.blocks:

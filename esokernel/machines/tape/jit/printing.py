@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol
 Form = Callable[[int], str]
 
 _WORTH_JOINING = 6  # prints
-_BYTES_TWICE = bytes(range(256)) * 2
+_BYTES_TWICE = bytes(range(256)) * 2  # a slice of this makes `translate` add to each byte
 
 
 class Texts(Protocol):
@@ -26,7 +26,7 @@ class Prints(NamedTuple):
     amounts: list[int]
 
     def texts(self, modulus: int, added: int = 0) -> list[Texts]:
-        """For a cell that lacks what was `added` before the block."""
+        """Tables of the texts. `added` is an earlier addition that the cell does not hold yet."""
         if self.is_set:
             return [("".join(map(self.form, self.amounts)),) * modulus]
         amounts = [(each + added) % modulus for each in self.amounts] if added else self.amounts
@@ -46,16 +46,11 @@ def _table(form: Form, amount: int, modulus: int) -> tuple[str, ...]:
 
 @lru_cache(maxsize=64)
 def widest(form: Form, modulus: int) -> int | None:
-    """None if the form fails for some value. Only a run that prints that value may fail."""
+    """The longest text that a print can write, or None if the form fails for some value."""
     try:
         return max(map(len, _table(form, 0, modulus)))
     except Exception:
         return None
-
-
-def rotation(amount: int) -> bytes:
-    """The table with which `translate` adds to each byte."""
-    return _BYTES_TWICE[amount : amount + 256]
 
 
 class _Joined:
@@ -68,5 +63,5 @@ class _Joined:
 
     def __getitem__(self, cell: int) -> str:
         if isinstance(self._amounts, bytes):
-            return self._amounts.translate(rotation(cell)).decode("latin-1")
+            return self._amounts.translate(_BYTES_TWICE[cell : cell + 256]).decode("latin-1")
         return "".join(map(_table(self._form, cell, self._modulus).__getitem__, self._amounts))

@@ -1,7 +1,7 @@
-"""Inline code for the two reads, which is twice as quick as a call.
+"""Inline code for the two reads, which makes a loop that reads 2 to 8 times as fast as calls do.
 
-It handles the usual case alone. If it raises, as where the input runs out, it has changed nothing
-that matters, and the call is made after all.
+It handles only the usual case. If it raises, as when the input runs out, it has changed nothing
+in the machine, and the compiled loop calls the operation after all.
 """
 
 from collections.abc import Callable
@@ -14,7 +14,7 @@ READS = (ReadByte, ReadLine)  # known neither to print nor to move the pointer
 def inline_read(
     operation: Operation, cell: str, modulus: int, constant: Callable[[object], str]
 ) -> list[str]:
-    """No lines if the operation has no inline form."""
+    """The lines of code, or none if the operation has no inline form."""
     if type(operation) is ReadByte and modulus >= 256:
         return [f"{cell} = data[read]", "read += 1"]
     if type(operation) is ReadLine and _stores_one_number(operation):
@@ -29,7 +29,7 @@ def inline_read(
 
 
 def _stores_one_number(operation: ReadLine) -> bool:
-    """A guess from one line. A wrong one costs only time."""
+    """A guess, from how one line is parsed. A wrong guess only makes the loop slower."""
     try:
         return len(operation.parse("12")) == 1
     except Exception:

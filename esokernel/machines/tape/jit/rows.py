@@ -15,8 +15,8 @@ from operator import add, mul
 from ....engine.grid import Direction
 from ..geometry import Geometry, Position
 from ..operations import Add, Head, Nothing, Operation, Print, Set, Shift
-from ..rules import Rules
-from .blocks import Block, is_foldable
+from ..rules import TapeRules
+from .blocks import BasicBlock, is_foldable
 
 _STOPS, _FOLDS, _SUMS = range(3)  # the kinds of cell
 _WORTH_SUMMING = bytes([_SUMS]) * 48
@@ -25,9 +25,9 @@ _UNKNOWN = "?"  # what encoding makes of a character beyond ASCII
 
 
 class RowReader:
-    """For one dialect and one horizontal heading."""
+    """Folds the rows of one dialect, for a cursor that heads left or one that heads right."""
 
-    def __init__(self, rules: Rules, heading: Direction) -> None:
+    def __init__(self, rules: TapeRules, heading: Direction) -> None:
         self._operations: dict[int, Operation] = {}  # by each character's byte
         self._amounts: dict[int, int] = {}
         self._print: Print | None = None  # only the first kind of print is summed
@@ -56,7 +56,7 @@ class RowReader:
             return
         self._operations[byte] = operation
 
-    def fold(self, block: Block, grid: Geometry, at: Position, most: int, last: int) -> int:
+    def fold(self, block: BasicBlock, grid: Geometry, at: Position, most: int, last: int) -> int:
         """Fold up to `most` cells, and return how many. `last` is what the last call returned."""
         if grid.only_commands and self._sums_every_command:
             cells = _cells_ahead(grid, at, most)
@@ -73,7 +73,7 @@ class RowReader:
         self._sum(block, cells)
         return len(cells)
 
-    def _sum(self, block: Block, cells: bytes) -> None:
+    def _sum(self, block: BasicBlock, cells: bytes) -> None:
         parts = cells.split(self._print_byte) if self._print else [cells]
         present = [byte for byte in self._amounts if byte in cells]
         after_print = self._print.then_add if self._print else 0
@@ -94,7 +94,7 @@ row_reader = lru_cache(maxsize=32)(RowReader)
 
 
 def _cells_ahead(grid: Geometry, at: Position, most: int) -> bytes:
-    """In the order in which they run. The one at the edge is left out: it may wrap or halt."""
+    """The next cells in running order, without the one at the edge, which may wrap or halt."""
     row, column, (_, right) = at
     text = grid.rows[row]
     if right > 0:
