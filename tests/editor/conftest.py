@@ -4,15 +4,14 @@ import json
 import os
 import subprocess
 import sys
-import venv
-from pathlib import Path
 
 import pytest
 from editing import Editor, share_extension
+from environments import environment_with
 from lab import JupyterLab, notebook_of
 
-ROOT = Path(__file__).parents[2]
-OLDEST = "jupyterlab==4.2.0"
+# That JupyterLab passes httpx an argument that later versions have dropped.
+OLDEST = "jupyterlab==4.2.0", "httpx<0.28"
 OVERRIDES = {
     "@jupyterlab/apputils-extension:notification": {"fetchNews": "false"},
     # A busy machine can miss the second that JupyterLab allows for a completion.
@@ -56,20 +55,6 @@ def add_kernels(share, python):
     older.write_text(json.dumps({"argv": argv, "display_name": "Older", "language": "esokernel"}))
 
 
-def oldest_environment(folder):
-    """The wheel, installed beside the oldest JupyterLab that we claim. Returns its Python."""
-    if not os.environ.get("CI"):
-        pytest.skip(f"set CI=true to test in {OLDEST}")
-    build = sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder
-    subprocess.run(build, cwd=ROOT, check=True)
-    venv.create(folder / "env", with_pip=True)
-    python = folder / "env/bin/python"
-    # That JupyterLab passes httpx an argument that later versions have dropped.
-    wanted = *folder.glob("*.whl"), OLDEST, "httpx<0.28"
-    subprocess.run([python, "-m", "pip", "install", "--quiet", *wanted], check=True)
-    return python
-
-
 @pytest.fixture(
     scope="module",
     params=[
@@ -81,7 +66,7 @@ def open_editor(request, browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp(request.param)
     share, python = folder / "share/jupyter", sys.executable
     if request.param == "oldest":
-        python = oldest_environment(folder)
+        python = environment_with(folder, *OLDEST)
     else:
         share_extension(share)
     add_kernels(share, python)
