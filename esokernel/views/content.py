@@ -1,11 +1,13 @@
 """What the picture of a run holds, whichever way it is then shown: HTML, plain text or an image."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
+from ..engine.machine import Machine
 from ..engine.run import Run
 from ..engine.size import program_size
+from ..engine.steps import Step
 from ..engine.stops import Place
 from .grid.drawing import Drawing
 from .grid.legend import Sign, legend
@@ -127,13 +129,14 @@ def _draw(run: Run, recordings: list[Recording], options: Options, most_cells: i
     dialect, machine, ending = run.job.dialect, run.machine, run.ending
     # Only a stack machine has strings and written cells, for which the drawing reads the steps.
     steps = [step for frame in frames for step in frame.visits] if dialect.has_stack else []
-    used = chain(
-        (end for each, count in machine.heat() if count for end in (each.start, each.last)),
-        (at for step in steps if (at := step.grid_cell) and is_near(machine.grid, at)),
-    )
     focus = _focus(run, frames if options.steps else [])
     viewport = choose_viewport(
-        machine.grid, dialect.commands, focus, used, most_cells, machine.written_cells()
+        machine.grid,
+        dialect.commands,
+        focus,
+        _used(machine, steps),
+        most_cells,
+        machine.written_cells(),
     )
     path = follow(dialect, machine, viewport, ending.loop.lap_heat if ending.loop else (), steps)
     marks = {"error": [ending.place]} if ending.place else {"last": _last_cells(run, frames)}
@@ -142,6 +145,13 @@ def _draw(run: Run, recordings: list[Recording], options: Options, most_cells: i
     values = values_on_path(recordings, machine.grid, viewport, path)
     writes = [write for frame in frames for write in frame.writes] if steps else []
     return Drawing(machine, viewport, path, marks, values, labelled=True, writes=writes)
+
+
+def _used(machine: Machine, steps: list[Step]) -> Iterator[Place]:
+    for segment, count in machine.heat():
+        if count:
+            yield from (segment.start, segment.last)
+    yield from (at for step in steps if (at := step.grid_cell) and is_near(machine.grid, at))
 
 
 def _focus(run: Run, chosen: list[Frame]) -> Place:

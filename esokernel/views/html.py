@@ -2,8 +2,10 @@
 
 import re
 from binascii import b2a_base64
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
+from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,18 +14,46 @@ from .scripts import player_script, static_file
 if TYPE_CHECKING:
     from jinja2 import BytecodeCache, Environment
     from jinja2.bccache import Bucket
+    from markupsafe import Markup
 
 Bundle = dict[str, str]  # one display, by MIME type
 
 _HERE = Path(__file__).parent
+_FIELD = re.compile(r"%[.\d]*[sd]")
 
 
 def render(template: str, **values: object) -> str:
-    return _environment().get_template(template).render(values)
+    compiled = _environment().get_template(template)
+    context = compiled.new_context(values)
+    try:
+        return "".join(compiled.root_render_func(context))
+    finally:
+        # Macros and their context form a cycle. Left whole, it would keep all the values alive,
+        # and collecting those takes a sixth as long as drawing a long run.
+        context.vars.clear()
+        context.parent.clear()
 
 
 def bundle(template: str, text: str, **values: object) -> Bundle:
     return {"text/html": render(template, **values), "text/plain": text}
+
+
+def formatted(rows: Iterable[Sequence[object]], pattern: str) -> "Markup":
+    """A filter that joins `pattern % row` for each row, and escapes the text for each `%s`.
+
+    Values beyond the pattern's fields are ignored. It is several times as fast as a template's
+    loop, which escapes every number too.
+    """
+    from markupsafe import Markup
+
+    columns = (
+        map(_escaped, column) if field == "%s" else column
+        for field, column in zip(_FIELD.findall(pattern), zip(*rows, strict=True), strict=False)
+    )
+    return Markup("".join(map(pattern.__mod__, zip(*columns, strict=True))))
+
+
+_escaped = lru_cache(maxsize=4096)(escape)
 
 
 def data_url(svg: str) -> str:
@@ -43,8 +73,12 @@ def _environment() -> "Environment":
         bytecode_cache=_compiled_templates(),
     )
     environment.globals.update(static_file=static_file, player_script=player_script)
-    environment.filters["data_url"] = data_url
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    environment.filters.update(data_url=data_url, formatted=formatted)
+    environment.policies["json.dumps_kwargs"] = {
+        "separators": (",", ":"),
+        "ensure_ascii": False,
+        "check_circular": False,
+    }
     return environment
 
 

@@ -4,12 +4,13 @@ from collections.abc import Container, Iterable, Iterator
 from typing import Any
 
 from ..engine.dialect import Dialect
-from ..engine.grid import moved
+from ..engine.grid import Direction, moved
 from ..engine.machine import Machine
 from ..engine.run import Run
+from ..engine.stops import Place
 from .grid.arrows import ANGLES
 from .grid.drawing import Drawing
-from .grid.path import characters_of
+from .grid.path import Path, characters_of
 from .grid.viewport import Viewport
 from .recording import Frame
 from .text import glyph, visible
@@ -56,14 +57,15 @@ def _on_untaken_branches(dialect: Dialect[Any], drawing: Drawing) -> Iterator[st
         for heading in ANGLES
         if path.characters.get(moved(place, heading), " ") == " "
     ]
-    seen = {(place, heading, "") for place, heading, _ in path.moves} if waiting else set()
-    seen |= {(place, (-down, -right), "") for place, (down, right), _ in seen}
+    seen = set()
     while waiting:
         state = place, heading, quote = waiting.pop()
         character = drawing.characters[spots[place]] if place in spots else None
         if state in seen or character is None:
             continue
         seen.add(state)
+        if place in path.counts and not quote and not _crosses_path(dialect, path, place, heading):
+            continue
         if quote:
             waiting.append((moved(place, heading), heading, "" if character == quote else quote))
         elif character in dialect.commands and spots[place] not in drawing.comments:
@@ -74,6 +76,14 @@ def _on_untaken_branches(dialect: Dialect[Any], drawing: Drawing) -> Iterator[st
             elif character not in halts:
                 then = moved(place, dialect.step_after(character, heading))
                 waiting.append((then, dialect.heading_after(character, heading), quote))
+
+
+def _crosses_path(dialect: Dialect[Any], path: Path, place: Place, heading: Direction) -> bool:
+    """Whether a cursor would go straight through a cell that ran, and not along the path."""
+    if place in path.branches or dialect.heading_after(path.characters[place], heading) != heading:
+        return False
+    ways = heading, (-heading[0], -heading[1])
+    return not any((place, way, moved(place, way)) in path.moves for way in ways)
 
 
 def _run_outside(machine: Machine, viewport: Viewport) -> Iterator[str]:

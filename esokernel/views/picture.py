@@ -7,7 +7,7 @@ from typing import Any
 from ..engine.collector import collector_paused
 from ..engine.run import Run
 from .content import Options, Picture, compose
-from .grid.hover import hover_texts, stretches
+from .grid.hover import hover_elements, hover_texts
 from .html import Bundle, render
 from .plain import plain_picture
 from .player import player_data
@@ -72,7 +72,7 @@ def _html(
         picture=content,
         dialect=dialect,
         options=options,
-        hover=stretches(hover_texts(dialect, drawing), drawing.viewport.width),
+        hover=hover_elements(hover_texts(dialect, drawing), drawing.viewport.width),
         unseen_read="" if options.compact else explain_unseen(content.read),
         unseen_printed="" if options.compact else explain_unseen(content.printed),
         follows_long_output=is_long and not options.with_output,

@@ -91,7 +91,7 @@ class _Tables:
     def _action(self, visit: Step) -> int:
         # Only the words about where a cursor went depend on where the step was taken.
         is_placed = (
-            visit.category == "branch" or visit.fork or visit.category == "steer" and visit.taken
+            visit.category == "branch" or visit.fork or (visit.category == "steer" and visit.taken)
         )
         key = visit if is_placed else (visit[1:3], visit[_EFFECTS], not visit.then)
         if (known := self._known_actions.get(key)) is None:

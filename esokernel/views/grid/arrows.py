@@ -30,13 +30,14 @@ class Pen:
     def __init__(self) -> None:
         self.lines: list[str] = []
         self.jumps: list[str] = []
-        self._at: Point | None = None  # where the last line ended
+        self._at: Point = (0, 0)  # where the last line ended
         self._tips: dict[int, list[Point]] = defaultdict(list)
 
     def line(self, start: Point, end: Point) -> None:
         (x, y), (end_x, end_y) = start, end
         stroke = f"h{end_x - x}" if y == end_y else f"v{end_y - y}"
-        self.lines.append(stroke if start == self._at else f"M{x} {y}{stroke}")
+        from_x, from_y = self._at
+        self.lines.append(stroke if start == self._at else f"m{x - from_x} {y - from_y}{stroke}")
         self._at = end
 
     def arrow(self, start: Point, tip: Point, direction: Direction) -> None:
@@ -46,6 +47,10 @@ class Pen:
     def jump(self, corners: list[Point], last_direction: Direction) -> None:
         self.jumps.append("M" + " ".join(f"{x} {y}" for x, y in corners))
         self._tips[ANGLES[last_direction]].append(_along(corners[-1], last_direction, 2))
+
+    @property
+    def path(self) -> str:
+        return "".join(self.lines)
 
     @property
     def heads(self) -> Iterator[tuple[int, str]]:
@@ -66,27 +71,31 @@ class Arrows(NamedTuple):
     def pens(self) -> dict[str, Pen]:
         """A pen for the proven loop, and one for the rest."""
         path, pens = self.path, {"path": Pen(), "loop": Pen()}
-        edges = {move[::2]: move for move in path.moves}  # by the cell left and the cell reached
-        in_lap = {move[::2] for move in path.lap}
-        middles, is_plain = self.layout.middles, not self.grid.flows
-        for edge, move in edges.items():
-            pen = pens["loop" if in_lap and edge in in_lap else "path"]
-            place, (down, right), then = move
+        moves, lap, middles = path.moves, path.lap, self.layout.middles
+        is_prose = self.grid.flows
+        for move in moves:
+            pen = pens["loop" if lap and move in lap else "path"]
+            place, direction, then = move
             if then is None or then == place:
                 if place in path.branches or move in path.exits:
                     self._leave(pen, move)
             elif then not in middles:
                 self._leave(pen, move)
-            elif is_plain and then == (place[0] + down, place[1] + right):
-                self._step(pen, place, then, move[1], (then, place) in edges)
+            elif (
+                then[1] - place[1] != direction[1] or then[0] - place[0] != direction[0] or is_prose
+            ):
+                self._other_move(pen, move, then)
             else:
-                self._other_move(pen, move, then, (then, place) in edges)
-        lap_places = {place for place, _ in in_lap}
+                self._step(
+                    pen, place, then, direction, (then, _OPPOSITE[direction], place) in moves
+                )
+        lap_places = {move.place for move in lap}
         for place, direction in sorted(path.entries):
             self._enter(pens["loop" if place in lap_places else "path"], place, direction)
         return {name: pen for name, pen in pens.items() if pen.lines or pen.jumps}
 
-    def _other_move(self, pen: Pen, move: Move, then: Place, two_way: bool) -> None:
+    def _other_move(self, pen: Pen, move: Move, then: Place) -> None:
+        """One that wraps, jumps, goes sideways to its heading, or is in prose."""
         place, direction, _ = move
         step = then[0] - place[0], then[1] - place[1]
         spots = self.viewport.spots
@@ -97,6 +106,7 @@ class Arrows(NamedTuple):
         elif step not in ANGLES:
             self._jump(pen, place, then)
         elif not self.grid.flows or then[1] % _PROSE_ARROWS == 0 or place in self.path.branches:
+            two_way = any((then, heading, place) in self.path.moves for heading in ANGLES)
             self._step(pen, place, then, step, two_way)
 
     def _side(self, place: Place, direction: Direction) -> Point:

@@ -137,6 +137,8 @@ class Drawing:
             layout=layout,
             tiles=tints.tiles(viewport, path, layout),
             bands=tints.bands(layout),
+            gaps=tints.gaps(layout),
+            backgrounds=tints.backgrounds,
             chips=tints.chips(viewport, layout, data),
             ruler=self._ruler(),
             pens=self.pens,

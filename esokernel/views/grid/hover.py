@@ -1,6 +1,8 @@
 """What pointing at a cell tells. Empty elements over the drawing carry it, with no script."""
 
 from collections.abc import Iterator
+from functools import lru_cache
+from html import escape
 from itertools import groupby
 from typing import Any
 
@@ -41,11 +43,16 @@ def hover_texts(dialect: Dialect[Any], drawing: Drawing) -> list[str]:
     return texts
 
 
-def stretches(texts: list[str], width: int) -> Iterator[tuple[str, int]]:
-    """Neighbours in a row that tell the same can share one element."""
-    for start in range(0, len(texts), width):
-        for text, same in groupby(texts[start : start + width]):
-            yield text, len(list(same))
+def hover_elements(texts: list[str], width: int) -> str:
+    """As HTML. Neighbours in a row that tell the same share one element."""
+    rows = (groupby(texts[start : start + width]) for start in range(0, len(texts), width or 1))
+    return "".join([_element(text, len(list(same))) for row in rows for text, same in row])
+
+
+@lru_cache(maxsize=1024)
+def _element(text: str, cells: int) -> str:
+    span = f' style="grid-column:span {cells}"' if cells > 1 else ""
+    return f'<i{span} title="{escape(text)}"></i>' if text else f"<i{span}></i>"
 
 
 def _remarks(drawing: Drawing) -> Iterator[tuple[Place, str]]:

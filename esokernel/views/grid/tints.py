@@ -44,6 +44,16 @@ def bands(layout: Layout) -> str:
     )
 
 
+def gaps(layout: Layout) -> str:
+    """The lines between the cells."""
+    xs, ys = layout.columns.edges, layout.rows.edges
+    return "".join([f"M{x} {ys[0]}V{ys[-1]}" for x in xs] + [f"M{xs[0]} {y}H{xs[-1]}" for y in ys])
+
+
+def backgrounds(labels: Iterable[tuple[int, int, str, int]]) -> str:
+    return "".join([f"M{x - width // 2} {y - 9}h{width}v11h-{width}" for x, y, _, width in labels])
+
+
 def chips(viewport: Viewport, layout: Layout, places: Iterable[Place]) -> str:
     """A rectangle behind the numbers in these cells."""
     return "".join(

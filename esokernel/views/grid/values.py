@@ -93,7 +93,7 @@ def _visits(frames: Sequence[Frame]) -> dict[Place, list[_Visit]]:
                 continue
             if step.category == "literal":
                 last_digits[step.cursor.number] = step
-            if _acts(step) or changes_memory(step):
+            if step.given or changes_memory(step) or _acts(step):
                 visits[step.cursor.place].append((step, frame.memory))
     return visits
 

@@ -56,6 +56,9 @@ def choose_viewport(
         return _prose_viewport(grid, commands, focus, most_cells)
     written_cells = written_cells or {}
     height, width = text_size(grid)
+    fits = height <= _MOST_HEIGHT and width <= _MOST_WIDTH and height * width <= most_cells
+    if fits and not written_cells:
+        used = ()  # there is no window to place
     # Written cells far from the text count only if they ran.
     used = [
         place
