@@ -6,7 +6,17 @@ import sys
 from dataclasses import replace
 
 import pytest
-from programs import Program, hot_loop, moves, nest, nested_loops, outcome, program, small_memory, state
+from programs import (
+    Program,
+    hot_loop,
+    moves,
+    nest,
+    nested_loops,
+    outcome,
+    program,
+    small_memory,
+    state,
+)
 
 from esokernel.engine.console import Input
 from esokernel.engine.dialect import Command
