@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -19,6 +19,7 @@ _ALONG_A_ROW = (0, 1), (0, -1)
 _MOST_JUMPS = 600
 _PROSE_ARROWS = 5  # text reads from left to right anyway, so one in five is enough
 _CORRIDOR_ARROWS = 3
+_ASIDE = 4  # pixels, for each line of a two-way stretch
 _STUB = 13  # the length of an arrow that leaves the grid, or comes back into it
 
 Point = tuple[int, int]
@@ -31,7 +32,7 @@ class Pen:
         self.lines: list[str] = []
         self.jumps: list[str] = []
         self._at: Point = (0, 0)  # where the last line ended
-        self._tips: dict[int, list[Point]] = defaultdict(list)
+        self.tips: dict[int, list[Point]] = defaultdict(list)
 
     def line(self, start: Point, end: Point) -> None:
         (x, y), (end_x, end_y) = start, end
@@ -42,11 +43,11 @@ class Pen:
 
     def arrow(self, start: Point, tip: Point, direction: Direction) -> None:
         self.line(start, tip)
-        self._tips[ANGLES[direction]].append(tip)
+        self.tips[ANGLES[direction]].append(tip)
 
     def jump(self, corners: list[Point], last_direction: Direction) -> None:
         self.jumps.append("M" + " ".join(f"{x} {y}" for x, y in corners))
-        self._tips[ANGLES[last_direction]].append(_along(corners[-1], last_direction, 2))
+        self.tips[ANGLES[last_direction]].append(_along(corners[-1], last_direction, 2))
 
     @property
     def path(self) -> str:
@@ -55,7 +56,7 @@ class Pen:
     @property
     def heads(self) -> Iterator[tuple[int, str]]:
         """For each angle, a path that has a corner at every tip."""
-        for angle, tips in self._tips.items():
+        for angle, tips in self.tips.items():
             ordered = [(0, 0), *sorted(tips, key=itemgetter(1, 0))]
             steps = (f"{x - a} {y - b}" for (a, b), (x, y) in pairwise(ordered))
             yield angle, f"m{' '.join(steps)}h0"
@@ -72,11 +73,18 @@ class Arrows(NamedTuple):
         """A pen for the proven loop, and one for the rest."""
         path, pens = self.path, {"path": Pen(), "loop": Pen()}
         moves, lap, middles = path.moves, path.lap, self.layout.middles
-        is_prose = self.grid.flows
+        is_prose, blanks = self.grid.flows, self.blanks if self.viewport.has_ruler else ()
+        corridors: dict[tuple[Pen, int, int], set[int]] = defaultdict(set)
         for move in moves:
             pen = pens["loop" if lap and move in lap else "path"]
             place, direction, then = move
-            if then is None or then == place:
+            if (
+                then in blanks
+                and place in blanks
+                and then == (place[0], place[1] + direction[1]) != place
+            ):
+                corridors[pen, place[0], direction[1]].add(place[1])
+            elif then is None or then == place:
                 if place in path.branches or move in path.exits:
                     self._leave(pen, move)
             elif then not in middles:
@@ -89,10 +97,31 @@ class Arrows(NamedTuple):
                 self._step(
                     pen, place, then, direction, (then, _OPPOSITE[direction], place) in moves
                 )
+        for (pen, row, right), columns in corridors.items():
+            back = (corridors.get((each, row, -right), ()) for each in pens.values())
+            two_way = {column - right for column in chain(*back)} & columns
+            self._corridors(pen, row, right, columns - two_way, aside=0)
+            self._corridors(pen, row, right, two_way, aside=_ASIDE)
         lap_places = {move.place for move in lap}
         for place, direction in sorted(path.entries):
             self._enter(pens["loop" if place in lap_places else "path"], place, direction)
         return {name: pen for name, pen in pens.items() if pen.lines or pen.jumps}
+
+    def _corridors(self, pen: Pen, row: int, right: int, columns: set[int], aside: int) -> None:
+        """One line for each stretch of blank cells, which most of a large grid's path runs through.
+
+        A cursor went from each of these columns to the next, in the direction `right`.
+        """
+        middles = self.layout.middles
+        firsts = sorted([column for column in columns if column - right not in columns])
+        lasts = sorted([column for column in columns if column + right not in columns])
+        for first, last in zip(firsts, lasts, strict=True):
+            (x, y), (end_x, _) = middles[row, first], middles[row, last + right]
+            y += right * aside
+            pen.line((x, y), (end_x, y))
+            reached = range(first + right, last + 2 * right, right)
+            heads = [column for column in reached if (row + column) % _CORRIDOR_ARROWS == 0]
+            pen.tips[ANGLES[0, right]] += [(middles[row, column][0], y) for column in heads]
 
     def _other_move(self, pen: Pen, move: Move, then: Place) -> None:
         """One that wraps, jumps, goes sideways to its heading, or is in prose."""
@@ -127,7 +156,7 @@ class Arrows(NamedTuple):
     def _step(self, pen: Pen, place: Place, then: Place, step: Direction, two_way: bool) -> None:
         """To a neighbour. A two-way line keeps to its right, to leave room for the other."""
         down, right = step
-        blanks, middles, aside = self.blanks, self.layout.middles, 4 if two_way else 0
+        blanks, middles, aside = self.blanks, self.layout.middles, _ASIDE if two_way else 0
         if down:
             (x, y), (_, end_y) = self._side(place, step), self._side(then, (-down, 0))
             start, end = (x - down * aside, y), (x - down * aside, end_y)
