@@ -44,7 +44,8 @@ class CoverageView(NamedTuple):
     note: str
 
     @classmethod
-    def of(cls, name: str | None, coverage: Coverage, from_another_cell: bool) -> "CoverageView":
+    def of(cls, name: str | None, coverage: Coverage) -> "CoverageView":
+        """`name` is None for a program in the same cell as its checks."""
         grid, table = coverage.grid, coverage.dialect.commands
         assert grid
         commands = {key for key, each in table.items() if each.operation.category != "nothing"}
@@ -68,11 +69,11 @@ class CoverageView(NamedTuple):
                 for kind, alike in groupby(row, kind_of)
             ]
             rows.append((number, stretches))
-        program = visible(clipped(name, 60)) if name else "the program"
-        # A student who edits an answer and runs only the checks must learn what they tested.
-        version = ", as it was when its cell last ran" if from_another_cell else ""
+        program = "the program"
+        if name:  # a student who edits an answer and runs only the checks must see what they tested
+            program = f"{visible(clipped(name, 60))}, as it was when its cell last ran"
         return cls(
-            f"The checks ran {ran:,} of {counted(total, 'command')} in {program}{version}.",
+            f"The checks ran {ran:,} of {counted(total, 'command')} in {program}.",
             rows,
             "line {}, column {}".format(*grid.locate(missed)) if missed else "",
             viewport.note,

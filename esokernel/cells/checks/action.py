@@ -12,10 +12,10 @@ from ..request import Context, Request
 from ..running import advice_for, drawn
 from ..typography import about_typography
 from .grading import Grader, Outcome
-from .models import names_given
+from .models import Programs, names_given
 from .options import Check
 from .points import score
-from .reporting import failure_message, fault_message, verdict_of
+from .reporting import caption, failure_message, fault_message, verdict_of
 from .variables import REFERENCE
 
 # The option that does for a check what a magic does for a run.
@@ -25,57 +25,50 @@ _IN_PLACE_OF = {"input": "--input", "args": "--args", "seed": "--seed", "limit":
 def run_checks(
     checks: Sequence[Check], points: str | None, request: Request, context: Context
 ) -> None:
-    state, frontend = context.state, context.frontend
-    own_names = names_given(request)
+    """Raises CellError if the cell fails. A score becomes the request's result."""
     for check in checks:
         if check.name is None and request.program is None:
             with check.line.blamed():
                 raise BadMagic("name a program, or write one below the checks.")
-    tests_own = any(check.name in (None, *own_names) for check in checks)
-    if not tests_own:
-        state.secret_names.update(own_names)  # such a program can only be there as a model
-    grader = Grader(state, request.program, own_names)
+    programs = Programs(context.state, request.program, names_given(request))
+    if not any(programs.is_own(check.name) for check in checks):
+        programs.hide_own()  # a program that its own cell does not test is there as a model
+    grader = Grader(programs)
     outcomes = [grader.grade(check) for check in checks]
-
-    def is_secret(name: str | None) -> bool:
-        names = own_names if name in (None, *own_names) else [name]
-        return not state.secret_names.isdisjoint(names)
-
     is_faulty = any(each.fault for each in outcomes)
     is_late = any(each.ran_out_of_time for each in outcomes)
     earned = None if points is None or is_faulty or is_late else score(points, outcomes)
     report = Report(
         [verdict_of(each) for each in outcomes],
         score=f"{earned} of {points} point{'' if points == '1' else 's'}" if earned else "",
-        warnings=list(_about_model(request, own_names, checks)),
+        warnings=list(_about_model(request, checks)),
         coverage=[
-            CoverageView.of(name, coverage, from_another_cell=name not in (None, *own_names))
+            CoverageView.of(name, coverage)
             for name, coverage in grader.coverage.items()
-            if coverage.grid and not is_secret(name)
+            if coverage.grid and not programs.is_secret(name)
         ],
     )
-    frontend.display(check_table(report))
+    context.frontend.display(check_table(report))
     if is_faulty:
         raise CellError(fault_message(outcomes), "FaultyCheck")
-    failed = [each for each in outcomes if not each.succeeded]
-    if failed:
-        run = next(
-            (each.run for each in failed if each.run and not is_secret(each.check.name)), None
-        )
-        advice = list(_about_check(failed[0], request)) or (advice_for(run, request) if run else [])
-        if run and (shown := drawn(run, request, advice=advice if earned else ())):
-            frontend.display(shown)
+    if failed := [each for each in outcomes if not each.succeeded]:
+        advice = list(_about_check(failed[0], request))
+        for each in failed:
+            if each.run and not programs.is_secret(each.check.name):
+                advice = advice or advice_for(each.run, request)
+                # A cell that succeeds has no error to carry the advice.
+                if picture := drawn(each.run, request, [caption(each)], advice if earned else ()):
+                    context.frontend.display(picture)
         if earned is None:
             raise CellError(failure_message(outcomes), "CheckFailed").with_advice(advice)
     if earned is not None:
         request.result = float(earned)
 
 
-def _about_model(
-    request: Request, own_names: Sequence[str], checks: Sequence[Check]
-) -> Iterator[str]:
+def _about_model(request: Request, checks: Sequence[Check]) -> Iterator[str]:
     models = {name for check in checks for name in check.texts.get("--like", ())}
-    if not request.names_dialect and (name := next(filter(models.__contains__, own_names), None)):
+    name = next((each for each in names_given(request) if each in models), None)
+    if name and not request.names_dialect:
         yield (
             f"The model {quoted(name)} takes its dialect from an earlier cell, which could change "
             f"it. Add the line %%lang {request.dialect.name} beside its %name."

@@ -13,7 +13,7 @@ from ...engine.history import Poll
 from ...engine.limits import MAX_COUNTED_MOVES
 from ...engine.run import Run
 from ...engine.stops import LeftGrid, Place
-from ...views.text import with_spaces_shown
+from ..errors import quoted
 from .case import Mismatch
 
 
@@ -21,8 +21,8 @@ def forbidden_commands(characters: str, run: Run, poll: Poll) -> Iterator[Mismat
     """Gives one mismatch at most. Characters inside a string are no commands."""
     for place, character in _commands_run(characters, run, poll):
         line, column = run.machine.grid.locate(place)
-        listed = " ".join(map(with_spaces_shown, dict.fromkeys(characters)))
-        found = f"it ran {with_spaces_shown(character)} at line {line}, column {column}"
+        listed = " ".join(map(quoted, dict.fromkeys(characters)))
+        found = f"it ran {quoted(character)} at line {line}, column {column}"
         yield Mismatch("Commands", f"none of {listed}", found)
         return
 

@@ -1,6 +1,6 @@
 """Runs all the checks of a cell, and scores them."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from time import perf_counter
 
@@ -8,10 +8,9 @@ from ...engine.run import Run
 from ...languages.registry import UnknownDialect
 from ...views.coverage import Coverage
 from ...views.report import headline
-from ..errors import BadMagic, quoted, suggestion
-from ..state import NotebookState, Program
+from ..errors import BadMagic
 from .case import Case, CaseFailed, FaultyCheck, Mismatch, TimeRanOut
-from .models import find_model
+from .models import Programs
 from .options import Check
 from .trial import Trial
 from .variables import label_of
@@ -47,19 +46,9 @@ class Outcome:
 
 
 class Grader:
-    """`own` is the cell's own program, if it has one, and `own_names` are its names."""
-
-    def __init__(
-        self,
-        state: NotebookState,
-        own: Program | None = None,
-        own_names: Collection[str] = (),
-        seconds: float = SECONDS,
-    ) -> None:
-        self.coverage: dict[str | None, Coverage] = {}  # by the name of each program tested
-        self._state = state
-        self._own = own
-        self._own_names = own_names
+    def __init__(self, programs: Programs, seconds: float = SECONDS) -> None:
+        self.coverage: dict[str | None, Coverage] = {}  # by name; None is the cell's own program
+        self._programs = programs
         self._deadline = perf_counter() + seconds
         self._has_kept_run = False
 
@@ -95,15 +84,10 @@ class Grader:
                     outcome.ending = ending
 
     def _run_case(self, check: Check, case: Case) -> str:
-        model = None if case.like is None else find_model(case.like, self._own_names, self._state)
-        programs = self._state.programs
-        program = self._own if check.name is None else programs.get(check.name)
-        if program is None:
-            name = check.name or ""
-            advice = suggestion(name, programs) or f" Run the cell with %name {name} first."
-            problem = f"no program is named {quoted(name)}.{advice}"
-            raise CaseFailed([Mismatch("Program", "a program of that name", problem)])
-        coverage = self.coverage.setdefault(check.name, Coverage(program.dialect))
+        model = None if case.like is None else self._programs.model(case.like)
+        program = self._programs.tested(check.name)
+        name = None if self._programs.is_own(check.name) else check.name
+        coverage = self.coverage.setdefault(name, Coverage(program.dialect))
         return Trial(case, len(check.combinations), program, coverage, self._deadline).run(model)
 
     def _record(self, outcome: Outcome, case: Case, failure: CaseFailed) -> None:

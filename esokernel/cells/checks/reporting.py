@@ -34,6 +34,13 @@ def verdict_of(outcome: Outcome) -> Verdict:
     )
 
 
+def caption(outcome: Outcome) -> str:
+    """For the picture of its failing run."""
+    case = outcome.failed_case
+    values = f", for {case.label}" if case and case.label else ""
+    return f"This is the failing run of the check on line {outcome.check.line.number}{values}."
+
+
 def fault_message(outcomes: Sequence[Outcome]) -> str:
     faulty = next(each for each in outcomes if each.fault)
     return f"{visible(_about_fault(faulty))}\n{_place(faulty)}"
