@@ -107,9 +107,14 @@ class BasicBlock:
         return seen.union(*(values for each, values in made if each == self.operation))
 
     @cached_property
+    def is_silent_loop(self) -> bool:
+        """Whether it leads back to its start, and only adds and moves the pointer."""
+        return self.end is self.start and not (self.start.tosses or self.sets or self.prints)
+
+    @cached_property
     def laps(self) -> list[int] | None:
         """For a loop that only adds: its laps for each accumulator, or 0 if it never leaves."""
-        if self.end is not self.start or self.shift or self.sets or self.prints:
+        if self.shift or not self.is_silent_loop:
             return None
         step = self.adds.get(0)
         return _laps(self.values, step, self.modulus) if step and self.start.choose else None

@@ -18,6 +18,7 @@ from ..stepper import TapeStepper
 from .blocks import BasicBlock, Node
 from .graph import FlowGraph
 from .hot import HotLoops
+from .scans import is_scan, scan
 
 if TYPE_CHECKING:
     from ...jit.codegen import Counters
@@ -123,9 +124,12 @@ class BlockExecutor:
             if node.tosses:
                 console.draws -= 1  # the stepper makes the same toss again
             return min(block.steps, left) or 1
-        times = min(block.laps[value] or 1, left // block.steps) if block.laps else 1
-        _apply(block, machine, times)
-        machine.position, machine.pointer = block.end.at, pointer + block.shift
+        if is_scan(block) and isinstance(tape, bytearray):
+            times = scan(block, tape, pointer, left // block.steps)
+        else:
+            times = min(block.laps[value] or 1, left // block.steps) if block.laps else 1
+            _apply(block, machine, times)
+        machine.position, machine.pointer = block.end.at, pointer + block.shift * times
         machine.steps += block.steps * times
         self._block_runs.add(block, times)
         return 0

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from .blocks import BasicBlock, Node
 from .loops import LoopNest, blocks_around
+from .scans import is_scan
 
 if TYPE_CHECKING:
     from .compiler import NestEntry
@@ -55,7 +56,7 @@ class HotLoops:
         blocks = blocks_around(node, largest=max(24, wait // 16))
         for member in node, *(block.start for block in blocks):
             self._visits_left[member] = self._waits[member] = wait
-        if all(block.laps for block in blocks):
+        if all(block.laps or is_scan(block) for block in blocks):
             return
         if frozenset(blocks) not in self._nests and len(self._nests) < _MOST_NESTS:
             from .compiler import compile_nest

@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol
 Form = Callable[[int], str]
 
 _WORTH_JOINING = 6  # prints
-_BYTES_TWICE = bytes(range(256)) * 2  # a slice of this makes `translate` add to each byte
+_BYTES_TWICE = bytes(range(256)) * 2
 
 
 class Texts(Protocol):
@@ -53,6 +53,11 @@ def widest(form: Form, modulus: int) -> int | None:
         return None
 
 
+def rotation(amount: int) -> bytes:
+    """The table with which `translate` adds this amount to each byte."""
+    return _BYTES_TWICE[amount : amount + 256]
+
+
 class _Joined:
     """Many prints of one cell, looked up together."""
 
@@ -63,5 +68,5 @@ class _Joined:
 
     def __getitem__(self, cell: int) -> str:
         if isinstance(self._amounts, bytes):
-            return self._amounts.translate(_BYTES_TWICE[cell : cell + 256]).decode("latin-1")
+            return self._amounts.translate(rotation(cell)).decode("latin-1")
         return "".join(map(_table(self._form, cell, self._modulus).__getitem__, self._amounts))
