@@ -47,9 +47,11 @@ def reported(cell):
     return "\n".join(pictures + errors)
 
 
-def test_the_tour_links_to_every_other_notebook():
+def test_the_tour_links_to_each_tutorial_and_names_the_exploration():
     text = "".join(cell.source for cell in read("tour").cells)
-    assert {"tour", *re.findall(r"\((\w+)\.ipynb\)", text)} == set(NAMES) >= set(TUTORIALS)
+    assert re.findall(r"\| \[.+\]\((\w+)\.ipynb\)", text) == TUTORIALS
+    assert "`exploration.ipynb`" in text
+    assert set(NAMES) == {"tour", "exploration", *TUTORIALS}
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -63,9 +65,11 @@ def test_only_the_tour_is_saved_with_its_outputs(name):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_its_prose_has_working_links_and_nothing_for_mathjax(name):
+    # A site has no Python kernel, and so no exploration.
+    linkable = set(NAMES) - {"exploration"}
     for cell in read(name).cells:
         if cell.cell_type == "markdown":
-            assert set(re.findall(r"\((\w+)\.ipynb\)", cell.source)) <= set(NAMES)
+            assert set(re.findall(r"\((\w+)\.ipynb\)", cell.source)) <= linkable
             assert "$" not in re.sub(r"(`+).+?\1", "", cell.source, flags=re.DOTALL), cell.id
 
 
