@@ -1,6 +1,7 @@
 """The GIF: what each frame says, and what its pixels show."""
 
 import io
+import re
 from xml.etree import ElementTree
 
 import pytest
@@ -117,11 +118,21 @@ def test_a_large_grid_is_cut_down_to_where_the_cursor_goes():
 
 
 def test_the_window_follows_a_cursor_that_goes_far():
-    slides = slides_of(",  " * 60 + "v\n" + " " * 180 + "@")
+    slides = slides_of(",  " * 40 + "v\n" + " " * 120 + "@")
     assert slides[0].block.width < 1200
     for slide in slides[:-1]:
         [(x, _, _)] = [each for each in slide.block.shapes() if "rotate(" in each[2].shape[:400]]
         assert 0 <= x + 32 <= slide.block.width
+
+
+def test_the_window_keeps_still_in_fast_forward():
+    slides = slides_of("," * 99 + "v\n" + " " * 99 + ">", max_steps=3_000)
+    corners = [
+        re.search(r'viewBox="[^"]*"', slide.block.svg().partition(".faint{")[2])
+        for slide in slides[:-1]
+    ]
+    assert len({each[0] for each in corners[:70]}) > 1
+    assert len({each[0] for each in corners[-70:]}) == 1
 
 
 def test_each_frame_shows_its_slide():
@@ -139,6 +150,11 @@ def test_each_frame_shows_its_slide():
 
 def test_frames_are_dropped_until_it_is_small_enough(monkeypatch):
     monkeypatch.setattr(gif, "_MOST_BYTES", 60_000)
-    data = gif.gif(slides_of(COUNTDOWN, input="3\n"))
+    slides = slides_of(COUNTDOWN, input="3\n")
+    data = gif.gif(slides)
     assert len(data) <= 60_000
-    assert 1 < Image.open(io.BytesIO(data)).n_frames < 28
+    times = [
+        frame.info["duration"] for frame in ImageSequence.Iterator(Image.open(io.BytesIO(data)))
+    ]
+    assert 1 < len(times) < len(slides)
+    assert sum(times) == sum(slide.milliseconds for slide in slides)

@@ -23,17 +23,21 @@ _MOST_BYTES = 1_900_000
 _MOST_FRAME_PIXELS = 1_500_000
 _ZOOM = 1.5
 _SHORTEST = 20  # milliseconds; browsers slow a shorter frame down
-_COLOURS = 255  # one more stands for a pixel that is unchanged
+_COLOURS = 255  # the palette's last entry marks a pixel that is unchanged
 _ALIKE = 11  # Pillow rounds colours before it looks them up, and confuses any nearer than this
 
 
 def gif(slides: Sequence[Slide]) -> bytes:
-    """One that would be too large is made again with half the frames."""
+    """A GIF that would be too large is made again with half the frames, each twice as long."""
     most_pixels = min(_MOST_FRAME_PIXELS, MOST_PIXELS // len(slides))
     frames = _frames(slides, zoom_for(slides[0].block, _ZOOM, most_pixels))
     times = [max(_SHORTEST, round(slide.milliseconds, -1)) for slide in slides]
     while len(data := _encode(frames, times)) > _MOST_BYTES and len(frames) > 1:
-        frames, times = frames[::-2][::-1], times[::-2][::-1]
+        kept = range(len(frames))[::-2][::-1]  # the last one stays
+        frames, times = (
+            [frames[at] for at in kept],
+            [sum(times[max(0, at - 1) : at + 1]) for at in kept],
+        )
     return data
 
 

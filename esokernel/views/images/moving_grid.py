@@ -6,6 +6,7 @@ cursors and the written cells are small blocks on top of it.
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from statistics import median_low
 from typing import NamedTuple
 
 from ...engine.steps import Number
@@ -19,7 +20,7 @@ _MARGIN = 100  # around the cursors, for the values under a cell
 _REACH = 32  # of a ring, with its arrow and badge
 _CELL = 22
 _WAKE = 0.28, 0.18, 0.09  # the opacity of the shade on the last three cells that a cursor left
-_TRAIL = 0.2
+_TRAIL = 0.16
 
 
 class Extent(NamedTuple):
@@ -42,8 +43,8 @@ class MovingGrid:
         layout = drawing.layout
         xs = [[ring.x for ring in rings] for rings in self._rings]
         ys = [[ring.y for ring in rings] for rings in self._rings]
-        self.width, lefts = _window(xs, layout.width, WIDTH)
-        self.height, tops = _window(ys, layout.height, HEIGHT)
+        self.width, lefts = _window(xs, shots, layout.width, WIDTH)
+        self.height, tops = _window(ys, shots, layout.height, HEIGHT)
         self._corners = list(zip(lefts, tops, strict=True))
         self._source = drawing.svg(Moment((), {})) if drawing.viewport.places else ""
 
@@ -110,17 +111,22 @@ def _rings(drawing: Drawing, shot: Shot) -> list[Ring]:
     return list(drawing.rings(cursors))
 
 
-def _window(cursors: Sequence[Sequence[int]], full: int, extent: Extent) -> tuple[int, list[int]]:
+def _window(
+    cursors: Sequence[Sequence[int]], shots: Sequence[Shot], full: int, extent: Extent
+) -> tuple[int, list[int]]:
     """Along one axis: the window's size, and where it starts at each shot and at the end."""
     visited = [at for each in cursors for at in each]
     low, high = min(visited, default=0) - _MARGIN, max(visited, default=0) + _MARGIN
     if min(full, high - low) <= extent.most:
         size = min(full, max(extent.usual, high - low))
         return size, [max(0, min((low + high - size) // 2, full - size))] * (len(cursors) + 1)
-    # It moves by half its size, since each position costs a drawing.
+    # The window follows the first cursor by half its size at a time, as each move costs a drawing.
+    # In fast forward that would flicker, so it stays where the cursor is most often.
+    fast = [at for each, shot in zip(cursors, shots, strict=True) if shot.trail for at in each]
     size, half, start, starts = extent.usual, extent.usual // 2, 0, []
-    for each in cursors:
-        if each and not start + _REACH <= each[0] < start + size - _REACH:
-            start = max(0, min(round(each[0] / half - 1) * half, full - size))
+    for each, shot in zip(cursors, shots, strict=True):
+        followed = [median_low(fast)] if shot.trail and fast else each
+        if followed and not start + _REACH <= followed[0] < start + size - _REACH:
+            start = max(0, min(round(followed[0] / half - 1) * half, full - size))
         starts.append(start)
     return size, [*starts, start]
