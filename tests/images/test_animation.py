@@ -126,7 +126,7 @@ def test_the_window_follows_a_cursor_that_goes_far():
 
 
 def test_the_window_keeps_still_in_fast_forward():
-    slides = slides_of("," * 99 + "v\n" + " " * 99 + ">", max_steps=3_000)
+    slides = slides_of("," * 99 + "\n@", max_steps=3_000)
     corners = [
         re.search(r'viewBox="[^"]*"', slide.block.svg().partition(".faint{")[2])
         for slide in slides[:-1]

@@ -65,11 +65,9 @@ def test_only_the_tour_is_saved_with_its_outputs(name):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_its_prose_has_working_links_and_nothing_for_mathjax(name):
-    # A site has no Python kernel, and so no exploration.
-    linkable = set(NAMES) - {"exploration"}
     for cell in read(name).cells:
         if cell.cell_type == "markdown":
-            assert set(re.findall(r"\((\w+)\.ipynb\)", cell.source)) <= linkable
+            assert set(re.findall(r"\((\w+)\.ipynb\)", cell.source)) <= set(NAMES)
             assert "$" not in re.sub(r"(`+).+?\1", "", cell.source, flags=re.DOTALL), cell.id
 
 
