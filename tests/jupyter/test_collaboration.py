@@ -1,0 +1,52 @@
+"""The debugger in one notebook that two browsers share through jupyter-collaboration.
+
+That package changes how every notebook is saved, so it lives in an environment of its own.
+"""
+
+import os
+import time
+
+import nbformat
+import pytest
+from lab import JupyterLab
+from playwright.sync_api import expect
+from prerequisites import unavailable
+
+pytestmark = pytest.mark.slow
+OUTPUTS = "jupyterapp.shell.currentWidget.context.model.sharedModel.cells[0].outputs.length"
+
+
+@pytest.fixture
+def shared_lab(tmp_path):
+    python = os.environ.get("ESOKERNEL_COLLABORATION_PYTHON")
+    if not python:
+        unavailable("ESOKERNEL_COLLABORATION_PYTHON names no Python with jupyter-collaboration")
+    with JupyterLab(tmp_path, python) as server:
+        yield server
+
+
+@pytest.fixture
+def partner(browser):
+    page = browser.new_page(viewport={"width": 1200, "height": 1400})
+    yield page
+    page.close()
+
+
+def test_steps_by_either_person_leave_two_outputs(shared_lab, page, partner):
+    shared_lab.run(page, "%lang eso2d\n%debug\n0>*_`v\n ^   <\n    @")
+    expect(page.locator(".eso-live")).to_contain_text("paused at step 0")
+    partner.goto(shared_lab.address(f"lab/workspaces/partner/tree/{shared_lab.path.name}"))
+    expect(partner.locator(".eso-live")).to_contain_text("paused at step 0")
+
+    for step, person in enumerate([page, page, partner, partner, page, partner], 1):
+        person.get_by_role("button", name="Step", exact=True).click()
+        for each in page, partner:
+            expect(each.locator(".eso-still").last).to_contain_text(f"paused at step {step}")
+            expect(each.locator(".eso-live")).to_contain_text(f"paused at step {step}")
+        assert [each.evaluate(OUTPUTS) for each in (page, partner)] == [2, 2]
+
+    deadline = time.monotonic() + 60
+    while "paused at step 6" not in shared_lab.path.read_text():
+        assert time.monotonic() < deadline, "The server never saved the last step"
+        page.wait_for_timeout(200)
+    assert len(nbformat.read(shared_lab.path, 4).cells[0].outputs) == 2
