@@ -8,11 +8,12 @@ import time
 
 import nbformat
 import pytest
-from lab import JupyterLab
+from lab import JupyterLab, command, notebook_of
 from playwright.sync_api import expect
 from prerequisites import unavailable
 
 pytestmark = pytest.mark.slow
+IS_IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
 OUTPUTS = "jupyterapp.shell.currentWidget.context.model.sharedModel.cells[0].outputs.length"
 
 
@@ -33,10 +34,12 @@ def partner(browser):
 
 
 def test_steps_by_either_person_leave_two_outputs(shared_lab, page, partner):
-    shared_lab.run(page, "%lang eso2d\n%debug\n0>*_`v\n ^   <\n    @")
-    expect(page.locator(".eso-live")).to_contain_text("paused at step 0")
-    partner.goto(shared_lab.address(f"lab/workspaces/partner/tree/{shared_lab.path.name}"))
-    expect(partner.locator(".eso-live")).to_contain_text("paused at step 0")
+    path = shared_lab.open(page, notebook_of("%lang eso2d\n%debug\n0>*_`v\n ^   <\n    @"))
+    partner.goto(shared_lab.address(f"lab/workspaces/partner/tree/{path.name}"))
+    partner.wait_for_function(IS_IDLE, timeout=120_000)
+    command(page, "notebook:run-all-cells")
+    for each in page, partner:
+        expect(each.locator(".eso-live")).to_contain_text("paused at step 0")
 
     for step, person in enumerate([page, page, partner, partner, page, partner], 1):
         person.get_by_role("button", name="Step", exact=True).click()
@@ -46,7 +49,7 @@ def test_steps_by_either_person_leave_two_outputs(shared_lab, page, partner):
         assert [each.evaluate(OUTPUTS) for each in (page, partner)] == [2, 2]
 
     deadline = time.monotonic() + 60
-    while "paused at step 6" not in shared_lab.path.read_text():
+    while "paused at step 6" not in path.read_text():
         assert time.monotonic() < deadline, "The server never saved the last step"
         page.wait_for_timeout(200)
-    assert len(nbformat.read(shared_lab.path, 4).cells[0].outputs) == 2
+    assert len(nbformat.read(path, 4).cells[0].outputs) == 2
