@@ -1,5 +1,6 @@
 """The SVG of the grid: its characters, tints, arrows and values."""
 
+import re
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -166,3 +167,45 @@ def test_progress_shows_the_grid_as_it_goes():
     early, late = (view.show(run.history.at(step), 1.5) for step in (3, 9))
     assert late["text/plain"] == "Running: 9 steps in 1.5 s"
     assert early["text/html"].partition("<img")[2] != late["text/html"].partition("<img")[2]
+
+
+NESTED = ",,,>},,>{_`v\n   ^       <\n          @"
+
+
+def cells_named(drawing, place):
+    return [note.text if note.kind == "heading" else note.cell for note in drawing.values[place]]
+
+
+def test_a_column_of_values_is_headed_by_its_tape_cell():
+    drawing = draw(NESTED)
+    headings = {column: cells_named(drawing, (0, column))[0] for _, column in drawing.values}
+    assert [headings[column] for column in (2, 4, 6, 8, 10)] == [
+        "t[0]",
+        "t[1]",
+        "t[1]",
+        "t[0]",
+        "t[0]",
+    ]
+    drawn = [text.text for text in elements(drawing.svg(), "text") if "t[" in text.text]
+    assert drawn == ["t[0]", "t[1]", "t[0]"]  # neighbours share one
+
+
+def test_where_the_pointer_drifts_each_value_names_its_own_cell():
+    drawing = draw(",>}0v\n ^  <", max_steps=81)
+    assert cells_named(drawing, (0, 3)) == ["", *(f"t[{cell}]" for cell in (1, 2, 3, 4, 5, 10))]
+    assert labels(drawing, (0, 3))[-2:] == ["…5", "t[10]"]
+
+
+def test_a_blank_stretch_is_one_line_each_way_with_a_head_on_every_third_cell():
+    drawing = draw("O>       X", max_steps=16)
+    (pen,), middles = drawing.pens.values(), drawing.layout.middles
+    assert {f"h{6 * 26}", f"h-{6 * 26}"} <= set(re.findall(r"h-?\d+", pen.path))
+    y = middles[0, 0][1]
+    assert {(middles[0, column][0], y + 4) for column in (3, 6)} <= set(pen.tips[0])
+    assert {(middles[0, column][0], y - 4) for column in (3, 6)} <= set(pen.tips[180])
+
+
+def test_a_compact_drawing_has_even_cells_and_no_values():
+    run = esokernel.run("2" * 9 + "*" + " " * 25 + "@ a comment\n ", "eso2d")._run
+    drawing = compose(run, Options(compact=True)).drawing
+    assert (set(drawing.layout.columns.sizes), drawing.values) == ({26}, {})

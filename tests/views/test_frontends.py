@@ -9,6 +9,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import esokernel
+from esokernel.views.picture import picture
 
 COUNTDOWN = "0>*_`v\n ^   <\n    @"
 MARKUP = "</script><img src=x onerror=window.broken=1><!--<script>$x^2$ \\(y\\)&amp;{{7*7}}"
@@ -30,11 +31,49 @@ def lightness(image):
     return Image.open(io.BytesIO(image.screenshot())).convert("L").getpixel((6, 6))
 
 
+def is_beside_the_grid(picture, part):
+    grid, box = (picture.locator(each).bounding_box() for each in (".eso-drawing img", part))
+    return box["x"] >= grid["x"] + grid["width"] and box["y"] < grid["y"] + grid["height"]
+
+
+def test_on_a_narrow_page_the_memory_goes_under_the_grid(page):
+    page.set_viewport_size({"width": 500, "height": 800})
+    page.set_content(esokernel.run(COUNTDOWN, "eso2d")._repr_mimebundle_()["text/html"])
+    assert not is_beside_the_grid(page, ".eso-memory")
+    assert page.evaluate("document.documentElement.scrollWidth") == 500
+
+
+@pytest.mark.parametrize(
+    ("rows", "lang"),
+    [
+        ([",}" * 19 + "*v", *[" " * 39 + "#"] * 10, " " * 39 + "!"], "eso2d"),
+        (['>"ab"P' + "-" * 32 + "Ov", *["|" + " " * 37 + "||"] * 10, "^" + "-" * 37 + "<<"], "lb"),
+    ],
+    ids=["a long tape and an error", "many minotaurs"],
+)
+def test_a_compact_picture_of_12_by_40_fits_a_slide_even_as_it_plays(page, rows, lang):
+    run = esokernel.run("\n".join(rows), lang, max_steps=400)._run
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.set_content(picture(run, compact=True, advice=["Some advice. " * 30])["text/html"])
+    for _ in "at rest", "playing":
+        box = page.locator(".eso-picture").bounding_box()
+        assert box["width"] <= 1100 and box["height"] <= 480
+        assert is_beside_the_grid(page, ".eso-memory")
+        scrolls = "box => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight"
+        assert not page.locator(".eso-viewport").evaluate(scrolls)
+        page.get_by_label("Step back").click()
+
+
 def test_untrusted_it_keeps_all_but_the_player_and_follows_the_theme(lab, page, saved):
     lab.open(page, saved)
     picture = page.locator(".eso-picture").first
     expect(picture.locator(".eso-commands")).to_contain_text("Subtract 1")
     assert picture.locator(".eso-player").count() == 0
+    expect(picture.locator(".eso-controls")).to_contain_text("trust the notebook")
+    expect(picture.locator(".eso-controls")).to_contain_text("untick “Sanitize HTML output”")
+    assert is_beside_the_grid(picture, ".eso-memory") and is_beside_the_grid(
+        picture, ".eso-commands"
+    )
     expect(picture.locator(".eso-memory-row:visible")).to_have_count(1)
     image = picture.locator(".eso-drawing img")
     drawing, halt = image.bounding_box(), picture.locator('[title^="Halt"]').bounding_box()

@@ -258,3 +258,39 @@ def test_the_key_has_the_halt_that_a_run_missed():
 def test_a_short_output_of_many_lines_flows_so_that_all_of_it_shows(lines, breaks):
     shown = esokernel.run("1N" * lines + "Q", "labyrinth")._repr_mimebundle_()
     assert shown["text/html"].count("<br>") == breaks
+
+
+def test_the_size_is_counted_as_max_size_counts_it():
+    shown = bundle("0v  \n @\n")
+    assert "· 5 characters" in shown["text/html"]
+    assert "size: 5 characters" in shown["text/plain"]
+
+
+def test_every_table_cell_is_closed_and_quarto_is_told_to_leave_the_table_alone():
+    shown = page("0!")
+    assert "<table data-quarto-disable-processing=" in shown
+    for tag in "tr", "td", "th":
+        assert len(re.findall(f"<{tag}[ >]", shown)) == shown.count(f"</{tag}>") > 0
+
+
+def test_a_short_run_that_would_pass_40_kb_gives_up_the_middle_of_its_trace():
+    shown = bundle("2#0#1#" * 11 + "2#0@")
+    steps = [row[0] for row in rows(shown["text/html"])]
+    assert len(json.dumps(shown)) < 40_000
+    assert (steps[0], steps[-1], steps.count("⋮")) == ("1", "70", 1)
+    assert len(rows(page(COUNTDOWN))) == 47
+
+
+def luminance(colour):
+    channels = [int(colour[at : at + 2], 16) / 255 for at in (1, 3, 5)]
+    red, green, blue = (((each + 0.055) / 1.055) ** 2.4 for each in channels)
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue
+
+
+def test_each_sample_in_the_legend_has_a_contrast_of_4_5():
+    legend = page("&}0*_`@", input="a").partition("eso-legend")[2].partition("</div>")[0]
+    samples = set(re.findall(r"color:(#\w{6});background:(#\w{6})", legend))
+    assert len(samples) >= 5
+    assert "opacity" not in legend
+    for ink, paper in samples:
+        assert (luminance(paper) + 0.05) / (luminance(ink) + 0.05) >= 4.5, ink
