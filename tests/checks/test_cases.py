@@ -207,3 +207,19 @@ def test_a_cells_checks_share_their_time_and_then_earn_nothing(monkeypatch):
     shown = run_cells("%points 2\n%check --status limit --max-steps 1e15\n%check\n>?<\n ^")
     assert shown.error.startswith("2 of 2 checks failed. Time ran out.")
     assert (shown.result, shown.table.count("actual    time ran out")) == (None, 2)
+
+
+@pytest.mark.parametrize(
+    ("laps", "options", "passes"),
+    [
+        (20_000, "--status looping --max-steps 360002", True),
+        (20_000, "--status looping --max-steps 360001", False),
+        (1_000, "--status limit", True),
+        (100, "--status limit", False),
+    ],
+)
+def test_a_long_loop_ends_alike_on_every_computer(laps, options, passes):
+    counter = f"%%lang labyrinth\n0>X{laps:05}%v\n ^       <"
+    assert run_cells("%view none", f"%check {options}\n{counter}").kind == (
+        "" if passes else "CheckFailed"
+    )

@@ -10,6 +10,7 @@ from ...views.coverage import Coverage
 from ...views.report import headline
 from ..errors import BadMagic
 from .case import Case, CaseFailed, FaultyCheck, Mismatch, TimeRanOut
+from .long_loops import is_long_loop
 from .models import Programs
 from .options import Check
 from .trial import Trial
@@ -17,9 +18,6 @@ from .variables import label_of
 
 SECONDS = 25  # nbgrader interrupts a cell after 30
 MOST_RUNAWAYS = 5
-# Timing decides whether a longer loop is proven or runs on to the step limit. A grade must not
-# depend on that, so both count as reaching the limit.
-_SURELY_PROVEN_PERIOD = 5_000
 
 
 @dataclass
@@ -74,7 +72,7 @@ class Grader:
             except CaseFailed as failure:
                 if outcome.failed_case is None:
                     self._record(outcome, case, failure)
-                runaways += case.status != "limit" and _ran_away(failure.run, case)
+                runaways += _ran_away(failure.run, case)
                 if runaways == MOST_RUNAWAYS:
                     outcome.unrun = outcome.cases - done
                     return
@@ -100,8 +98,7 @@ class Grader:
 
 
 def _ran_away(run: Run | None, case: Case) -> bool:
-    if run is None:
+    """Whether it reached a step limit that the case did not expect."""
+    if run is None or case.status == "limit":
         return False
-    loop = run.ending.loop
-    is_long_loop = bool(loop and loop.period > _SURELY_PROVEN_PERIOD and case.status != "looping")
-    return run.ending.limit == "steps" or is_long_loop
+    return run.ending.limit == "steps" or (is_long_loop(run) and case.status != "looping")

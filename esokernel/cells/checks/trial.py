@@ -1,6 +1,7 @@
 """Runs one case of a check, beside its model if it has one."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import count, repeat
 from time import perf_counter
 
@@ -14,6 +15,7 @@ from ..state import Program
 from .case import MOST_STEPS, Case, CaseFailed, FaultyCheck, Mismatch, TimeRanOut
 from .forbidden import forbidden_commands
 from .judging import mismatches, unlike_model
+from .long_loops import is_long_loop, with_loop_proven
 from .printed import Printed
 from .rates import Gap, compare
 
@@ -101,15 +103,18 @@ class Trial:
         return run
 
     def _execute(self, program: Program, seed: int, max_steps: int) -> Run:
-        seconds = self._deadline - perf_counter()
-        if seconds <= 0:
-            raise TimeRanOut
-        run = execute(self._case.job(program, seed, Limits(max_steps, seconds, self._most_output)))
+        self._check_time()
+        limits = Limits(max_steps, self._deadline - perf_counter(), self._most_output)
+        job = self._case.job(program, seed, limits)
+        run = execute(job)
+        if self._case.status == "limit" and is_long_loop(run):
+            limits = replace(limits, seconds=self._deadline - perf_counter())
+            run = execute(replace(job, limits=limits, detect_loops=False))
         if run.ending.status == "interrupted":
             raise KeyboardInterrupt
         if run.ending.limit == "seconds":
             raise TimeRanOut
-        return run
+        return with_loop_proven(run, self._check_time) if self._case.status == "looping" else run
 
     def _check_time(self) -> None:
         if perf_counter() > self._deadline:
