@@ -21,13 +21,13 @@ class Recipe(NamedTuple):
         job, machine = run.job, run.machine
         names = "source", "input", "args", "seed", "memory", "limits"
         given = {name: getattr(job, name) for name in names}
-        # A plug-in's class may not pickle. Only advice needs it, and a result stores that.
+        # A plug-in's class of fault may not pickle. Only advice needs it, and advice is stored.
         ending = run.ending._replace(fault=None)
         return cls(job.dialect.name, given, machine.console.seed, machine.steps, ending)
 
     def repeat(self, output: str) -> Run:
         job = Job(find_dialect(self.lang), **self.given)
-        # Where the clock or a proof ended the run, only its count of steps can end it again.
+        # An error or a full memory happens again. Any other ending is repeated as a step limit.
         by_itself = self.ending.status == "error" or self.ending.limit in ("output", "memory")
         limits = Limits(None if by_itself else self.steps, None, job.limits.output)
         run = execute(replace(job, seed=self.seed, limits=limits, detect_loops=False))

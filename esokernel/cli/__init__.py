@@ -1,4 +1,4 @@
-"""The `esokernel` command. A short run mostly waits for imports, so most of them wait for a use."""
+"""The `esokernel` command. Imports are most of a short run, so many are made only on use."""
 
 import argparse
 import gc
@@ -14,7 +14,7 @@ from .streams import Streams
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    gc.freeze()  # the collector then passes over the imported modules, at exit too
+    gc.freeze()  # the garbage collector then skips the imported modules, which speeds the exit
     streams = Streams()
     options = _parser().parse_args(arguments)
     try:

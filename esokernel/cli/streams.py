@@ -17,7 +17,7 @@ class Streams:
             sys.stderr = open(os.devnull, "w")  # noqa: SIM115
 
     def read(self) -> bytes:
-        """What has arrived, or nothing at the end."""
+        """The input that has arrived, or nothing once it has ended."""
         with _reading():
             return os.read(0, 65536) if sys.stdin else b""
 
@@ -40,7 +40,7 @@ class Streams:
             raise
 
     def tell(self, message: str) -> None:
-        """On standard error, and on a line of its own where that goes with the output."""
+        """Write to standard error, on a new line if the output goes to the same place."""
         with suppress(OSError):
             if self._mid_line and os.path.sameopenfile(1, 2):
                 message, self._mid_line = f"\n{message}", False

@@ -15,7 +15,7 @@ _Key = TypeVar("_Key", bound=Hashable)
 
 
 class Counts(Generic[_Key]):
-    """A sum of layers, of which only the newest changes. Each is under half the one before."""
+    """A sum of layers, of which only the newest changes. Each is under half the previous size."""
 
     def __init__(self, layers: tuple[dict[_Key, int], ...] = ()) -> None:
         self._layers = layers
@@ -43,6 +43,6 @@ class Counts(Generic[_Key]):
         return sum(map(len, self._layers)) + len(self._recent)
 
     def items(self) -> Iterator[tuple[_Key, int]]:
-        """A key may come more than once."""
+        """The counts of each layer in turn, so one key may come more than once."""
         for layer in *self._layers, self._recent:
             yield from layer.items()

@@ -24,7 +24,7 @@ class Ending(NamedTuple):
     status: Status
     error: ProgramError | None = None
     place: Place | None = None  # of the error, in the grid
-    fault: type[Fault] | None = None  # its kind, by which advice knows it
+    fault: type[Fault] | None = None  # the error's class, which advice tests
     limit: str | None = None
     reason: str = ""  # for a limit
     loop: Loop | None = None

@@ -1,6 +1,6 @@
 """Any earlier step of a run, by replay from a bounded set of checkpoints.
 
-A copy of a machine reads the same input and draws the same chance, so it runs the same way again.
+A copy of a machine reads the same input and draws the same random numbers, so it repeats the run.
 With checkpoints at steps 0, 9,000 and 9,800, step 9,500 is a copy of the second, run for 500 steps.
 """
 
@@ -15,7 +15,7 @@ Poll = Callable[[], None]
 
 _MAX_CHECKPOINTS = 64
 _MAX_BYTES = 100_000_000
-_BUSIEST = 10  # times longer that work may take on a busy computer
+_MOST_SLOWDOWN = 10  # how many times longer work may take on a busy computer
 _steps = attrgetter("steps")
 
 
@@ -24,18 +24,18 @@ def _carry_on() -> None:
 
 
 class OutOfTime(Exception):
-    """An optional piece of work has used its allowance."""
+    """An optional piece of work has used up its time."""
 
 
 def allowance(seconds: float, also: Poll = _carry_on) -> Poll:
-    """A poll that raises OutOfTime after this much CPU time, so that load changes no result."""
+    """A poll that raises OutOfTime after this much CPU time, whatever the computer's load."""
     began, cpu_began = perf_counter(), process_time()
 
     def poll() -> None:
         also()
         waited = perf_counter() - began
-        # Reading the CPU's clock is slow, and a browser's may stand still.
-        if waited > seconds and max(process_time() - cpu_began, waited / _BUSIEST) > seconds:
+        # Reading the CPU's clock is slow, and in a browser that clock may stand still.
+        if waited > seconds and max(process_time() - cpu_began, waited / _MOST_SLOWDOWN) > seconds:
             raise OutOfTime
 
     return poll
@@ -47,7 +47,7 @@ class History:
 
     @property
     def checkpoints(self) -> list[int]:
-        """Their steps, in order."""
+        """The step of each checkpoint, in order."""
         return list(map(_steps, self._saved))
 
     def save(self, machine: Machine) -> None:
@@ -62,7 +62,7 @@ class History:
             del self._saved[self._least_missed(machine.steps)]
 
     def _least_missed(self, now: int) -> int:
-        """Checkpoints thin out with distance, since people look near where they are."""
+        """The index of the checkpoint to drop. Far ones go first, since users step near `now`."""
         steps = self.checkpoints
         return min(
             range(1, len(steps) - 1),
@@ -105,7 +105,7 @@ class Playhead:
 def replay(machine: Machine, until: int, poll: Poll = _carry_on) -> Machine:
     """Run this machine to a step, or until it halts, and drop its output."""
     console = machine.console
-    # A single round of many cursors can be long, so the machine polls too.
+    # A single round of many cursors can be long, so the machine polls within a step too.
     own_poll, console.poll = console.poll, console.poll or poll
     try:
         while machine.steps < until and machine.exit_code is None:

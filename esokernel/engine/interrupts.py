@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from types import FrameType
 
-# Their handlers cancel a task at its next `await`, and a run has none.
+# These modules handle Ctrl-C by cancelling a task at its next `await`, which a run never reaches.
 _EVENT_LOOPS = ("asyncio.runners", "ipykernel.ipkernel")
 
 

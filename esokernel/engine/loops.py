@@ -3,11 +3,11 @@
 The state includes the place in the input and the count of random draws, so a program that
 still consumes either is never called looping. A proof has three parts:
 
-    LoopSearch.stride    finds a state that comes back: say that of step 700, at step 1,468
+    LoopSearch           finds a state that comes back: say that of step 700, at step 1,468
     shortest_period      divides the span of 768 down to the period: 256
     first_return         finds where the first lap ends: step 259, after 3 steps of lead-in
 
-Only the first depends on timing, and the result is made of the other two.
+Only the first part depends on timing, and the user is told only the results of the other two.
 """
 
 from bisect import bisect_left
@@ -28,48 +28,48 @@ class Loop(NamedTuple):
 
 
 class LoopSearch:
-    """Brent's method: mark a state, watch for it over a window of strides, double the window."""
+    """Brent's method: mark a state, watch for it over a window of blocks, double the window."""
 
-    def __init__(self, unbroken_strides: int = 0) -> None:
-        """The windows within the first `unbroken_strides` follow each other with no gap."""
-        self._unbroken_strides = unbroken_strides
+    def __init__(self, unbroken_blocks: int = 0) -> None:
+        """The windows within the first `unbroken_blocks` follow each other with no gap."""
+        self._unbroken_blocks = unbroken_blocks
         self._window = 4
-        self._strides = 0
+        self._blocks = 0
         self._mark: Machine | None = None
 
     @property
     def watching(self) -> bool:
         """Between windows the machine may run unwatched, at full speed."""
-        return self._strides > 0 or 2 * self._window <= self._unbroken_strides
+        return self._blocks > 0 or 2 * self._window <= self._unbroken_blocks
 
     def run_block(self, machine: Machine, until: int) -> int | None:
-        """Take a stride. If that closes a loop, return some multiple of its period."""
+        """Run a block. If that closes a loop, return some multiple of its period."""
         machine.run_block(until)
-        self._strides += 1
+        self._blocks += 1
         if self._mark is not None and machine.same_state(self._mark):
             return machine.steps - self._mark.steps
-        # A window may open in the middle of a block; the mark waits for strides that recur.
-        if self._strides == self._window // 4:
+        # A window may open in the middle of a block, so the mark is set some blocks later.
+        if self._blocks == self._window // 4:
             self._mark = machine.copy()
-        elif self._strides > self._window:
-            self._window, self._strides, self._mark = self._window * 2, 0, None
+        elif self._blocks > self._window:
+            self._window, self._blocks, self._mark = self._window * 2, 0, None
         return None
 
     def shortest_period(self, machine: Machine, span: int, poll: Poll) -> int:
         """The period of a machine whose state comes back after `span` steps."""
         period = span
-        # Each lap within the span took a stride or more, so larger factors are the period's own.
+        # Each lap within the span took a block or more, so a larger factor is part of the period.
         for prime in _prime_factors(span, up_to=max(self._window, 1024)):
             if _comes_back(machine, period // prime, poll):
                 period //= prime
         return period
 
 
-def period_ahead(probe: Machine, strides: int, poll: Poll) -> int | None:
-    """Run a copy that nobody needs, past any limit, to see if it loops within so many strides."""
+def period_ahead(probe: Machine, blocks: int, poll: Poll) -> int | None:
+    """Run a spare copy, past any limit, to see if it loops within so many blocks."""
     search = LoopSearch()
     probe.console.max_output, probe.console.poll = None, poll
-    for _ in range(strides):
+    for _ in range(blocks):
         if probe.exit_code is not None:
             break
         if span := search.run_block(probe, ENDLESS):
@@ -105,9 +105,9 @@ def first_return(history: History, period: int, steps: range, poll: Poll) -> Mac
 
 
 def _first_meeting(behind: Machine, ahead: Machine, most: int, poll: Poll) -> Machine | None:
-    """The leading machine when the two, run in step, first have the same state.
+    """Run both machines in step, and return the leading one when their states are first equal.
 
-    From then on they always have, which lets the search gallop and then bisect.
+    Once equal they stay equal, so the search can take growing leaps and then bisect.
     """
     if behind.same_state(ahead):
         return ahead

@@ -22,7 +22,7 @@ _KEPT_START = 10_000  # characters
 
 @dataclass(frozen=True)
 class Job:
-    """All that decides a run."""
+    """Everything that decides how a run goes."""
 
     dialect: Dialect[Any]
     source: Source
@@ -73,7 +73,7 @@ def execute(job: Job, terminal: Terminal | None = None, keep_output: bool = True
     history = History(machine)
     runner = Runner(machine, history, job.limits, terminal, job.detect_loops)
     ending = runner.finish()
-    # The console's hooks make a cycle with the runner, which would hold a large memory for long.
+    # These hooks make a reference cycle with the runner, which would delay freeing a large memory.
     machine.console.poll = machine.console.wait_for_input = None
     return Run(job, runner.machine, history, ending, sent.getvalue() + "".join(runner.unsent))
 

@@ -48,7 +48,7 @@ def first_lap(subject, most):
 def test_proof_agrees_with_remembering_every_state(lang, data, compile_after):
     subject = data.draw(programs(lang))
     # On a busy machine the return to the first lap could otherwise run out of time.
-    with small_memory(300), patch("esokernel.engine.runner._REWIND_SECONDS", math.inf):
+    with small_memory(300), patch("esokernel.engine.prover._REWIND_SECONDS", math.inf):
         lap = first_lap(subject, 400)
         if lap is None:
             run = execute(subject.job(compile_after, steps=400, detect_loops=True))
@@ -133,7 +133,7 @@ def test_proof_can_be_turned_off():
 @pytest.fixture
 def unwatched(monkeypatch):
     """As if the machine always happened to be running at full speed."""
-    monkeypatch.setattr("esokernel.engine.runner._SEARCH_SHARE", -1)
+    monkeypatch.setattr("esokernel.engine.prover._SEARCH_SHARE", -1)
 
 
 @pytest.mark.parametrize("limit", [{"max_steps": 512}, {"max_output": 256}, {"max_output": 5000}])
@@ -145,7 +145,7 @@ def test_a_loop_that_closed_before_a_limit_is_found_there(unwatched, limit):
 
 @pytest.mark.parametrize("source", ["0", ",v\n^<", "0`v\n^ <"])
 def test_a_brief_run_proves_a_small_loop_with_no_share_of_its_time(unwatched, monkeypatch, source):
-    monkeypatch.setattr("esokernel.engine.runner._BRIEF_SECONDS", 11)
+    monkeypatch.setattr("esokernel.engine.prover._BRIEF_SECONDS", 11)
     began, ended = first_lap(Program("eso2d", source), 1000)
     result = esokernel.run(source, "eso2d", timeout=10)
     assert (result.status, result.period) == ("looping", ended - began)
