@@ -298,7 +298,7 @@ def test_the_time_limit_counts_only_the_debuggers_own_work(monkeypatch):
     debugger = debugger_of(">?<\n ^", seconds=1000)
     debugger.resume()
     debugger.work(0)
-    for module in "debugger", "runner":  # another cell takes an hour
+    for module in "debugger", "clock":  # another cell takes an hour
         name = f"esokernel.engine.{module}.perf_counter"
         monkeypatch.setattr(name, lambda: time.perf_counter() + 3600)
     debugger.work(0.05)
