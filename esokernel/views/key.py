@@ -82,8 +82,7 @@ def _crosses_path(dialect: Dialect[Any], path: Path, place: Place, heading: Dire
     """Whether a cursor would go straight through a cell that ran, and not along the path."""
     if place in path.branches or dialect.heading_after(path.characters[place], heading) != heading:
         return False
-    ways = heading, (-heading[0], -heading[1])
-    return not any((place, way, moved(place, way)) in path.moves for way in ways)
+    return not any(path.moves.goes_on(place, way) for way in (heading, (-heading[0], -heading[1])))
 
 
 def _run_outside(machine: Machine, viewport: Viewport) -> Iterator[str]:

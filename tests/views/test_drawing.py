@@ -199,7 +199,7 @@ def test_where_the_pointer_drifts_each_value_names_its_own_cell():
 def test_a_blank_stretch_is_one_line_each_way_with_a_head_on_every_third_cell():
     drawing = draw("O>       X", max_steps=16)
     (pen,), middles = drawing.pens.values(), drawing.layout.middles
-    assert {f"h{6 * 26}", f"h-{6 * 26}"} <= set(re.findall(r"h-?\d+", pen.path))
+    assert {f"h{7 * 26 - 7}", f"h-{7 * 26 - 7}"} <= set(re.findall(r"h-?\d+", pen.path))
     y = middles[0, 0][1]
     assert {(middles[0, column][0], y + 4) for column in (3, 6)} <= set(pen.tips[0])
     assert {(middles[0, column][0], y - 4) for column in (3, 6)} <= set(pen.tips[180])

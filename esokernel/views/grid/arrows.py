@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterator
-from itertools import chain, pairwise
+from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -15,7 +15,6 @@ from .viewport import Viewport
 
 ANGLES = {(0, 1): 0, (1, 0): 90, (0, -1): 180, (-1, 0): 270}
 _OPPOSITE = {(down, right): (-down, -right) for down, right in ANGLES}
-_ALONG_A_ROW = (0, 1), (0, -1)
 _MOST_JUMPS = 600
 _PROSE_ARROWS = 5  # text reads from left to right anyway, so one in five is enough
 _CORRIDOR_ARROWS = 3
@@ -34,16 +33,14 @@ class Pen:
         self._at: Point = (0, 0)  # where the last line ended
         self.tips: dict[int, list[Point]] = defaultdict(list)
 
-    def line(self, start: Point, end: Point) -> None:
+    def line(self, start: Point, end: Point, head: Direction | None) -> None:
         (x, y), (end_x, end_y) = start, end
         stroke = f"h{end_x - x}" if y == end_y else f"v{end_y - y}"
         from_x, from_y = self._at
         self.lines.append(stroke if start == self._at else f"m{x - from_x} {y - from_y}{stroke}")
         self._at = end
-
-    def arrow(self, start: Point, tip: Point, direction: Direction) -> None:
-        self.line(start, tip)
-        self.tips[ANGLES[direction]].append(tip)
+        if head:
+            self.tips[ANGLES[head]].append(end)
 
     def jump(self, corners: list[Point], last_direction: Direction) -> None:
         self.jumps.append("M" + " ".join(f"{x} {y}" for x, y in corners))
@@ -71,72 +68,73 @@ class Arrows(NamedTuple):
 
     def pens(self) -> dict[str, Pen]:
         """A pen for the proven loop, and one for the rest."""
-        path, pens = self.path, {"path": Pen(), "loop": Pen()}
-        moves, lap, middles = path.moves, path.lap, self.layout.middles
-        is_prose, blanks = self.grid.flows, self.blanks if self.viewport.has_ruler else ()
-        corridors: dict[tuple[Pen, int, int], set[int]] = defaultdict(set)
-        for move in moves:
-            pen = pens["loop" if lap and move in lap else "path"]
-            place, direction, then = move
-            if (
-                then in blanks
-                and place in blanks
-                and then == (place[0], place[1] + direction[1]) != place
-            ):
-                corridors[pen, place[0], direction[1]].add(place[1])
-            elif then is None or then == place:
-                if place in path.branches or move in path.exits:
-                    self._leave(pen, move)
-            elif then not in middles:
-                self._leave(pen, move)
-            elif (
-                then[1] - place[1] != direction[1] or then[0] - place[0] != direction[0] or is_prose
-            ):
-                self._other_move(pen, move, then)
-            else:
-                self._step(
-                    pen, place, then, direction, (then, _OPPOSITE[direction], place) in moves
-                )
-        for (pen, row, right), columns in corridors.items():
-            back = (corridors.get((each, row, -right), ()) for each in pens.values())
-            two_way = {column - right for column in chain(*back)} & columns
-            self._corridors(pen, row, right, columns - two_way, aside=0)
-            self._corridors(pen, row, right, two_way, aside=_ASIDE)
-        lap_places = {move.place for move in lap}
-        for place, direction in sorted(path.entries):
-            self._enter(pens["loop" if place in lap_places else "path"], place, direction)
+        moves, lap, pens = self.path.moves, self.path.lap, {"path": Pen(), "loop": Pen()}
+        for (row, right), columns in moves.along.items():
+            in_lap = lap.along.get((row, right), set())
+            two_way = {column - right for column in moves.along.get((row, -right), ())}
+            for name, own in ("path", columns - in_lap), ("loop", in_lap):
+                self._along_row(pens[name], row, right, own - two_way, 0)
+                self._along_row(pens[name], row, right, own & two_way, _ASIDE)
+        edges = {(move.place, move.then) for move in moves.others}
+        for move in moves.others:
+            pen = pens["loop" if move in lap.others else "path"]
+            self._other_move(pen, move, (move.then, move.place) in edges)
         return {name: pen for name, pen in pens.items() if pen.lines or pen.jumps}
 
-    def _corridors(self, pen: Pen, row: int, right: int, columns: set[int], aside: int) -> None:
-        """One line for each stretch of blank cells, which most of a large grid's path runs through.
+    def _along_row(self, pen: Pen, row: int, right: int, columns: set[int], aside: int) -> None:
+        """A cursor went from each of these columns to the next. `aside` is to its right."""
+        if not columns:
+            return
+        middles, blanks, heading = self.layout.middles, self.blanks, (0, right)
+        reached = {column + right for column in columns}
+        # One line runs through a whole stretch of blank cells, unless the row is folded.
+        passed = {at for at in columns & reached if (row, at) in blanks and self.viewport.has_ruler}
+        for first, last in zip(sorted(columns - passed), sorted(reached - passed), strict=True):
+            place, then = (row, first), (row, last)
+            if not self._are_joined(place, then):
+                self._leave(pen, place, heading)
+                self._enter(pen, then, heading)
+            elif not self.grid.flows or last % _PROSE_ARROWS == 0 or place in self.path.branches:
+                (x, y), (end_x, _) = middles[place], middles[then]
+                y += right * aside
+                start = x if place in blanks else x + right * CLEAR, y
+                end = end_x if then in blanks else end_x - right * CLEAR, y
+                pen.line(start, end, heading if self._has_head(then, 0) else None)
+        for column in passed:
+            if (row + column) % _CORRIDOR_ARROWS == 0:
+                x, y = middles[row, column]
+                pen.tips[ANGLES[heading]].append((x, y + right * aside))
 
-        A cursor went from each of these columns to the next, in the direction `right`.
-        """
-        middles = self.layout.middles
-        firsts = sorted([column for column in columns if column - right not in columns])
-        lasts = sorted([column for column in columns if column + right not in columns])
-        for first, last in zip(firsts, lasts, strict=True):
-            (x, y), (end_x, _) = middles[row, first], middles[row, last + right]
-            y += right * aside
-            pen.line((x, y), (end_x, y))
-            reached = range(first + right, last + 2 * right, right)
-            heads = [column for column in reached if (row + column) % _CORRIDOR_ARROWS == 0]
-            pen.tips[ANGLES[0, right]] += [(middles[row, column][0], y) for column in heads]
+    def _are_joined(self, place: Place, then: Place) -> bool:
+        """Whether two cells of a row are both shown, with no fold or prose between them."""
+        spots, width = self.viewport.spots, self.viewport.width
+        here, there = spots.get(place), spots.get(then)
+        if here is None or there is None:
+            return False
+        return there - here == then[1] - place[1] and there // width == here // width
 
-    def _other_move(self, pen: Pen, move: Move, then: Place) -> None:
-        """One that wraps, jumps, goes sideways to its heading, or is in prose."""
-        place, direction, _ = move
-        step = then[0] - place[0], then[1] - place[1]
-        spots = self.viewport.spots
-        has_prose_between = step in _ALONG_A_ROW and spots[then] - spots[place] != step[1]
-        if has_prose_between or wraps_round(move, self.grid):
-            self._leave(pen, move)
+    def _has_head(self, then: Place, vertical: int) -> bool:
+        """Blank cells have a head on every third, and lines that cross never on the same one."""
+        return then not in self.blanks or (sum(then) + vertical) % _CORRIDOR_ARROWS == 0
+
+    def _other_move(self, pen: Pen, move: Move, two_way: bool) -> None:
+        (place, direction, then), middles = move, self.layout.middles
+        if then is None or then == place:
+            if place in self.path.branches or move in self.path.exits:
+                self._leave(pen, place, direction)
+            return
+        step = down, right = then[0] - place[0], then[1] - place[1]
+        if place not in middles or then not in middles or wraps_round(move, self.grid):
+            self._leave(pen, place, direction)
             self._enter(pen, then, direction)
         elif step not in ANGLES:
             self._jump(pen, place, then)
-        elif not self.grid.flows or then[1] % _PROSE_ARROWS == 0 or place in self.path.branches:
-            two_way = any((then, heading, place) in self.path.moves for heading in ANGLES)
-            self._step(pen, place, then, step, two_way)
+        elif right:
+            self._along_row(pen, place[0], right, {place[1]}, _ASIDE * two_way)
+        else:
+            (x, y), (_, end_y) = self._side(place, step), self._side(then, _OPPOSITE[step])
+            x -= down * _ASIDE * two_way
+            pen.line((x, y), (x, end_y), step if self._has_head(then, 1) else None)
 
     def _side(self, place: Place, direction: Direction) -> Point:
         """Where a line meets a cell's character and values, on this side of them."""
@@ -144,36 +142,16 @@ class Arrows(NamedTuple):
         return _along(self.layout.middles[place], direction, 0 if place in self.blanks else reach)
 
     def _enter(self, pen: Pen, place: Place, direction: Direction) -> None:
-        tip = self._side(place, _OPPOSITE[direction])
-        length = _STUB + CLEAR if place in self.blanks else _STUB
-        pen.arrow(_along(tip, direction, -length), tip, direction)
+        if place in self.layout.middles:
+            tip = self._side(place, _OPPOSITE[direction])
+            length = _STUB + CLEAR if place in self.blanks else _STUB
+            pen.line(_along(tip, direction, -length), tip, direction)
 
-    def _leave(self, pen: Pen, move: Move) -> None:
-        start = self._side(move.place, move.direction)
-        length = _STUB + CLEAR if move.place in self.blanks else _STUB
-        pen.arrow(start, _along(start, move.direction, length), move.direction)
-
-    def _step(self, pen: Pen, place: Place, then: Place, step: Direction, two_way: bool) -> None:
-        """To a neighbour. A two-way line keeps to its right, to leave room for the other."""
-        down, right = step
-        blanks, middles, aside = self.blanks, self.layout.middles, _ASIDE if two_way else 0
-        if down:
-            (x, y), (_, end_y) = self._side(place, step), self._side(then, (-down, 0))
-            start, end = (x - down * aside, y), (x - down * aside, end_y)
-        else:  # most lines are horizontal, and need not pass any values
-            (x, y), (end_x, end_y) = middles[place], middles[then]
-            if y != end_y:  # the row is folded here
-                self._leave(pen, Move(place, step, then))
-                self._enter(pen, then, step)
-                return
-            y += right * aside
-            start = x if place in blanks else x + right * CLEAR, y
-            end = end_x if then in blanks else end_x - right * CLEAR, y
-        # Corridors have a head on every third cell, and two that cross never on the same one.
-        if then in blanks and (then[0] + then[1] + abs(down)) % _CORRIDOR_ARROWS:
-            pen.line(start, end)
-        else:
-            pen.arrow(start, end, step)
+    def _leave(self, pen: Pen, place: Place, direction: Direction) -> None:
+        if place in self.layout.middles:
+            start = self._side(place, direction)
+            length = _STUB + CLEAR if place in self.blanks else _STUB
+            pen.line(start, _along(start, direction, length), direction)
 
     def _jump(self, pen: Pen, place: Place, then: Place) -> None:
         """A dashed line that runs between the cells, so as to cross no character."""

@@ -88,7 +88,7 @@ class Drawing:
         marks = {
             "start": [(0, 0)] if self.machine.grid.cell(0, 0) else [],
             "cut": [at for at, now, written in cells if now is None and at and written.strip()],
-            "loop": {move.place for move in self.path.lap},
+            "loop": self.path.lap_places,
             **self.marks,
         }
         shown = {kind: sorted(viewport.spots.keys() & places) for kind, places in marks.items()}

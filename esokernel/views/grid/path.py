@@ -1,17 +1,18 @@
 """Where the cursors went within a viewport, and how often."""
 
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Collection, Container, Iterable
 from dataclasses import dataclass
 from itertools import repeat
 from typing import Any, NamedTuple
 
 from ...engine.dialect import Dialect
-from ...engine.grid import Direction, Grid
-from ...engine.heat import Heat, Move, moves_within
+from ...engine.grid import Direction, Grid, moved
+from ...engine.heat import Heat, Move, Segment
 from ...engine.machine import Machine
 from ...engine.steps import Number, Step
 from ...engine.stops import Place
+from .moves import Moves, count_visits
 from .viewport import Viewport
 
 
@@ -23,13 +24,13 @@ class Path:
     counts: dict[Place, int]  # how often each cell ran
     counts_by_spot: list[int]
     characters: dict[Place, str]  # what each of those cells ran as
-    moves: Counter[Move]  # with the first move of each cursor that a fork made
-    lap: Counter[Move]  # of a proven loop
+    moves: Moves  # with the first move of each cursor that a fork made
+    lap: Moves  # of a proven loop
+    lap_places: Collection[Place]
     branches: dict[Place, Counter[Move]]  # the ways out of each cell that chose or forked
     quoted: set[Place]  # the cells that ran only as part of a string
     rewritten: set[Place]  # the written cells that may have run since they were written
     exits: set[Move]  # by which a cursor ended with no command to halt it
-    entries: set[tuple[Place, Direction]]  # where a cursor came in from outside the viewport
 
 
 class Way(NamedTuple):
@@ -71,10 +72,9 @@ def follow(
 ) -> Path:
     """`steps` are those that were recorded. They tell what a written cell held when it ran."""
     heat, spots = [each for each in machine.heat() if each[1]], viewport.spots
-    moves = moves_within(heat, viewport.rows, viewport.columns)
-    counts = _counts(moves)
-    in_strings = [each for each in heat if each[0].quoted]
-    quoted_counts = _counts(moves_within(in_strings, viewport.rows, viewport.columns))
+    lap = [each for each in lap if each[1]]
+    counts = count_visits(heat, viewport)
+    quoted_counts = count_visits([each for each in heat if each[0].quoted], viewport)
     quoted = {place for place, count in quoted_counts.items() if count == counts[place]}
     steps = list(steps)
     quoted |= {step.cursor.place for step in steps if step.category == "quoted"} & counts.keys()
@@ -95,14 +95,14 @@ def follow(
             rewritten.remove(place)
 
     choices, halts = characters_of(dialect, "branch"), characters_of(dialect, "halt")
+    forks = [
+        (Segment(place, direction, 1, then), count)
+        for (place, direction, then), count in machine.forks()
+        if count and place in counts
+    ]
     branching = {at for at, character in characters.items() if character in choices} - quoted
-    for move, count in machine.forks():
-        if count and move.place in counts:
-            moves[move] += count
-            branching.add(move.place)
-    branches: dict[Place, Counter[Move]] = defaultdict(Counter)
-    for move in [move for move in moves if move[0] in branching]:
-        branches[move.place][move] = moves[move]
+    moves = Moves(heat + forks, viewport)
+    ends = (move for move in moves.others if move.then is None)
     return Path(
         commands=dialect.commands,
         cells=cells,
@@ -111,20 +111,26 @@ def follow(
         counts_by_spot=list(map(counts.get, viewport.places, repeat(0))),  # type: ignore[arg-type]
         characters=characters,
         moves=moves,
-        lap=moves_within(lap, viewport.rows, viewport.columns),
-        branches=dict(branches),
+        lap=Moves(lap, viewport),
+        lap_places=count_visits(lap, viewport),
+        branches=_ways_out(heat + forks, branching | {segment.start for segment, _ in forks}),
         quoted=quoted,
         rewritten=rewritten,
-        exits={move for move in moves if move[2] is None and characters[move[0]] not in halts},
-        entries=set(_entries(heat, viewport)),
+        exits={move for move in ends if characters[move.place] not in halts},
     )
 
 
-def _counts(moves: Counter[Move]) -> dict[Place, int]:
-    counts: dict[Place, int] = {}
-    for move, count in moves.items():
-        counts[move[0]] = counts.get(move[0], 0) + count
-    return counts
+def _ways_out(heat: Heat, places: set[Place]) -> dict[Place, Counter[Move]]:
+    ways: dict[Place, Counter[Move]] = {place: Counter() for place in sorted(places)}
+    by_row: dict[int, list[Place]] = defaultdict(list)
+    for place in ways:
+        by_row[place[0]].append(place)
+    for segment, count in heat:
+        for place in by_row.get(segment.start[0], ()):
+            if segment.covers(place) and not segment.quoted:
+                then = segment.then if place == segment.last else moved(place, segment.direction)
+                ways[place][Move(place, segment.direction, then)] += count
+    return ways
 
 
 def _runs_as_source(
@@ -136,18 +142,6 @@ def _runs_as_source(
         if (place := step.cursor.place) in places
         and step.character == (viewport.written[viewport.spots[place]] or " ")
     )
-
-
-def _entries(heat: Heat, viewport: Viewport) -> Iterator[tuple[Place, Direction]]:
-    spots, columns = viewport.spots, viewport.columns
-    for segment, _ in heat:
-        start, direction, length, then, _ = segment
-        if then in spots and (segment.last if length > 1 else start) not in spots:
-            yield then, direction
-        if start not in spots and length > 1:
-            edge = start[0], columns.start if direction[1] > 0 else columns.stop - 1
-            if edge in spots and segment.covers(edge):
-                yield edge, direction
 
 
 def characters_of(dialect: Dialect[Any], category: str) -> set[str]:

@@ -13,7 +13,7 @@ The more cells have values, the fewer each gets.
 """
 
 from collections import defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from math import dist
 from typing import NamedTuple
 
@@ -54,7 +54,7 @@ def values_on_path(
     last = _visits(recordings[1].frames) if len(recordings) > 1 else {}
     shown = {at: each[0][0] for at, each in (last | first).items() if at in path.counts}
     if len(shown) > _FEW_CELLS:
-        repeats = _repeats(viewport, path, shown)
+        repeats = _repeats(viewport, shown)
         shown = {at: step for at, step in shown.items() if at not in repeats or _acts(step)}
     if len(shown) > _SOME_CELLS:
         shown = {at: step for at, step in shown.items() if _acts(step)}
@@ -104,13 +104,13 @@ def _acts(step: Step) -> bool:
     return bool(step.printed or step.read or step.grid_cell or is_test)
 
 
-def _repeats(viewport: Viewport, path: Path, among: Container[Place]) -> set[Place]:
+def _repeats(viewport: Viewport, first_steps: dict[Place, Step]) -> set[Place]:
     """All but the last cell of each stretch such as `+++++`. A pair is no stretch."""
     spots, written = viewport.spots, viewport.written
     same = {
         place: then
-        for place, _, then in path.moves
-        if place in among
+        for place, step in first_steps.items()
+        if (then := step.then)
         and then in spots
         and written[spots[place]] == written[spots[then]]
         and dist(divmod(spots[place], viewport.width), divmod(spots[then], viewport.width)) == 1
