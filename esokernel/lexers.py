@@ -19,7 +19,9 @@ from pygments.token import (
 
 from .cells.parser import MAGIC, is_marker, is_preamble
 from .engine.dialect import Category, Dialect
+from .languages.befunge import BEFUNGE93, BEFUNGE93_WIDE
 from .languages.eso2d import ESO2D
+from .languages.fish import FISH
 from .languages.labyrinth import LABYRINTH, LABYRINTH_ZIG
 from .languages.plunge import PLUNGE
 from .languages.plusorminus import ORIGINAL, PLUSORMINUS
@@ -39,8 +41,6 @@ _TOKENS: dict[Category, _TokenType] = {
     "io": String.Other,
     "nothing": Text,
 }
-# A string that runs down the grid cannot be told from commands, so only a row's strings count.
-_LABYRINTH_CELLS = re.compile(r'"[^"]*"|.', re.DOTALL)
 
 
 class CellLexer(Lexer):
@@ -59,7 +59,7 @@ class CellLexer(Lexer):
         if dialect := cls.dialect:
             cls.name = dialect.title
             cls.__doc__ = f"{dialect.title}: {dialect.summary}."  # for `pygmentize -H`
-            cls.aliases = [dialect.name, *dialect.aliases]
+            cls.aliases = [dialect.name, *dialect.aliases, f"esokernel-{dialect.name}"]
             cls.filenames = [f"*{extension}" for extension in dialect.extensions]
 
     def get_tokens_unprocessed(self, text: str) -> Iterator[tuple[int, _TokenType, str]]:
@@ -93,18 +93,27 @@ def _chosen(magic: str, argument: str) -> Dialect[Any] | None:
 def _likeliest(program: str) -> Dialect[Any]:
     """The smallest of the tables that explain most of the text, leaving words aside as prose."""
     used = set(re.sub(r"[A-Za-z]{2,}|\s", "", program))
-    return min(built_in(), key=lambda each: (len(used - each.commands.keys()), len(each.commands)))
+
+    def doubt(dialect: Dialect[Any]) -> tuple[int, bool, int]:
+        commands = dialect.commands
+        halts = {key for key, each in commands.items() if each.operation.category == "halt"}
+        lacks_halt = dialect.has_stack and halts.isdisjoint(re.sub(r'"[^"]*"', "", program))
+        return len(used - commands.keys()), lacks_halt, len(commands)
+
+    return min(built_in(), key=doubt)
 
 
 def _program(lines: list[str], dialect: Dialect[Any]) -> Iterator[_Piece]:
-    labyrinth = dialect.quote is not None
+    # A string that runs down the grid cannot be told from commands, so only a row's strings count.
+    strings = [f"{quote}[^{quote}]*{quote}" for quote in map(re.escape, dialect.quotes)]
+    pieces = re.compile("|".join([*strings, "."]), re.DOTALL)
     for number, line in enumerate(lines):
         if is_marker(line):
             yield Comment.Single, line
-        elif labyrinth and number == 0 and line.startswith("#!"):
+        elif dialect.skips_shebang and number == 0 and line.startswith("#!"):
             yield Comment.Hashbang, line
         else:
-            for cells in _LABYRINTH_CELLS.findall(line) if labyrinth else line:
+            for cells in pieces.findall(line):
                 yield _token(cells, dialect), cells
 
 
@@ -114,7 +123,7 @@ def _token(cells: str, dialect: Dialect[Any]) -> _TokenType:
     if cells[0] not in dialect.commands:
         return Comment  # no error until it runs, so most likely prose
     category: Category = dialect.commands[cells[0]].operation.category
-    return String.Double if category == "literal" and cells[0] == '"' else _TOKENS[category]
+    return String.Double if cells[0] in dialect.quotes else _TOKENS[category]
 
 
 class PlusOrMinusLexer(CellLexer):
@@ -143,3 +152,15 @@ class LabyrinthLexer(CellLexer):
 
 class LabyrinthZigLexer(CellLexer):
     dialect = LABYRINTH_ZIG
+
+
+class Befunge93Lexer(CellLexer):
+    dialect = BEFUNGE93
+
+
+class Befunge93WideLexer(CellLexer):
+    dialect = BEFUNGE93_WIDE
+
+
+class FishLexer(CellLexer):
+    dialect = FISH

@@ -4,6 +4,7 @@ Input is kept and chance is computed from a count, so a copy of a machine replay
 """
 
 import codecs
+import re
 from collections.abc import Callable, Sequence
 
 from .stops import InputNeeded, LimitReached
@@ -100,6 +101,25 @@ class Console:
             self._wait()
         self.position += 1
         return self.input.data[self.position - 1]
+
+    def read_character(self) -> str | None:
+        """The next code point, or None once the input has ended."""
+        start = self.position
+        if (byte := self.read_byte()) is None or byte < 0xC0:
+            return None if byte is None else chr(byte)
+        self.position += 1 + (byte >= 0xE0) + (byte >= 0xF0)  # input arrives in whole characters
+        return self.input.text(start, self.position)
+
+    def read_match(self, pattern: bytes) -> bytes:
+        """Read what a regular expression matches here, waiting for input that may lengthen it."""
+        data, match = self.input.data, re.compile(pattern).match
+        while True:
+            found = match(data, self.position)
+            end = found.end() if found else self.position
+            if end < len(data) or self.input.ended:
+                start, self.position = self.position, end
+                return bytes(data[start:end])
+            self._wait()
 
     def _wait(self) -> None:
         if self.wait_for_input is None:

@@ -66,14 +66,15 @@ class Dialect(ABC, Generic[_Operation]):
     # Writes a program that prints the text, or raises Unprintable.
     generate: Callable[[str], str] | None = None
 
-    quote: ClassVar[str | None] = None  # starts and ends a string, in a language that has them
     has_stack: ClassVar[bool] = False  # if not, its memory is an accumulator or a tape
     cursor_name: str = "cursor"
+    ignores_unknown: bool = False  # a character that is no command does nothing
+    skips_shebang: bool = False  # a first line that starts with #! is no row
 
     @property
     def quotes(self) -> str:
         """The characters that start a string. The same character ends it."""
-        return self.quote or ""
+        return ""
 
     def heading_after(self, character: str, heading: Direction) -> Direction:
         """Where a cursor heads after this command, if that never depends on memory or chance."""

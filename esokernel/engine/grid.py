@@ -6,6 +6,7 @@ from .source import Source
 from .stops import Place
 
 Direction = tuple[int, int]  # rows down, columns right
+RIGHT, DOWN, LEFT, UP = HEADINGS = ((0, 1), (1, 0), (0, -1), (-1, 0))
 
 
 def moved(place: Place, direction: Direction, times: int = 1) -> Place:
@@ -23,7 +24,7 @@ class Grid:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.rows: Sequence[str] = source.lines
-        self.padded_width = 0
+        self.padded_width = self.padded_height = 0  # the size up to which spaces fill it
 
     def cell(self, row: int, column: int) -> str | None:
         if 0 <= row < len(self.rows) and column >= 0:
@@ -32,6 +33,8 @@ class Grid:
                 return text[column]
             if column < self.padded_width:
                 return " "
+        elif 0 <= row < self.padded_height and 0 <= column < self.padded_width:
+            return " "
         return None
 
     def written_row(self, row: int) -> str:
@@ -46,5 +49,5 @@ class Grid:
         """The line and column, from 1, at which the user wrote this cell."""
         row, column = place
         numbers = self.source.numbers
-        last = min(row, len(numbers) - 1)  # a program may have added rows of its own
+        last = max(0, min(row, len(numbers) - 1))  # a program may have added rows of its own
         return numbers[last] + row - last, column + 1

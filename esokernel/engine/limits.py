@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 MAX_TAPE_CELLS = 16_000_000
 MAX_CURSORS = 10_000
-MAX_MINOTAURS = MAX_CURSORS
 MAX_VALUES = 4_000_000  # on a stack machine, in all
 MAX_INTEGER_BITS = 262_144
 MAX_SOURCE_BYTES = 16 * 1024 * 1024

@@ -139,6 +139,7 @@ class Machine(ABC):
         """The number in each cell of the grid that the program has written."""
         return {}
 
-    def rewritten(self) -> list[Place]:
-        """The cells that the latest call of `step` changed."""
-        return []
+    @property
+    def note(self) -> str:
+        """What a reader should know about the grid, such as that some of the source was cut off."""
+        return self.grid.note

@@ -11,10 +11,7 @@ def code_points(text: str, below: int = 0x110000) -> list[int]:
         if 0xD800 <= number <= 0xDFFF:
             reason = "it is half of a surrogate pair, which is no character by itself"
         elif number >= below:
-            reason = (
-                f"this dialect prints only code points 0 to {below - 1}. "
-                "Plunge and Labyrinth can print any text"
-            )
+            reason = f"this dialect prints only code points 0 to {below - 1}"
         else:
             continue
         raise Unprintable(f"Cannot print {describe(chr(number))} at position {position}: {reason}.")

@@ -39,6 +39,8 @@ class Responder:
         dialect = workspace.settings.dialect
         # JupyterLab saves this in the notebook at each reload, so it must never change.
         self._lexer = dialect.name if dialect and dialect in built_in() else "esokernel"
+        if self._lexer == "fish":  # which Pygments knows as a shell
+            self._lexer = "esokernel-fish"
         send_comms_through(connection)
         self._comms = comm.get_comm_manager()
         # JupyterLab asks this for widgets at each page load. ipywidgets takes it over once loaded.

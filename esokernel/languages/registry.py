@@ -18,7 +18,11 @@ _MODULES = {
     "eso2d": "eso2d e2d .e2d",
     "plunge": "plunge .plunge",
     "labyrinth": "labyrinth pc .pc labyrinthzig lb zig .lb",
+    "befunge": "befunge93 befunge b93 .b93 .befunge .bf befunge93wide",
+    "fish": "fish ><> .fish",
 }
+# These came after plug-ins could, so an installed plug-in keeps any name or extension of theirs.
+_YIELDING = ("befunge", "fish")
 _ENTRY_POINTS = "esokernel.dialects"
 
 
@@ -41,16 +45,20 @@ def built_in() -> list[Dialect[Any]]:
     return [dialect for module in _MODULES for dialect in _dialects_in(module)]
 
 
+def _keeping_their_names() -> list[Dialect[Any]]:
+    return [each for name in _MODULES if name not in _YIELDING for each in _dialects_in(name)]
+
+
 @cache
 def plugins() -> Plugins:
-    """Loaded only when a name is not one of ours, since scanning packages is slow."""
+    """Loaded only when a plug-in could have a name, since scanning packages is slow."""
     from importlib.metadata import entry_points
 
     found = Plugins([], [])
     for entry in entry_points(group=_ENTRY_POINTS):
         try:
             dialect = entry.load()
-            _validate(dialect, [*built_in(), *found.dialects])
+            _validate(dialect, [*_keeping_their_names(), *found.dialects])
         except (Exception, SystemExit) as error:
             cause = f"{type(error).__name__}: {error}"
             found.problems.append(f"The plug-in {entry.name} did not load ({cause}).")
@@ -72,12 +80,17 @@ def _validate(dialect: object, others: list[Dialect[Any]]) -> None:
 
 
 def all_dialects() -> list[Dialect[Any]]:
-    return [*built_in(), *plugins().dialects]
+    added = plugins().dialects
+    ours = [each for each in built_in() if not any(_answers_to(one, each.name) for one in added)]
+    return ours + added
 
 
 def _candidates(key: str) -> Iterator[Dialect[Any]]:
     """Every dialect, each loaded only once those before it have been passed over."""
-    for module in sorted(_MODULES, key=lambda module: key not in _MODULES[module].split()):
+    modules = sorted(_MODULES, key=lambda module: key not in _MODULES[module].split())
+    if modules[0] in _YIELDING:
+        yield from plugins().dialects
+    for module in modules:
         yield from _dialects_in(module)
     yield from plugins().dialects
 

@@ -74,7 +74,7 @@ def compose(
     frames = [frame for recording in recordings for frame in recording.frames]
     drawing = _draw(run, recordings, options, MOST_CELLS // shrink)
     notes = [sentence(describe_loop(ending.loop))] if ending.loop else []
-    notes += *seed_note(run), *options.notes, machine.grid.note, drawing.viewport.note
+    notes += *seed_note(run), *options.notes, machine.note, drawing.viewport.note
     has_key = not (options.grid_only or options.compact)
     ran, untaken = key_commands(run, drawing, frames) if has_key else (set(), set())
     has_more = has_key and not (ran | untaken).issuperset(dialect.commands)

@@ -60,7 +60,7 @@ class DebuggerView:
         drawing = Drawing(machine, viewport, path, marks)
         title, memory = visible(clipped(dialect.title, 80)), memory_views(machine)
         coming = [f"Next: {line}" for line in next_step(dialect, machine)] if cursors else []
-        notes = [visible(each) for each in (*scene.notes, machine.grid.note, viewport.note) if each]
+        notes = [visible(each) for each in (*scene.notes, machine.note, viewport.note) if each]
         lines = [f"{title}: {scene.headline}", scene.detail, *plain_grid(viewport), *coming]
         position, text = machine.console.position, machine.console.input.text
         return bundle(

@@ -13,11 +13,16 @@ from pygments.token import Comment, Keyword, Number, Operator, String, Text, Whi
 from esokernel.languages.registry import built_in
 
 NAMES = [dialect.name for dialect in built_in()]
+OURS = {"fish": "><>"}  # to Pygments, fish is a shell
 each_dialect = pytest.mark.parametrize("dialect", built_in(), ids=NAMES)
 
 
+def lexer(name):
+    return get_lexer_by_name(OURS.get(name, name))
+
+
 def tokens(name, text):
-    found = get_lexer_by_name(name).get_tokens(text)
+    found = lexer(name).get_tokens(text)
     return [(token, piece) for token, piece in found if piece.strip()]
 
 
@@ -26,7 +31,7 @@ def test_commands_share_a_token_just_when_they_share_a_category(dialect):
     pairs = {
         (command.operation.category, tokens(dialect.name, character)[0][0])
         for character, command in dialect.commands.items()
-        if character not in ' "'
+        if character not in " " + dialect.quotes
     }
     categories, kinds = map(set, zip(*pairs, strict=True))
     assert len(pairs) == len(categories) == len(kinds)
@@ -83,7 +88,7 @@ def test_a_cell_that_names_no_dialect_is_coloured_as_the_likeliest(dialect):
 @given(st.lists(st.text() | st.sampled_from(["\n", "%lang ", "%#", "#!", '"', "pc", "\x0c"])))
 def test_no_text_is_lost(name, parts):
     text, position = "".join(parts), 0
-    for index, _, piece in get_lexer_by_name(name).get_tokens_unprocessed(text):
+    for index, _, piece in lexer(name).get_tokens_unprocessed(text):
         assert text.startswith(piece, index) and index == position
         position += len(piece)
     assert position == len(text)
@@ -96,12 +101,15 @@ def test_leading_spaces_are_kept():
 def test_files_are_found_by_extension_and_other_languages_keep_their_names():
     assert get_lexer_for_filename("a.e2d").name == "Eso2D"
     assert get_lexer_for_filename("a.pc").name == "PkgConfig"
+    assert get_lexer_by_name("esokernel-fish").name == "><>"
     assert get_lexer_by_name("zig").name == "Zig"
 
 
 @each_dialect
 def test_a_markdown_fence_is_coloured(dialect):
-    html = markdown2html_mistune(f"```{dialect.name}\n{dialect.example}\n```")
+    html = markdown2html_mistune(
+        f"```{OURS.get(dialect.name, dialect.name)}\n{dialect.example}\n```"
+    )
     assert '<span class="m">' in html
 
 

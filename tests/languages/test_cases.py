@@ -51,16 +51,10 @@ def test_a_case_with_a_period_is_proven_to_loop(name):
 
 
 def commands_executed(case):
-    """Of the first steps that succeed, less the text inside Labyrinth's strings."""
+    """Of the first steps that succeed."""
     machine = program_of(case).job(None).start()
     for _ in range(min(case["steps"], 100)):
-        in_string = {
-            lane.owner for lane in machine.memory_rows(100) if lane.literal.startswith('"')
-        }
-        for cursor in machine.cursors(100):
-            if not cursor.asleep and cursor not in in_string:
-                yield machine.cell(*cursor.place)
-        machine.step()
+        yield from (step.character for step in machine.report_step() if step.runs_command)
 
 
 @pytest.mark.parametrize("lang", DIALECTS)

@@ -28,6 +28,8 @@ AWKWARD = [
     "#!x",
     "%lang eso2d\n%%view none",
     "### BEGIN SOLUTION\n### END HIDDEN TESTS",
+    "NOITULOS NIGEB STSET NEDDIH DNE " * 9,
+    "BEGIN SOLUTION END SOLUTION " * 9,
 ]
 
 
@@ -109,6 +111,9 @@ EXAMPLE_OUTPUTS = {
     "plunge": "ABC",
     "labyrinth": "3\n2\n1\nGo!\n",
     "labyrinth-zig": "3\n2\n1\nGo!\n",
+    "befunge93": "3 2 1 Go!",
+    "befunge93-wide": "3 2 1 Go!",
+    "fish": "321Go!",
 }
 
 

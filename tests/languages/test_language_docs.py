@@ -14,6 +14,8 @@ HEADINGS = {
     "plusorminus-original": ["PlusOrMinus"],
     "labyrinth": ["Both dialects", "Only `labyrinth`"],
     "labyrinth-zig": ["Both dialects", "Only `labyrinth-zig`"],
+    "befunge93": ["Befunge-93", "Only `befunge93`"],
+    "befunge93-wide": ["Befunge-93", "Only `befunge93-wide`"],
 }
 each_dialect = pytest.mark.parametrize("dialect", built_in(), ids=lambda dialect: dialect.name)
 

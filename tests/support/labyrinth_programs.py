@@ -17,8 +17,8 @@ def source(lang, chance):
 @contextmanager
 def small_labyrinth(values):
     """Shrink the fixed limits, so that short runs reach them and no herd slows a test."""
-    stepper = "esokernel.machines.labyrinth.stepper"
-    with patch(f"{stepper}.MAX_VALUES", values), patch(f"{stepper}.MAX_MINOTAURS", 8):
+    stepper = "esokernel.machines.stack.stepper"
+    with patch(f"{stepper}.MAX_VALUES", values), patch(f"{stepper}.MAX_CURSORS", 8):
         yield
 
 

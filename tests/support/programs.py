@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from unittest.mock import patch
 
 import labyrinth_programs
+import self_modifying_programs
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
@@ -72,6 +73,9 @@ def state(machine):
         "memory rows": machine.memory_rows(100),
         "console": (machine.console.position, machine.console.draws, machine.console.printed),
         "heat": moves(machine.heat()),
+        "quoted": moves((each, count) for each, count in machine.heat() if each.quoted),
+        "written": dict(machine.written_cells()),
+        "note": machine.note,
     }
 
 
@@ -100,6 +104,8 @@ def program(lang, chance):
     lines = chance.choices(["", "7", "-3", "200", "maze", "é€"], k=chance.choice([0, 3, 60, 400]))
     args = chance.choices(["5", "0", "-12", "ab"], k=chance.choice([0, 0, 1, 4]))
     kept = Memory(tape=(3, 0, 200, 7), pointer=chance.randrange(4), stack=(9, (104, 105), 4, 2))
+    if lang in (*self_modifying_programs.BEFUNGES, "fish"):
+        kept = Memory(stack=(9, -104, 4, 2))
     return Program(
         lang,
         source,
@@ -223,4 +229,5 @@ _GENERATORS = {
     "plunge": [_soup, _plunge_rows, _plunge_rows],
     "labyrinth": [_soup, *[labyrinth_programs.source] * 5],
     "labyrinth-zig": [_soup, *[labyrinth_programs.source] * 5],
+    **{lang: [self_modifying_programs.source] for lang in ("befunge93", "befunge93-wide", "fish")},
 }

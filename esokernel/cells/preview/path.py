@@ -48,7 +48,7 @@ def _in_strings(run: Run, moves: set[Move], forks: set[Move]) -> set[Place]:
     follows each recorded move once or twice, where a replay would take as long as the run.
     """
     dialect, grid = run.job.dialect, run.machine.grid
-    if dialect.quote is None:
+    if not dialect.quotes:
         return set()
     exits: dict[Place, list[Move]] = defaultdict(list)
     for move in moves:
@@ -63,9 +63,9 @@ def _in_strings(run: Run, moves: set[Move], forks: set[Move]) -> set[Place]:
             continue
         seen.add((place, heading, quoted))
         character = grid.cell(*place) or ""
-        if quoted or character == dialect.quote:
+        if quoted or character in [*dialect.quotes]:
             strings.add(place)
-            quoted ^= character == dialect.quote
+            quoted ^= character in [*dialect.quotes]
             ways = [move for move in exits[place] if move.direction == heading]
         else:
             commands.add(place)

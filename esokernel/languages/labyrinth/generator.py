@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
-from ...engine.repertoire import code_points
+from esokernel.plugin import code_points
 
 # nbgrader finds its markers anywhere in a line, so a string is broken inside each.
 _INSIDE_MARKER = r"(?:(?<=BEGIN)|(?<=END))(?= SOLUTION| HIDDEN TESTS| MARK SCHEME)"

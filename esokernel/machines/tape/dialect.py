@@ -7,12 +7,12 @@ from functools import cached_property
 
 from ...engine.console import Console
 from ...engine.dialect import COMPILE_AFTER, Dialect
-from ...engine.grid import Direction
+from ...engine.grid import HEADINGS, Direction
 from ...engine.machine import Machine
 from ...engine.memory import Memory, preset_accumulator
 from ...engine.source import Source
 from ...engine.stops import Fault
-from .geometry import HEADINGS, Geometry
+from .geometry import Geometry
 from .jit.fast import FastTape
 from .operations import Choose, GoTo, Head, Operation, TurnBack, outcomes
 from .rules import TapeRules

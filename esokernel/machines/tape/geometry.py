@@ -3,11 +3,9 @@
 from abc import ABC, abstractmethod
 from typing import NoReturn
 
-from ...engine.grid import Direction, Grid
+from ...engine.grid import RIGHT, Direction, Grid
 from ...engine.source import Source
 from ...engine.stops import Fault, Place
-
-RIGHT, DOWN, LEFT, UP = HEADINGS = ((0, 1), (1, 0), (0, -1), (-1, 0))
 
 Position = tuple[int, int, Direction]  # row, column, heading
 START: Position = (0, 0, RIGHT)

@@ -7,9 +7,9 @@ from typing import Any, ClassVar, Protocol
 
 from ...engine.console import Console
 from ...engine.dialect import Category
-from ...engine.grid import Direction
+from ...engine.grid import HEADINGS, Direction
 from ...engine.stops import Fault, InputEnded, Place
-from .geometry import HEADINGS, Geometry, Position
+from .geometry import Geometry, Position
 
 
 class Tape(Protocol):

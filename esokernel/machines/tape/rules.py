@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import cached_property
 from itertools import chain
 
-from .geometry import HEADINGS
+from ...engine.grid import HEADINGS
 from .operations import Choose, Operation, Shift, outcomes
 
 

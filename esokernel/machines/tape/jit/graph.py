@@ -14,9 +14,10 @@ A graph may have stops: cells that no block includes, so that a search can halt 
 from bisect import bisect_left
 from functools import lru_cache
 
+from ....engine.grid import LEFT, RIGHT
 from ....engine.limits import MAX_COUNTED_MOVES
 from ....engine.stops import Place
-from ..geometry import LEFT, RIGHT, Geometry, Position
+from ..geometry import Geometry, Position
 from ..operations import HEADS, Choose, HeadAtRandom, Operation
 from ..rules import TapeRules
 from .blocks import BasicBlock, Node, is_foldable

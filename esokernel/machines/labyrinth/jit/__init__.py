@@ -1,1 +1,0 @@
-"""All that only makes Labyrinth fast. `driver.py` is the way in."""

@@ -1,0 +1,1 @@
+"""All that only makes the stack machine fast. `driver.py` is the way in."""

@@ -1,0 +1,103 @@
+"""What compiled code assumes about a grid that the program can rewrite.
+
+Code is compiled for the numbers in its cells, and for the row ends at which it wraps. A write that
+changes one of those makes the code wrong, so the cache drops it. A cell that has been written with
+two numbers is not assumed again: code tests it each time. A write to any other cell breaks
+nothing, so a Befunge variable costs only a store.
+"""
+
+from ....engine.grid import Direction, moved
+from ....engine.steps import Number
+from ....engine.stops import Place
+from ..playfield import Playfield
+
+_MOST_GUESSES = 10
+_MOST_CELLS = 2_000  # whose writes are remembered before any code relies on them
+_BOTTOM = -1  # stands for the grid's height among the rows' lengths
+
+
+class Assumptions:
+    def __init__(self) -> None:
+        self.playfield: Playfield  # the one for which they were last found to hold
+        self.code: dict[int, dict[int, Number]] = {}  # by row, then by column
+        self._ends: dict[int, int] = {}
+        self._loaded: set[Place] = set()  # written cells that code uses without a test
+        self._stored: set[Place] = set()  # those of them that it writes
+        self._writes: dict[Place, list[Number]] = {}  # the first few numbers of each cell
+
+    def clear(self) -> None:
+        for assumed in self.code, self._ends, self._loaded, self._stored:
+            assumed.clear()
+
+    def hold_for(self, playfield: Playfield) -> bool:
+        """All copies of a machine share compiled code, though their grids may differ."""
+        self.playfield = playfield
+        written = playfield.written
+        return (
+            all(column in written.get(row, ()) for row, column in self._loaded)
+            and all(self._end(row) == end for row, end in self._ends.items())
+            and all(
+                playfield.number(row, column) == number
+                for row, cells in self.code.items()
+                for column, number in cells.items()
+            )
+        )
+
+    def _end(self, row: int) -> int:
+        return self.playfield.height if row == _BOTTOM else self.playfield.length(row)
+
+    def broken_by(self, row: int, column: int, number: Number) -> bool:
+        if row in self.code and self.code[row].get(column, number) != number:
+            return True
+        ends, playfield = self._ends, self.playfield
+        moves_an_end = row in ends or (_BOTTOM in ends and row >= playfield.height)
+        return moves_an_end and playfield.lengthens(row, column)
+
+    def note_write(self, place: Place, number: Number) -> None:
+        numbers = self._writes.get(place)
+        if numbers is None:
+            if len(self._writes) < _MOST_CELLS or place[1] in self.code.get(place[0], ()):
+                self._writes[place] = [number]
+        elif len(numbers) < _MOST_GUESSES and number not in numbers:
+            numbers.append(number)
+
+    def character(self, place: Place) -> str | None:
+        """Assume that a cell stays as it is. None if it may not, or if it is no cell."""
+        row, column = place
+        character = self.playfield.character(row, column)
+        # A NUL and no cell at all have the same number.
+        if character in (None, "\0") or place in self._stored:
+            return None
+        if len(self._writes.get(place, ())) > 1:
+            return None
+        self.code.setdefault(row, {})[column] = self.playfield.number(row, column)
+        return character
+
+    def guesses(self, place: Place) -> list[str]:
+        """The characters that a changing cell has been."""
+        return [*dict.fromkeys(map(self.playfield.as_character, self._writes.get(place, ())))]
+
+    def next_place(self, place: Place, velocity: Direction, times: int = 1) -> Place:
+        """Assume that this move leads where it does now."""
+        grid = self.playfield.grid
+        row, column = then = self.playfield.next_place(place, velocity, times)
+        if grid.wraps:
+            straight = moved(place, velocity, times)
+            if row != straight[0] or row >= len(grid.rows):
+                self._ends[_BOTTOM] = self._end(_BOTTOM)
+            if column != straight[1] or (velocity[1] and grid.cell(row, column) is None):
+                self._ends[row] = self._end(row)
+        return then
+
+    def may_load(self, place: Place) -> bool:
+        """Assume that a cell has been written, if it has."""
+        if is_written := place[1] in self.playfield.written.get(place[0], ()):
+            self._loaded.add(place)
+        return is_written
+
+    def may_store(self, place: Place) -> bool:
+        """Assume also that no compiled code relies on the cell, if none does."""
+        if place[1] in self.code.get(place[0], ()) or not self.may_load(place):
+            return False
+        self._stored.add(place)
+        return True

@@ -1,0 +1,90 @@
+"""Decides when to compile, and drops code that a program has rewritten."""
+
+from ....engine.steps import Number
+from ....engine.stops import Place
+from ..cursor import StackCursor
+from ..playfield import Playfield
+from ..stepper import StackRules
+from .assumptions import Assumptions
+from .compiler import LoopEntry, RegionCompiler
+from .inline import INLINE
+from .profile import Point, Profile, point_of
+from .slots import is_within
+from .trace import Knowledge, Tracer
+
+# Heat keeps each function that was ever compiled, so their number and size are bounded.
+_MOST_SIZE, _LEAST_SIZE = 300_000, 100
+
+_Key = tuple[Point, type[Tracer]]  # a lone cursor and a herd have different code
+
+
+class CodeCache:
+    def __init__(self, rules: StackRules, compile_after: int) -> None:
+        self.profile = Profile()
+        self.assumptions = Assumptions()
+        self.drops = 0
+        self.size = 0  # of all that was ever compiled, in lines
+        self._knowledge = Knowledge(rules, self.profile, self.assumptions, INLINE)
+        self._compile_after = compile_after
+        self._entries: dict[_Key, LoopEntry] = {}
+        self._compiled_from: dict[_Key, int] = {}  # the profile's version
+        self._debt = 0  # commands that the stepper must run, to balance the time spent compiling
+        self._playfield: Playfield | None = None
+
+    def use(self, playfield: Playfield) -> None:
+        """The code that `find` gives from now on will run on this playfield."""
+        if playfield is not self._playfield:
+            self._playfield = playfield
+            if not self.assumptions.hold_for(playfield):
+                self._drop()
+
+    def before_write(self, playfield: Playfield, place: Place, number: Number) -> None:
+        self.assumptions.note_write(place, number)
+        if playfield is self._playfield and self.assumptions.broken_by(*place, number):
+            self._drop()
+
+    def _drop(self) -> None:
+        self.drops += 1
+        self.assumptions.clear()
+        self._entries.clear()
+        self._compiled_from.clear()
+        for seen in self.profile.seen.values():
+            seen.visits = 0
+
+    def find(self, cursor: StackCursor, tracer: type[Tracer]) -> LoopEntry | None:
+        """The code that fits a cursor's point and stack. If there is none, the stepper must run."""
+        if not cursor.between_commands:
+            return None
+        point, stack = point_of(cursor), cursor.stack
+        self.profile.arrive(point, cursor)
+        entry = self._entries.get((point, tracer))
+        types = map(type, reversed(stack))
+        if entry and len(stack) >= len(entry.kinds) and all(map(is_within, types, entry.kinds)):
+            return entry
+        self.missed(cursor, tracer)
+        return None
+
+    def missed(self, cursor: StackCursor, tracer: type[Tracer]) -> None:
+        """The stepper is about to run a command, since no compiled code could."""
+        point = point_of(cursor)
+        seen = self.profile.observe(point, cursor)
+        self._debt -= 1
+        if (
+            seen.visits > self._compile_after // 4
+            and self._debt < 0
+            and self.size < _MOST_SIZE
+            and self._compiled_from.get((point, tracer)) != self.profile.version
+        ):
+            self._compile(point, tracer)
+
+    def _compile(self, start: Point, tracer: type[Tracer]) -> None:
+        compiler = RegionCompiler(self._knowledge, tracer)
+        for point, entry in compiler.compile(start).items():
+            if any(entry.loop.counters) or entry.rounds_vary:  # else it can only leave
+                self._entries[point, tracer] = entry
+            self._compiled_from[point, tracer] = self.profile.version
+        self.size += max(compiler.code.size, _LEAST_SIZE)
+        self._debt = compiler.code.size * self._compile_after // 16
+        # The stepper will still pass these now and then, on its way to a header.
+        for point in compiler.covered:
+            self.profile.seen[point].visits = -8 * self._compile_after

@@ -1,0 +1,148 @@
+"""One call of compiled code for one cursor, and that code's calls back into the stepper.
+
+While the code runs, `machine.values` leaves out the cursor's slots, and one value for each item
+of its list. So the code pushes and pops integers without counting them.
+"""
+
+from abc import ABC, abstractmethod
+from typing import Any, ClassVar, NamedTuple
+
+from ....engine.steps import Number
+from ....engine.stops import Stop
+from ...jit.codegen import Counters
+from ..access import Read
+from ..cursor import StackCursor
+from ..stepper import StackMachine
+from ..values import Value, total_weight
+from .cache import CodeCache
+from .compiler import LoopEntry
+from .profile import Point, point_of
+from .slots import effort
+from .trace import Tracer
+
+# Of memory or of output. Work on arrays is about as much as their length, so this bounds time too.
+_LARGEST_BUDGET = 1 << 19
+
+
+class Budget(NamedTuple):
+    """What compiled code may spend, beyond what its laps are known to use."""
+
+    memory: int
+    output: int
+    rounds: int
+
+
+class Call(ABC):
+    tracer: ClassVar[type[Tracer]]  # that wrote the code
+    printed: list[Any]
+
+    def __init__(
+        self, machine: StackMachine, cache: CodeCache, cursor: StackCursor, entry: LoopEntry
+    ) -> None:
+        self.machine = machine
+        self.cache = cache
+        self.cursor = cursor
+        self.entry = entry
+        self.stop: Stop | None = None  # that the stepper raised, when the code called it
+
+    @abstractmethod
+    def take_turn(self) -> bool:
+        """Have the stepper take the cursor's turn. Says whether compiled code may go on."""
+
+    def plan(self, rounds: int, most_laps: int) -> bool:
+        """Decide how many laps surely stay within these rounds and the limits, if any do.
+
+        Each budget is halved: one half bounds the laps, and the compiled code spends the other.
+        """
+        machine, entry = self.machine, self.entry
+        memory = min(machine.room // (2 * len(machine.alive)), _LARGEST_BUDGET)
+        output = min(machine.console.room // 2, _LARGEST_BUDGET)
+        self._laps = min(
+            most_laps,
+            rounds // (2 if entry.rounds_vary else 1) // entry.loop.longest_lap,
+            memory // entry.memory if entry.memory else most_laps,
+            output // entry.output if entry.output else most_laps,
+        )
+        self.budget = Budget(memory, output, rounds - self._laps * entry.loop.longest_lap)
+        return self._laps > 0
+
+    def start(self) -> Any:
+        """Call the code, and give its result for `finish`."""
+        machine, stack, loop = self.machine, self.cursor.stack, self.entry.loop
+        height = len(stack) - len(self.entry.kinds)
+        held = stack[height:]
+        del stack[height:]
+        machine.values -= height + total_weight(held)
+        counted = machine.counted
+        counted.end_stretch(self.cursor)
+        counted.compiled = counted.compiled or Counters()
+        return loop.run(self, held, self.entry.label, self._laps, counted.compiled.of(loop))
+
+    def finish(self, result: Any) -> int:
+        """Put the cursor where the code left it, and give the rounds taken, which may be none."""
+        label, steps, (held, _, rounds_left, _) = result
+        cursor = self.cursor
+        self.machine.values += len(cursor.stack) + total_weight(held)
+        cursor.stack += held
+        taken: int = steps + self.budget.rounds - rounds_left
+        if point := self.entry.loop.exits[label]:
+            cursor.stood, cursor.place, cursor.velocity = point
+            cursor.idled = False
+            if not taken:  # its first guard failed
+                self.cache.missed(cursor, self.tracer)
+        return taken
+
+    def interpret(
+        self, point: Point, memory: int, output: int, rounds: int
+    ) -> tuple[Point | None, int, int, int]:
+        """Run a command that has no inline code, and take what it used from the budget.
+
+        Gives the point after it, or None if compiled code cannot go on.
+        """
+        machine, console, cursor = self.machine, self.machine.console, self.cursor
+        cursor.stood, cursor.place, cursor.velocity = point
+        machine.values += len(cursor.stack)
+        values, printed, outcome = machine.values, console.printed, None
+        try:
+            while rounds and not outcome:  # a literal takes several, and so do idle cells
+                going_on = self.take_turn()
+                rounds -= 1
+                if not going_on or cursor.sleep:
+                    break
+                if cursor.between_commands:
+                    machine.counted.end_stretch(cursor)
+                    outcome = point_of(cursor)
+        except Stop as stop:
+            self.stop = stop
+        if outcome:
+            self.cache.profile.add_outcome(point, outcome)
+        memory -= max(0, machine.values - values)
+        output -= console.printed - printed
+        machine.values -= len(cursor.stack)
+        return outcome if memory >= 0 and output >= 0 else None, memory, output, rounds
+
+    def read(self, operation: Read, memory: int) -> tuple[Value, int]:
+        """Read input that has arrived. A prompt is left to the stepper, after the output so far."""
+        console = self.machine.console
+        position, wait, console.wait_for_input = console.position, console.wait_for_input, None
+        try:
+            value = operation.read(self.machine)
+        finally:
+            console.wait_for_input = wait
+        if (memory := memory - effort(value)) < 0:
+            console.position = position
+            raise Stop
+        return value, memory
+
+    def write_cell(self, row: int, column: int, value: Number, memory: int) -> int:
+        """Write any cell, unless that would break the code or the budget. Gives the budget left."""
+        playfield = self.machine.playfield
+        number = playfield.storable(row, column, value)
+        if number is None:
+            return memory
+        cost = playfield.cost(row, column, number)
+        if cost > memory or self.cache.assumptions.broken_by(row, column, number):
+            raise Stop
+        self.machine.values += cost
+        playfield.write(row, column, number)
+        return memory - max(cost, 0)

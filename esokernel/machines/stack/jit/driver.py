@@ -1,0 +1,134 @@
+"""Takes a machine's next steps in compiled code, where it can.
+
+The stepper's commands go into a profile, and a point that it passes often is compiled, with all
+the profiled paths that lead on from there. When a side exit gets hot in its turn, the function
+compiled from there takes in the first one's paths too. So code grows to cover just what runs.
+
+Profiling and compiling cost time, which a program that keeps rewriting itself may never repay.
+So that time is counted, and while it is more than what compiled code has saved, the stepper runs
+on its own.
+"""
+
+from time import perf_counter
+
+from ....engine.machine import WORK_SECONDS
+from ..cursor import StackCursor
+from ..stepper import StackMachine, StackRules
+from .cache import CodeCache
+from .calls import Call
+from .compiler import LoopEntry
+from .herd import Batch, Pace
+from .trace import Tracer
+
+# Time is counted in turns of the stepper.
+_MOST_CREDIT = 400_000
+_COMMAND_COST = 4  # of profiling a command, or of a call between compiled code and the stepper
+_LINE_COST = 30  # of compiling a line
+_REPAYMENT = 1 / 50  # of the time in which the stepper runs on its own
+_TURNS_AT_ONCE = 64
+
+
+class Jit:
+    """Shared by all copies of a machine."""
+
+    def __init__(self, rules: StackRules, compile_after: int) -> None:
+        self.cache = CodeCache(rules, compile_after)
+        self._pace = Pace(compile_after)
+        self._credit: float = _MOST_CREDIT
+
+    def run_lap(self, machine: StackMachine, until: int) -> bool:
+        """Says whether there was code for a lap. Only a lone cursor has laps."""
+        if len(machine.alive) != 1 or self._credit < 0:
+            return False
+        (cursor,) = machine.alive.values()
+        return self._run_compiled(machine, cursor, until, one_lap=True)
+
+    def run(self, machine: StackMachine, until: int) -> None:
+        if len(machine.alive) != 1:
+            rounds = self._pace.next_batch(until - machine.steps)
+            if not (rounds and self._run_batch(machine, rounds)):
+                StackMachine.run_block(machine, until)
+        elif self._credit < 0:
+            began = machine.steps
+            StackMachine.run_many_blocks(machine, until)
+            self._credit += _REPAYMENT * (machine.steps - began)
+            if self._credit >= 0:
+                self._credit = _MOST_CREDIT // 100
+        else:
+            self._run_alone(machine, until)
+
+    def _run_alone(self, machine: StackMachine, until: int) -> None:
+        (cursor,) = machine.alive.values()
+        if self._run_compiled(machine, cursor, until, one_lap=False):
+            return
+        StackMachine.run_block(machine, until)
+        for _ in range(min(_TURNS_AT_ONCE, until - machine.steps)):
+            if not cursor.idled or len(machine.alive) != 1:
+                return
+            machine.take_turn(cursor)
+            machine.steps += 1
+
+    def _run_compiled(
+        self, machine: StackMachine, cursor: StackCursor, until: int, one_lap: bool
+    ) -> bool:
+        if not cursor.between_commands:
+            return False
+        cache, size, began = self.cache, self.cache.size, machine.steps
+        cache.use(machine.playfield)
+        cost = _COMMAND_COST
+        if entry := cache.find(cursor, Tracer):
+            call = _LoneCall(machine, cache, cursor, entry)
+            call.run(until, 1 if one_lap else entry.loop.most_laps)
+            cost += _COMMAND_COST * call.turns
+        cost += _LINE_COST * (cache.size - size)
+        self._credit = min(self._credit + machine.steps - began - cost, _MOST_CREDIT)
+        return machine.steps > began
+
+    def _run_batch(self, machine: StackMachine, rounds: int) -> bool:
+        if all(cursor.sleep for cursor in machine.alive.values()):
+            return False  # the stepper passes any number of such rounds at once
+        trial = machine.copy()
+        trial.console.poll = machine.console.poll
+        batch = Batch(trial, self.cache, rounds)
+        if (clear_rounds := batch.run()) is not None:
+            self._pace.failed(clear_rounds)
+            return False
+        self._pace.succeeded(rounds, batch.load)
+        machine.catch_up(trial)
+        return True
+
+
+class _LoneCall(Call):
+    """For a cursor that has nobody to wait for."""
+
+    tracer = Tracer
+
+    def __init__(
+        self, machine: StackMachine, cache: CodeCache, cursor: StackCursor, entry: LoopEntry
+    ) -> None:
+        super().__init__(machine, cache, cursor, entry)
+        self.printed = []
+        self.turns = 0  # that the stepper took for the code
+        self._assumed = machine.born, cache.drops  # no new cursor, and no code rewritten
+        self._deadline = perf_counter() + WORK_SECONDS
+
+    def run(self, until: int, most_laps: int) -> None:
+        machine = self.machine
+        if self.plan(until - machine.steps, most_laps):
+            machine.steps += self.finish(self.start())
+            self._flush()
+            if self.stop:
+                raise self.stop
+
+    def take_turn(self) -> bool:
+        machine = self.machine
+        self._flush()
+        self.turns += 1
+        machine.take_turn(self.cursor)
+        unchanged = (machine.born, self.cache.drops) == self._assumed
+        return unchanged and machine.exit_code is None and perf_counter() < self._deadline
+
+    def _flush(self) -> None:
+        if self.printed:
+            self.machine.console.write("".join(self.printed))
+            self.printed.clear()

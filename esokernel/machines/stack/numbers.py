@@ -1,0 +1,89 @@
+"""The kinds of number that a stack language can have. They differ in what an overflow does."""
+
+import math
+from abc import ABC, abstractmethod
+from operator import index
+from typing import Any
+
+from ...engine.limits import MAX_INTEGER_BITS
+from ...engine.stops import Fault, LimitReached
+from .values import LargeInteger, Value, abridged
+
+TOO_LARGE_FOR_A_FLOAT = "the number is too large for a float."
+
+
+class Numbers(ABC):
+    only_integers = True  # so no value is a float, a large integer or an array
+
+    def __init__(self, bits: int = 64) -> None:
+        if not 2 <= bits <= 64:
+            raise ValueError(f"an integer takes 2 to 64 bits, not {bits}")
+        self.bits = bits
+        self.lowest, self.highest = -(1 << bits - 1), (1 << bits - 1) - 1
+
+    @abstractmethod
+    def fit(self, result: Any, what: str = "the result") -> Value:
+        """The value that a command's result becomes."""
+
+    def accept(self, value: Any, what: str) -> Value:
+        """A kept value or an argument, which is never changed to make it fit."""
+        if not isinstance(value, int):
+            kind = f"the fraction {value}" if isinstance(value, float) else "an array"
+            raise Fault(f"{what} is {kind}, and this language has only integers.")
+        if not self.lowest <= value <= self.highest:
+            raise self._out_of_range(f"{what}, {abridged(value)},")
+        return value
+
+    def integer(self, value: Any) -> int:
+        """A value that a command needs as a place or a count."""
+        if isinstance(value, float):
+            raise Fault(f"a place or a count must be an integer, not {value}.")
+        return int(value)
+
+    def _out_of_range(self, what: str) -> Fault:
+        power = f"2^{self.bits - 1}"
+        return Fault(f"{what} is out of range: integers run from -{power} to {power} - 1.")
+
+
+class CheckedIntegers(Numbers):
+    """Signed integers of so many bits. A result out of range is an error."""
+
+    def fit(self, result: Any, what: str = "the result") -> Value:
+        if not self.lowest <= result <= self.highest:
+            raise self._out_of_range(what)
+        return index(result) + 0  # the sum makes True a plain 1
+
+
+class WrappingIntegers(Numbers):
+    """Signed integers of so many bits, which wrap."""
+
+    def fit(self, result: Any, what: str = "the result") -> Value:
+        return (index(result) - self.lowest) % (1 << self.bits) + self.lowest
+
+
+class LargeNumbers(Numbers):
+    """Integers of up to 262,144 bits, and floats. A float with no fraction is an integer."""
+
+    only_integers = False
+
+    def __init__(self) -> None:
+        super().__init__()
+
+    def fit(self, result: Any, what: str = "the result") -> Value:
+        if isinstance(result, float) and not result.is_integer():
+            if not math.isfinite(result):
+                raise Fault(TOO_LARGE_FOR_A_FLOAT)
+            return result
+        if self.lowest <= result <= self.highest:
+            return int(result)
+        large = LargeInteger(result)
+        if large.bit_length() > MAX_INTEGER_BITS:
+            raise LimitReached("memory", f"{MAX_INTEGER_BITS:,} bits in one integer")
+        return large
+
+    def accept(self, value: Any, what: str) -> Value:
+        if not isinstance(value, int | float):
+            raise Fault(f"{what} is an array, and this language has only numbers.")
+        if isinstance(value, int) and value.bit_length() > MAX_INTEGER_BITS:
+            raise Fault(f"{what} is out of range: integers have up to {MAX_INTEGER_BITS:,} bits.")
+        return self.fit(value)

@@ -1,0 +1,102 @@
+"""All that a language on the stack machine is made of. See docs/plugins.md."""
+
+from ..machines.stack.access import RandomInteger, Read, ReadCell, Write, WriteCell
+from ..machines.stack.arithmetic import (
+    add,
+    divide,
+    equal,
+    greater,
+    less,
+    logical_not,
+    modulo,
+    multiply,
+    quotient,
+    remainder,
+    subtract,
+)
+from ..machines.stack.cursor import StackCursor, back, falling_mirror, left, right, rising_mirror
+from ..machines.stack.dialect import StackDialect
+from ..machines.stack.formulas import formula
+from ..machines.stack.numbers import CheckedIntegers, LargeNumbers, WrappingIntegers
+from ..machines.stack.operations import (
+    Apply,
+    Digit,
+    Effect,
+    Height,
+    Nth,
+    Push,
+    Quote,
+    Rearrange,
+    Register,
+    Shuffle,
+)
+from ..machines.stack.playfield import Torus, Walled, WrappingRows
+from ..machines.stack.steering import (
+    Branch,
+    ByHeading,
+    Jump,
+    Pass,
+    Quit,
+    Sleep,
+    Steer,
+    SteerAtRandom,
+    Teleport,
+)
+from ..machines.stack.stepper import StackMachine
+from ..machines.stack.values import character, decimal, total_weight
+
+__all__ = [
+    "Apply",
+    "Branch",
+    "ByHeading",
+    "CheckedIntegers",
+    "Digit",
+    "Effect",
+    "Height",
+    "Jump",
+    "LargeNumbers",
+    "Nth",
+    "Pass",
+    "Push",
+    "Quit",
+    "Quote",
+    "RandomInteger",
+    "Read",
+    "ReadCell",
+    "Rearrange",
+    "Register",
+    "Shuffle",
+    "Sleep",
+    "StackCursor",
+    "StackDialect",
+    "StackMachine",
+    "Steer",
+    "SteerAtRandom",
+    "Teleport",
+    "Torus",
+    "Walled",
+    "WrappingIntegers",
+    "WrappingRows",
+    "Write",
+    "WriteCell",
+    "add",
+    "back",
+    "character",
+    "decimal",
+    "divide",
+    "equal",
+    "falling_mirror",
+    "formula",
+    "greater",
+    "left",
+    "less",
+    "logical_not",
+    "modulo",
+    "multiply",
+    "quotient",
+    "remainder",
+    "right",
+    "rising_mirror",
+    "subtract",
+    "total_weight",
+]
