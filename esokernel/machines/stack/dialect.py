@@ -94,10 +94,12 @@ class StackDialect(Dialect[StackOperation]):
             machine = FastStackMachine(self._rules, playfield, console, memory, compile_after)
         (first,) = machine.alive.values()
         try:
-            first.stack += [*self._kept(memory), *self._arguments(args)]
+            first.stack += self._kept(memory)
             machine.claim(total_weight(first.stack))
         except Stop as stop:
             return _RefusedStart(self._rules, playfield, console, memory, stop)
+        for value in self._arguments(args):
+            machine.push(first, value)
         if not playfield.grid.rows:
             machine.quit(first)
         return machine
@@ -128,7 +130,7 @@ def _integer(text: str) -> int:
 
 
 class _RefusedStart(StackMachine):
-    """The language cannot hold a kept value or an argument, so the first step fails."""
+    """The language cannot hold a kept value, so the first step fails."""
 
     def __init__(
         self, rules: StackRules, playfield: Playfield, console: Console, memory: Memory, stop: Stop
