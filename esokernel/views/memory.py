@@ -68,7 +68,7 @@ def memory_views(machine: Machine) -> list[MemoryView]:
 
 def cursor_views(machine: Machine) -> list[MemoryView]:
     """The memory of the oldest cursors."""
-    views = list(map(_view_of, machine.memory_rows(_MOST_ROWS)[:_MOST_ROWS]))
+    views = list(map(view_of, machine.memory_rows(_MOST_ROWS)[:_MOST_ROWS]))
     if (hidden := machine.cursor_count - _MOST_ROWS) > 0:
         views.append(MemoryView("", f"and {hidden:,} more", _GREY, (), -1))
     return views
@@ -93,10 +93,10 @@ def kept_memory_views(memory: Memory) -> list[MemoryView]:
         MemoryRow("stack", memory.stack[base:], base, len(memory.stack) - 1),
         *(MemoryRow(name, (value,)) for name, value in memory._own_accumulators),
     ]
-    return list(map(_view_of, rows))
+    return list(map(view_of, rows))
 
 
-def _view_of(row: MemoryRow) -> MemoryView:
+def view_of(row: MemoryRow) -> MemoryView:
     kind, values, first, focus, continues, owner, literal, label = row
     # The boxes are cached by descriptions, so that the cache holds no huge array or integer.
     short = values if kind in ("tape", "accumulator") else tuple(map(describe_value, values))
