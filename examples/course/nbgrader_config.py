@@ -12,3 +12,10 @@ c.ClearSolutions.code_stub = {
     **ClearSolutions().code_stub,
     "esokernel": "%# Replace this line with your program.",
 }
+
+# The feedback page would otherwise show the hidden tests, with their model answers.
+c.GenerateFeedback.preprocessors = [
+    "nbgrader.preprocessors.GetGrades",
+    "nbgrader.preprocessors.ClearHiddenTests",
+    "nbconvert.preprocessors.CSSHTMLHeaderPreprocessor",
+]
