@@ -203,11 +203,12 @@ def _changed(above: MemoryRow | None, below: MemoryRow | None) -> set[int]:
 def _chosen_indexes(
     rows: Sequence[MemoryRow | None], changes: Sequence[set[int]], extent: int, most: int
 ) -> list[int]:
-    """All of a short memory. Else the pointer's cells, the changed ones, and their neighbours."""
+    """All of a short memory. Else its start, the pointed and changed cells, and those beside."""
     if extent <= most:
         return list(range(extent))
     pointed = [row.focus for row in rows if row and row.focus >= 0]
-    wanted = [*pointed, *(at for each in changes for at in sorted(each)[:most])]
+    changed = [at for each in changes for at in sorted(each)[:most]]
+    wanted = [0, *pointed[-LAST_VISITS:], *pointed, *changed]
     neighbours = (at + side for at in wanted for side in (-1, 1) if 0 <= at + side < extent)
     return sorted([*dict.fromkeys([*wanted, *neighbours])][:most])
 

@@ -85,6 +85,8 @@ def test_the_samples_are_those_that_stepping_finds(lang):
         ran = sorted({segment.start for segment, count in run.machine.heat() if count})
         if not ran or run.machine.cursor_count > 50:
             continue
+        for _ in range(8):
+            run.history.save(run.history.at(chance.randint(0, run.machine.steps)))
         places = frozenset(chance.choices(ran, k=chance.choice([1, 3, 60])))
         stepped = list(enumerate(by_stepping(run, places), 1))
         total, samples = sample_visits(run, places, lambda: None)
@@ -159,6 +161,42 @@ def test_each_cursor_and_each_place_is_named():
         "minotaur": ["1", "2", "2"],
         "place": ["1:3", "2:2", "3:2"],
     }
+
+
+def test_a_step_that_fails_counts_for_none_of_its_cursors():
+    assert table_of("5hXXQ\n X\n /", "X", "labyrinth").caption.startswith("It ran 2 times.")
+
+
+def test_the_stacks_of_different_cursors_are_no_drift():
+    assert table_of("1h.h.hQ\n X X X\n Q Q Q", "X", "labyrinth").finding == ""
+
+
+def test_two_rows_make_no_pattern_and_a_byte_may_wrap_at_once():
+    assert trends(table_of(",,@", ",")) == [""]
+    assert trends(table_of(",___@", "_")) == ["-1"]
+
+
+def test_each_stretch_of_cells_that_is_left_out_has_a_column():
+    table = table_of("," + "}" * 4 + "," + "}" * 36 + ",@", ",")
+    assert [column.heading for column in table.columns[2:]] == [
+        "0",
+        "1",
+        "…",
+        "3",
+        "4",
+        "5",
+        "…",
+        "39",
+        "40",
+    ]
+    assert [each.changed for each in table.rows[1][2:]] == [at == 4 for at in range(9)]
+
+
+def test_of_a_huge_memory_the_cells_far_from_the_pointer_are_not_guessed(monkeypatch):
+    monkeypatch.setattr(watch_samples, "_MOST_READ_BYTES", 0)
+    table = table_of("*" + "}" * 40 + "*@", "*", memory=Memory(tape=(7,) * 41))
+    assert (texts(table)["0"], texts(table)["40"]) == (["7", "…"], ["…", "7"])
+    assert not any(each.changed for row in table.rows for each in row)
 
 
 def test_an_accumulator_is_one_column():
