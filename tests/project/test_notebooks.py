@@ -134,4 +134,4 @@ def test_the_exploration_draws_its_pictures_and_plots():
         output for cell in executed("exploration").cells for output in cell.get("outputs", [])
     ]
     kinds = [kind for output in outputs for kind in output.get("data", {})]
-    assert (kinds.count("text/html"), kinds.count("image/png")) == (2, 3)
+    assert (kinds.count("text/html"), kinds.count("image/png")) == (2, 5)
