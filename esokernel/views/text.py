@@ -6,9 +6,10 @@ from functools import lru_cache
 
 NEWLINE, SPACE = "↵", "␣"
 
-# Common fonts lack these, so they stand only where a character has one column, and in the trace.
+# Common fonts lack these, so they are used only in the trace and where there is room for one sign.
 _CONTROL_PICTURES = {chr(code): chr(0x2400 + code) for code in range(0x20)}
 _CONTROL_PICTURES |= {"\x7f": "␡", "\n": NEWLINE}
+_TO_CONTROL_PICTURES = str.maketrans(_CONTROL_PICTURES)
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _LEFT_TO_RIGHT_MARK = "\u200e"
 
@@ -41,7 +42,7 @@ def with_spaces_shown(text: str) -> str:
 
 
 def with_control_pictures(text: str) -> str:
-    return with_spaces_shown("".join(_CONTROL_PICTURES.get(each, each) for each in text))
+    return with_spaces_shown(text.translate(_TO_CONTROL_PICTURES))
 
 
 def in_columns(text: str) -> str:

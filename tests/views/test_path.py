@@ -54,7 +54,6 @@ def test_the_string_is_where_the_machine_was_in_one_even_if_its_quote_is_overwri
     assert path_of('"ab"P88-0-0eQ', "labyrinth-zig").quoted == {(0, 1), (0, 2)}
 
 
-@pytest.mark.xfail
 def test_a_cell_that_also_ran_as_a_command_is_no_string():
     crossed = '--v\nv-<\n>"-|"v\n  ^--<\n'
-    assert path_of(crossed, "labyrinth", max_steps=14).quoted == {(2, 3)}
+    assert path_of(crossed, "labyrinth", max_steps=17).quoted == {(2, 3)}

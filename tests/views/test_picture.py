@@ -97,7 +97,7 @@ def test_the_key_has_the_commands_that_ran_and_no_others():
     assert key("--121-0-0eQ", "lb") == {"-", "0 1 2", "e", "Q"}
 
 
-@pytest.mark.parametrize("wait", ["", pytest.param("5000z", marks=pytest.mark.xfail)])
+@pytest.mark.parametrize("wait", ["", "5000z"], ids=["recorded", "beyond the recording"])
 def test_a_string_holds_no_commands(wait):
     source = f'{wait}"X+"p{"-" * 50}Q'
     assert key(source, "labyrinth") - {"0 5", "z"} == {'"', "p", "-", "Q"}

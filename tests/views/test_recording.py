@@ -2,8 +2,6 @@
 
 import tracemalloc
 
-import pytest
-
 import esokernel
 from esokernel.views.recording import record
 
@@ -29,7 +27,6 @@ def test_a_character_left_unfinished_is_printed_by_the_last_step():
     assert frames[-1].visits[0].printed == "Ã"
 
 
-@pytest.mark.xfail
 def test_frames_do_not_keep_long_arrays():
     run = esokernel.run('"a"' + ".&" * 20 + ")" * 40 + "Q", "labyrinth-zig")._run
     tracemalloc.start()

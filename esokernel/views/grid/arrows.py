@@ -163,7 +163,8 @@ class Arrows(NamedTuple):
             corners = [(x - 6, y + lean), (track, y + lean), (track, end_y), (x - 9, end_y)]
             pen.jump(corners, (0, 1))
             return
-        track, lean = end_y - HALF_CELL, 4 if end_x > x else -4
+        # Jumps to the left take a higher track, so as not to merge with those to the right.
+        track, lean = (end_y - HALF_CELL, 4) if end_x > x else (end_y - HALF_CELL - _ASIDE, -4)
         start = self._side(place, (1, 0)) if end_y > y else (x + lean, y - CLEAR)
         pen.jump([start, (start[0], track), (end_x, track), (end_x, end_y - 9)], (1, 0))
 

@@ -13,6 +13,7 @@ column is as large as its labels need:
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -112,6 +113,7 @@ class Layout:
         return FIRST_LINE + (lines - 1) * _LINE + 3 if lines else CLEAR
 
 
+@lru_cache(maxsize=4096)
 def text_width(text: str) -> int:
     return _LETTER * (len(text) if text.isascii() else columns_taken(text))
 
@@ -150,7 +152,7 @@ def _counts(ways: list[Way], depth: int) -> Iterator[Label]:
         if right:
             # A jump arches over the line that goes straight on.
             straight_y = 11 if ((down, right), True) in by_side else -3
-            yield Label("count", text, right * (half + 10), -16 if jumps else straight_y)
+            yield Label("count", text, right * (half + 10), (-16 if right > 0 else -20) if jumps else straight_y)
         else:
             x = -half - 14 if jumps else half + 5
             yield Label("count", text, x, depth + 10 if down > 0 else -15)

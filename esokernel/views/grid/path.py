@@ -76,17 +76,10 @@ def follow(
     counts = count_visits(heat, viewport)
     quoted_counts = count_visits([each for each in heat if each[0].quoted], viewport)
     quoted = {place for place, count in quoted_counts.items() if count == counts[place]}
-    steps = list(steps)
-    quoted |= {step.cursor.place for step in steps if step.category == "quoted"} & counts.keys()
 
     cell, all_written = machine.cell, machine.written_cells()
     cells = [place and cell(*place) for place in viewport.places]
     written = {at: all_written[at] for at in spots if at in all_written} if all_written else {}
-    written = written or {
-        at: ord(now)
-        for at, spot in spots.items()
-        if (now := cells[spot]) and now not in "\0 " and now != viewport.written[spot]
-    }
     characters = {place: cells[spots[place]] or " " for place in counts}
     rewritten = written.keys() & counts.keys()
     for place, count in _runs_as_source(viewport, rewritten, steps).items():

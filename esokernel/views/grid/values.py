@@ -133,25 +133,29 @@ class _NoteWriter(NamedTuple):
     shows_beneath: bool
 
     def column(self, first: list[_Visit], last: list[_Visit], count: int) -> list[Note]:
-        notes = self._values(first, last, count)
-        cells = {self._cell(step) for step, _ in first + last}
-        if len(cells) > 1 or cells == {""}:
-            return notes
-        return [Note("heading", *cells), *(Note(*note[:3]) for note in notes)]
+        cell = self._cell(first[0][0] if first else last[0][0])
+        varies = any(self._cell(step) != cell for step, _ in (first + last)[1:])
+        notes = self._values(first, last, count, varies)
+        return [Note("heading", cell), *notes] if cell and not varies else notes
 
-    def _values(self, first: list[_Visit], last: list[_Visit], count: int) -> list[Note]:
+    def _values(
+        self, first: list[_Visit], last: list[_Visit], count: int, with_cells: bool
+    ) -> list[Note]:
         """The first values, and then the last if it is known. One that never varies stands once."""
         known = first + last
-        complete, opening = len(known) >= count, self._note(*known[0])
+        complete, opening = len(known) >= count, self._note(*known[0], with_cells)
         if (complete or opening.kind == "literal") and all(
-            self._note(*visit) == opening for visit in known[1:]
+            self._note(*visit, with_cells) == opening for visit in known[1:]
         ):
             is_counted = count > 1 and _acts(known[0][0])
             return [opening, Note("times", f"×{count:,}")] if is_counted else [opening]
         if complete and len(known) <= self.lines:
-            return [self._note(*visit) for visit in known]
-        notes = [self._note(*visit) for visit in (known if complete else first)[: self.lines - 1]]
-        final = self._note(*known[-1]) if complete or last else Note(opening.kind, "")
+            return [self._note(*visit, with_cells) for visit in known]
+        notes = [
+            self._note(*visit, with_cells)
+            for visit in (known if complete else first)[: self.lines - 1]
+        ]
+        final = self._note(*known[-1], with_cells) if complete or last else Note(opening.kind, "")
         return [*notes, Note(final.kind, f"…{final.text}", cell=final.cell)]
 
     def _cell(self, step: Step) -> str:
@@ -161,27 +165,30 @@ class _NoteWriter(NamedTuple):
             return ""
         return f"t[{step.after.pointer if step.tape_cell is None else step.tape_cell}]"
 
-    def _note(self, step: Step, memory: list[MemoryView]) -> Note:
-        cell, top = self._cell(step), step.after.accumulator
+    def _note(self, step: Step, memory: list[MemoryView], with_cell: bool) -> Note:
+        cell, top = self._cell(step) if with_cell else "", step.after.accumulator
         result = "empty" if top is None else brief(top, _WIDEST)
         if step.read:
             text = _short(step.read.removesuffix("\n") or "\n")
             is_plain = result.strip('"') == text
             return Note("read", text if is_plain else f"{text}→{_short(result)}", "", cell)
-        taken = " ".join([brief(value, _WIDEST) for value in step.taken])
         if step.printed:
-            text = _short(step.printed)
+            text, taken = _short(step.printed), _taken(step)
             if taken.isdigit() and taken != step.printed.strip() and text != f"‹{taken}›":
                 text = f"{taken}→{text}"
             return Note("printed", text, "", cell)
-        if step.category == "branch" and taken:
-            return Note("tested", clipped(taken, _WIDEST), "", cell)
+        if step.category == "branch" and step.taken:
+            return Note("tested", clipped(_taken(step), _WIDEST), "", cell)
         if step.stored is not None:
             return Note("stored", brief(step.stored, _WIDEST), "", cell)
         if step.category in ("literal", "quoted"):
             return Note("literal", result, "", cell)
         beneath = _beneath(step, memory) if self.shows_beneath and step.after.height else ""
         return Note("value", result, beneath if len(beneath + result) <= _WIDEST else "", cell)
+
+
+def _taken(step: Step) -> str:
+    return " ".join([brief(value, _WIDEST) for value in step.taken])
 
 
 def _beneath(step: Step, memory: list[MemoryView]) -> str:
