@@ -11,7 +11,8 @@ from comm.base_comm import BaseComm
 Content = dict[str, Any]
 Message = dict[str, Any]  # with "header", "metadata", "content" and perhaps "buffers"
 
-# A timer inherits this, so a playing panel goes on speaking for the click that started it.
+# The parent of each message that a comm sends. A timer inherits it, so the frames of a playing
+# panel have the click that started it as their parent.
 current_request: ContextVar[Message] = ContextVar("current_request")
 
 
@@ -36,7 +37,7 @@ class Connection(Protocol):
 
 
 def send_comms_through(connection: Connection) -> None:
-    """Widgets and the editor make their comms with the `comm` package, which each kernel wires."""
+    """Make the `comm` package, which widgets and the editor use, publish on this connection."""
 
     class Comm(BaseComm):
         def publish_msg(

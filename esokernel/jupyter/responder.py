@@ -37,13 +37,13 @@ class Responder:
         self._history = CellHistory()
         self._panels = Panels()
         dialect = workspace.settings.dialect
-        # JupyterLab saves this in the notebook at each reload, so it must never change.
+        # JupyterLab saves the lexer in the notebook at each reload, so %lang must not change it.
         self._lexer = dialect.name if dialect and dialect in built_in() else "esokernel"
         if self._lexer == "fish":  # which Pygments knows as a shell
             self._lexer = "esokernel-fish"
         send_comms_through(connection)
         self._comms = comm.get_comm_manager()
-        # JupyterLab asks this for widgets at each page load. ipywidgets takes it over once loaded.
+        # JupyterLab opens this comm at each page load. Close it, unless ipywidgets has loaded.
         self._comms.register_target("jupyter.widget.control", lambda opened, _: opened.close())
         editor.register(workspace)
         self.handlers: dict[str, Callable[[Message], Content | None]] = {
@@ -61,7 +61,7 @@ class Responder:
         }
 
     def answer(self, request: Message) -> Content | None:
-        """None for a comm's message, which has no reply, and for a kind not in `handlers`."""
+        """The reply's content, or None for a comm's message or a kind that is not in `handlers`."""
         handler = self.handlers.get(request["header"]["msg_type"])
         current_request.set(request)
         try:
@@ -70,7 +70,7 @@ class Responder:
             return {"status": "error", **_described(error)}
 
     def interrupt(self) -> None:
-        """Stop what runs between cells. A running cell gets a KeyboardInterrupt instead."""
+        """Stop the debugger's panels. A running cell gets a KeyboardInterrupt instead."""
         self._panels.interrupt()
 
     def _execute(self, request: Message) -> Content:
@@ -137,7 +137,7 @@ class Responder:
             "banner": _BANNER,
             "help_links": [],
             "debugger": False,
-            # Offered subshells, JupyterLab would send a widget's messages to another thread.
+            # If we offered subshells, JupyterLab would send a widget's messages to another thread.
             "supported_features": [],
         }
 

@@ -1,4 +1,4 @@
-// What the kernel last said of its dialects and magics. It outlasts a kernel that is busy or gone.
+// The kernel's tables of dialects and magics. They stay in use while the kernel is busy or gone.
 
 /** @import { Dialect, Tables } from "./protocol" */
 
@@ -16,7 +16,7 @@ export class Catalogue {
     this.marker = new RegExp(`^(?:${syntax.marker})$`);
     this.magics = new Map(Object.entries(magics));
     this.mistypedMagic = new RegExp(`^\\s*%%?\\s*(?:${[...this.magics.keys()].join("|")})\\b`, "i");
-    // Backward, so that a name which two dialects have stays with the first.
+    // In reverse order, so that if two dialects share a name, the first one gets it.
     this.dialects = new Map(
       dialects
         .toReversed()

@@ -28,7 +28,7 @@ export const MOST_CHARACTERS = 200_000;
 /** @type {Preview} */
 const TOO_LONG = { ending: "too long to run at each key" };
 
-/** @typedef {Context & { settings: Settings }} Setup */
+/** @typedef {Context & { settings: Settings, hasGrid: boolean }} Setup */
 
 export class CellEditor {
   /** @type {Setup | null} null while the cell is not one of ours */
@@ -67,7 +67,7 @@ export class CellEditor {
 
   /**
    * @param {Source} source
-   * @param {Omit<Setup, "dialect">} shared
+   * @param {Omit<Setup, "dialect" | "hasGrid">} shared
    */
   update(source, shared) {
     if (`${source.above}` !== `${this.#source.above}`) this.dropPreview();
@@ -77,9 +77,9 @@ export class CellEditor {
     const caret = this.#view.state.field(caretField, false);
     // An input method may put its text at the end of a %lang line for a moment.
     if (caret?.composing) return;
-    // While a partner retypes the %lang line, the caret and its heading must survive.
-    const kept = caret && !source.dialect ? this.#setup?.dialect : null;
-    this.#configure({ ...shared, dialect: dialect ?? kept ?? null });
+    // While a partner retypes the %lang line there is no dialect, but the caret must survive.
+    const hasGrid = dialect ? !dialect.flows : Boolean(caret) && !source.dialect;
+    this.#configure({ ...shared, dialect: dialect ?? null, hasGrid });
   }
 
   release() {
@@ -115,17 +115,17 @@ export class CellEditor {
    * @returns {Extension}
    */
   #extensions(setup) {
-    const { settings, dialect } = setup;
+    const { settings, catalogue, hasGrid } = setup;
     /** @type {[boolean, Extension][]} */
     const parts = [
       [settings.colours, colours],
       [settings.hover, explainOnHover],
       [settings.path, livePath],
       [settings.statusLine, statusLine],
-      [settings.gridMode && !setup.catalogue, gridModeWaits],
+      [settings.gridMode && !catalogue, gridModeWaits],
       [settings.plainKeys, this.#plainKeys],
       [settings.lineNumbers, LINE_NUMBERS],
-      [settings.gridMode && dialect !== null && !dialect.flows, this.#gridMode],
+      [settings.gridMode && hasGrid, this.#gridMode],
     ];
     const chosen = parts.filter(([wanted]) => wanted).map(([, extension]) => extension);
     const fields = [magicBeingEdited, previewField, rolesField];

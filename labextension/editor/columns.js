@@ -31,8 +31,8 @@ export const evenColumns = [
 ];
 
 /**
- * The first cell, within the scrolling part of the editor. CodeMirror's own measures of a
- * character can lag behind a change of font size.
+ * Measures the top left cell, relative to the scrolling part of the editor. CodeMirror's own
+ * measurements can lag behind a change of font size.
  * @param {View} view
  */
 function firstCell({ contentDOM, documentPadding }) {

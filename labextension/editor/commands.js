@@ -62,7 +62,7 @@ export function addCommands(commands, notebooks, gridMode) {
 }
 
 /**
- * Returns a function that shows or hides the button. A notebook that never needs it never gets it.
+ * Returns a function that shows or hides the button. The button is made when it is first shown.
  * @param {JupyterFrontEnd["commands"]} commands
  * @param {NotebookPanel} panel
  */

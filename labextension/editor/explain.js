@@ -5,7 +5,7 @@
 
 import { context, layoutOf } from "./context.js";
 import { placeOf, positionOf, rowAt } from "./places.js";
-import { roleAt, rolesField } from "./preview.js";
+import { previewField, roleAt, rolesField } from "./preview.js";
 
 const { StateEffect, StateField } = esokernelHost["@codemirror/state"];
 const { hoverTooltip, showTooltip } = esokernelHost["@codemirror/view"];
@@ -61,11 +61,15 @@ export function dismissExplanation(view) {
 function aboutCell(state, line, column) {
   const { dialect } = state.facet(context);
   const character = rowAt(state.doc, line)[column];
-  if (!dialect || !character?.trim()) return null;
+  const { written = [] } = state.field(previewField) ?? {};
+  const [, number] = written.find(([cell]) => cell[0] === line && cell[1] === column) ?? [];
+  if (!dialect || !character || !(character.trim() || number)) return null;
   const from = positionOf(state.doc, { line, column });
   const role = roleAt(state.field(rolesField), from);
   let help = role === "string" ? "Part of a string" : dialect.commands[character]?.help;
   if (role === "mixed") help = help ? `${help}. Also part of a string` : "Part of a string";
+  if (number)
+    help = `The program writes this cell, and leaves ${number} in it.${help ? ` At first: ${help}` : ""}`;
   return help ? tooltipAt(from, character, help) : null;
 }
 

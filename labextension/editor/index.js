@@ -66,7 +66,7 @@ async function activate(
   addCommands(commands, notebooks, {
     isOn: () => host.settings.gridMode,
     toggle() {
-      // The next key must not wait for the server.
+      // Apply the change at once, since the server may save it only after the next key.
       use({ ...host.settings, gridMode: !host.settings.gridMode });
       return saved.set("gridMode", host.settings.gridMode);
     },

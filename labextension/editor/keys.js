@@ -13,7 +13,7 @@ const { EditorView, keymap, runScopeHandlers } = esokernelHost["@codemirror/view
 export const EARLY = "esokernel";
 
 /**
- * For the window, since Notebook 7 takes its shortcuts (Alt-Down, Shift-Tab) before an editor can.
+ * A keydown listener for the window. Notebook 7 would take Alt-Down and Shift-Tab before any editor.
  * @param {KeyboardEvent} event
  */
 export function beforeShortcuts(event) {
@@ -41,7 +41,7 @@ export function plainKeys(execute) {
   /** @param {View} view */
   function complete(view) {
     if (isCompleting(view)) return false;
-    // In a program Python would offer its names, and put one in unasked if there is no other.
+    // Only magics are completed. In a %%eso program, Python's completer would insert Python names.
     const { text } = view.state.doc.lineAt(view.state.selection.main.head);
     if (text.startsWith("%")) execute("completer:invoke-notebook");
     return true;

@@ -51,7 +51,7 @@ export class ChangedNames {
   warningFor({ outline }) {
     if (this.#changed.length === 0) return "";
     const words = new Set(outline.match(USES_NAME)?.flatMap((line) => line.split(/[\s="']+/)));
-    const names = this.#changed.filter((name) => words.has(name));
+    const names = this.#changed.filter((name) => words.has(name)).map((name) => `'${name}'`);
     if (names.length === 0) return "";
     return names.length === 1
       ? `${names[0]} has changed since it ran`

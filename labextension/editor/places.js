@@ -6,7 +6,7 @@
 const ASTRAL = /[\u{10000}-\u{10ffff}]/u;
 
 /**
- * A row's cells. Most rows need no splitting, however long they are.
+ * A row's cells, by index. A row with no surrogate pair is returned as it is, which is quicker.
  * @param {string} text
  * @returns {string | string[]}
  */

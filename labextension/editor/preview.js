@@ -9,7 +9,7 @@ const { RangeSetBuilder, RangeValue, StateEffect, StateField } = esokernelHost["
 export const setPreview = StateEffect.define();
 
 /**
- * The preview of exactly this text. Any edit takes it away, so that a stale path is never shown.
+ * The preview of the current text. Any edit clears it, so that a stale path is never shown.
  * @type {Field<Preview | null>}
  */
 export const previewField = StateField.define({

@@ -37,7 +37,7 @@ export interface Tables {
 
 /** A line and a column, or lines down and columns right. */
 export type Pair = [number, number];
-/** It has no direction if the cursor ended there, and no next cell if that is off the grid. */
+/** It has no direction if the cursor ended there, and no next cell if that is outside the text. */
 export type Move = [from: Pair, direction: Pair | null, to: Pair | null];
 
 export interface Preview {
@@ -46,17 +46,27 @@ export interface Preview {
   ignored?: number[];
   /** A magic that is half typed. While the cursor is on its line, the hint replaces the run. */
   unfinished?: { line: number; hint: string } | null;
+  /** What the picture would say of the grid, such as that some of it was cut off. */
+  note?: string;
   size?: number;
   output?: string;
   ending?: string;
   fails?: boolean;
   error?: Place | null;
   advice?: string[];
+  /** The moves from cells within the rectangle of the text. */
   path?: Move[];
+  /** Where the cursor left that rectangle or went round an edge, and where it came back. */
+  exits?: [cell: Pair, direction: Pair][];
+  entries?: [cell: Pair, direction: Pair][];
+  /** The moves that skip a cell or jump. */
+  jumps?: [from: Pair, to: Pair][];
   /** The cells that ran only between a string's quotes. */
   strings?: Pair[];
   /** The cells that ran both in a string and as commands. */
   mixed?: Pair[];
+  /** The cells that the program wrote, each with the number that it was left with. */
+  written?: [cell: Pair, number: string][];
   /** The run has ended, so a cell that is not on its path never runs. */
   whole?: boolean;
 }

@@ -53,13 +53,14 @@ export const gridModeWaits = showPanel.of(() => ({
 /** @param {EditorState} state */
 function parts(state) {
   const { dialect, active, warning } = state.facet(context);
-  const { output, ending, fails, size, advice = [] } = (active && shownPreview(state)) || {};
+  const { output, ending, fails, note, size, advice = [] } = (active && shownPreview(state)) || {};
   const texts = [
     ["esoedit-title", dialect?.title],
     ["esoedit-warning", warning],
     ["esoedit-output", output],
     [fails ? "esoedit-failure" : "esoedit-ending", ending],
     ["esoedit-advice", advice.join(" ")],
+    ["esoedit-note", note],
     ["esoedit-size", size && `${size.toLocaleString("en")} character${size === 1 ? "" : "s"}`],
   ];
   return texts.flatMap(([name, text]) => (text ? element("span", `${name}`, `${text}`) : []));

@@ -76,6 +76,11 @@ def play():
         ("labyrinth", '"v<"vP', '"v<"v\n    P', [3, 5, "down"]),
         ("labyrinth", 'v">">P', 'v\n"\n>\n"\n>P', [5, 3, "right"]),
         ("labyrinth-zig", "1\\2\\3", "1\\\n 2\n \\3", [3, 4, "right"]),
+        ("befunge93", '#"v"v1_|', '#"v"v\n    1\n    _\n    |', [5, 5, "down"]),
+        ("fish", "12\\3/4\\", "12\\\n  3\n\\4/", [2, 1, "up"]),
+        ("fish", "1_2|3", "1_3|", [1, 2, "left"]),
+        ("fish", "v|#1", "v\n1\n#", [1, 1, "up"]),
+        ("fish", "\"'v\"'\"v'v1", "\"'v\"'\"v'v\n        1", [3, 9, "down"]),
         ("eso2d", "😀v𝒳>é", "😀v\n 𝒳\n >é", [3, 4, "right"]),
     ],
 )
@@ -152,6 +157,37 @@ def test_nbgrader_markers_are_stepped_over(play):
 def test_a_click_into_a_string_does_not_steer(play, text, place, heading):
     key = ">" if text[0] == "v" else "v"
     assert play(text, click(*place), typed(key), dialect="labyrinth", runs=True).caret[2] == heading
+
+
+@pytest.mark.parametrize("runs", [False, True])
+@pytest.mark.parametrize(
+    ("dialect", "text", "column", "steers"),
+    [
+        ("fish", '"it\'s" ;', 7, True),
+        ("fish", '"it\'s" ;', 5, False),
+        ("fish", "'\"' ;", 4, True),
+        ("befunge93", '"abc', 5, False),
+    ],
+)
+def test_only_its_own_quote_ends_a_string(play, dialect, text, column, steers, runs):
+    cell = play(text, click(1, column), typed("v"), dialect=dialect, runs=runs)
+    assert cell.caret[2] == ("down" if steers else "right")
+
+
+def test_quotes_are_read_along_the_carets_heading(play):
+    leftward = play("   '\"", click(1, 3), keys("Alt-←"), typed('"v'), dialect="fish")
+    assert leftward.caret[2] == "down"
+    below_a_string = play('"a"', click(2, 1), keys("Alt-↓"), typed(">"), dialect="fish")
+    assert below_a_string.caret[2] == "right"
+
+
+def test_a_quote_that_was_skipped_opens_no_string(play):
+    cell = play('#"1 @', click(1, 4), typed("v"), dialect="befunge93", runs=True)
+    assert cell.caret[2] == "down"
+
+
+def test_a_click_where_the_path_comes_in_from_the_padding_takes_its_heading(play):
+    assert play("<@1", click(1, 3), dialect="befunge93", runs=True).caret[2] == "left"
 
 
 @pytest.mark.parametrize("end", ["", "\n"])
@@ -233,6 +269,7 @@ def partner(start, end, text):
         ((2, 3), partner(7, 8, "x"), (2, 3)),
         ((2, 1), partner(5, 6, "x"), (2, 1)),
         ((2, 3), partner(5, 5, " "), (2, 4)),
+        ((2, 3), partner(7, 7, " "), (2, 4)),
         ((2, 3), partner(6, 9, ""), (2, 3)),
         ((2, 3), partner(5, 5, "\n"), (3, 3)),
         ((2, 9), partner(5, 5, "\n"), (3, 9)),
@@ -247,6 +284,10 @@ def partner(start, end, text):
 )
 def test_the_caret_and_its_heading_follow_a_partners_edit(play, place, edit, after):
     assert play(BLOCK, click(*place), keys("Alt-↑"), edit).caret == [*after, "up"]
+
+
+def test_a_row_that_a_partner_adds_below_my_empty_one_does_not_move_me(play):
+    assert play("a\n", click(2, 3), partner(2, 2, "\nx")).caret == [2, 3, "right"]
 
 
 def test_a_partners_edit_keeps_the_selection_the_open_string_and_what_backspace_retraces(play):

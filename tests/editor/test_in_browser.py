@@ -77,7 +77,7 @@ def test_a_named_program_that_has_changed_says_so_above_its_checks_too(editor):
     editor.edit(0)
     editor.type("0")
     editor.edit(1)
-    expect(warnings).to_have_text(["five has changed since it ran"] * 2)
+    expect(warnings).to_have_text(["'five' has changed since it ran"] * 2)
     editor.edit(0)
     editor.press("Backspace")
     expect(warnings).to_have_count(0)
@@ -85,6 +85,22 @@ def test_a_named_program_that_has_changed_says_so_above_its_checks_too(editor):
     expect(warnings).to_have_count(2)
     editor.press("Control+Enter")
     expect(warnings).to_have_count(0)
+
+
+def test_fish_has_two_quotes_mirrors_jumps_and_written_cells(editor):
+    editor.grid_mode(True)
+    editor.start("%lang fish\n")
+    editor.type('"it\'s"\\!1/700p;')
+    assert editor.text == '%lang fish\n"it\'s"\\\n      !\n      1\n ;p007/'
+    expect(editor.status).to_contain_text("halted")
+    assert editor.painted("string") == '"it\'s"'
+    expect(editor.part("skips")).to_have_attribute("d", re.compile("M"))
+    assert middle(editor.box(".esoedit-written")) == pytest.approx(editor.point(2, 1), abs=1)
+    editor.page.mouse.move(*editor.point(2, 1))
+    expect(editor.page.locator(".esoedit-help")).to_contain_text("leaves 7 in it")
+    editor.page.mouse.move(*editor.point(2, 4))
+    expect(editor.page.locator(".esoedit-help")).to_have_text("'Part of a string")
+    editor.page.mouse.move(0, 0)
 
 
 def test_a_preview_changes_nothing(editor):

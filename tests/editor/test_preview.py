@@ -56,6 +56,7 @@ def marked(text, places):
         ([], "%%writefile notes.txt\nQ", None),
         ([], "%run maze.pc 5", "labyrinth"),
         (["%%lang pom\n%name a", "%%lang plunge\n%name b"], "%run a", "plusorminus"),
+        (["%%lang pom\n%name a\n%nothing"], "%run a", "eso2d"),
         (["%%lang pom\n%name a"], "%%lang plunge\n%run a", "plunge"),
     ],
 )
@@ -122,6 +123,7 @@ def test_the_line_says_so_when_it_chose_the_seed():
     ("text", "ending", "fails"),
     [
         ("%expect looping\n0", "(as expected)", False),
+        ("%check --status looping\n0", "(as expected; first check)", False),
         ("%expect error\n{", "(as expected)", False),
         ("%expect halted\n0", "(expected: halted)", True),
         ("%expect error\n@", "(expected: error)", True),
@@ -258,18 +260,56 @@ def test_a_run_that_was_cut_short_mutes_nothing_and_a_vast_path_is_left_out():
 
 
 @pytest.mark.parametrize(
-    ("program", "strings"),
+    ("dialect", "program", "strings", "mixed"),
     [
-        ('"v"PQ "no"', '"v"'),
-        ('v"\n"\n<\n"\n>P"a"PQ', '\n"\n<\n"\n  "a"'),
-        # The 1 is in a string, and is later run as a command.
-        ('"a1"Pv\n  ^  <', '"a "\n'),
-        ('v Q\n  P\n  "\n  a\n  "\n> |\n  Q', '\n\n  "\n  a\n  "\n\n'),
+        ("labyrinth", '"v"PQ "no"', " v", ""),
+        ("labyrinth", 'v"\n"\n<\n"\n>P"a"PQ', "\n\n<\n\n   a", ""),
+        ("labyrinth", '"a1"Pv\n  ^  <', " a", "  1"),
+        ("labyrinth", 'v Q\n  P\n  "\n  a\n  "\n> |\n  Q', "\n\n\n  a", ""),
+        # The program overwrites its own opening quote.
+        ("labyrinth-zig", '"ab"P88-0-0eQ', " ab", ""),
+        ("befunge93", '<@,,"hi"', "     hi", ""),
+        ("fish", "\"a'b\"'\"';", " a'b  \"", ""),
+        ("fish", '"r;', "", " r;"),
     ],
 )
-def test_strings_are_found_along_the_path(program, strings):
-    answer = ask(program, "%lang labyrinth")
-    assert marked(program, answer["strings"]) == strings
+def test_strings_are_the_cells_that_ran_between_quotes(dialect, program, strings, mixed):
+    answer = ask(program, f"%lang {dialect}")
+    found = [marked(program, answer[kind]).rstrip() for kind in ("strings", "mixed")]
+    assert found == [strings, mixed]
+
+
+RIGHT, DOWN, LEFT, UP = [0, 1], [1, 0], [0, -1], [-1, 0]
+
+
+@pytest.mark.parametrize(
+    ("dialect", "program", "exits", "entries", "jumps"),
+    [
+        ("befunge93", "<@1", [[[1, 0], LEFT]], [[[1, 2], LEFT]], []),
+        ("befunge93", "^\n@\n1", [[[1, 0], UP]], [[[3, 0], UP]], []),
+        ("befunge93", " v\n@>1", [[[2, 2], RIGHT]], [[[2, 0], RIGHT]], []),
+        ("befunge93", "#1@", [], [], [[[1, 0], [1, 2]]]),
+        ("fish", "<;1\nlonger", [[[1, 0], LEFT]], [[[1, 2], LEFT]], []),
+        ("fish", " v\n;>1\nlonger", [[[2, 2], RIGHT]], [[[2, 0], RIGHT]], []),
+        ("fish", "01.\n ;", [], [], [[[1, 2], [2, 1]]]),
+        ("fish", "1>00.", [], [], [[[1, 4], [1, 1]]]),
+        ("plunge", ")v\n..x", [], [], []),
+        ("pom", "+ a +\n-", [], [], []),
+    ],
+)
+def test_wraps_and_jumps_are_told_apart(dialect, program, exits, entries, jumps):
+    answer = ask(program, f"%lang {dialect}")
+    assert (answer["exits"], answer["entries"], answer["jumps"]) == (exits, entries, jumps)
+
+
+def test_the_path_crosses_empty_space_but_stays_within_the_text():
+    assert [2, 1] in [place for place, _, _ in ask(" v\n\n ;", "%lang fish")["path"]]
+    assert [place for place, _, _ in ask(">", "%lang befunge93")["path"]] == [[1, 0]]
+
+
+def test_written_cells_and_source_that_was_cut_off_are_reported():
+    assert ask("%lang befunge93\n700p899p@")["written"] == [[[2, 0], "7"]]
+    assert "befunge93-wide" in ask("%lang befunge93\n@" + "1" * 80)["note"]
 
 
 @pytest.mark.parametrize("dialect", all_dialects(), ids=lambda dialect: dialect.name)

@@ -1,84 +1,82 @@
 """Where a run went, by the lines and columns of the cell in which its program was typed."""
 
-from collections import defaultdict
+from collections.abc import Iterable
 from functools import cache
+from itertools import islice
 from typing import Any
 
-from ...engine.grid import Direction
+from ...engine.grid import Grid, moved
 from ...engine.heat import Move, moves_within
 from ...engine.run import Run
 from ...engine.stops import Place
+from ...views.value_text import number_text
 
 _MOST_MOVES = 10_000  # a longer path would take longer to send and draw than a key may wait
-_START = ((0, 0), (0, 1))
 
 
 def path_of(run: Run) -> dict[str, Any]:
-    """Nothing, if the path is too long. Columns count from 0."""
+    """The path within the rectangle of the text, with columns from 0. Empty if it is too long."""
     grid = run.machine.grid
-    heat = {segment: count for segment, count in run.machine.heat() if count}
-    if sum(segment.length for segment in heat) > _MOST_MOVES:
+    heat = [(segment, count) for segment, count in run.machine.heat() if count]
+    segments = {segment for segment, _ in heat}
+    if sum(segment.length for segment in segments) > _MOST_MOVES:
         return {}
+    rows, columns = range(len(grid.rows)), range(max(map(len, grid.rows), default=0))
 
     @cache
     def typed_at(place: Place | None) -> Place | None:
-        if place is None or grid.cell(*place) is None:
+        if place is None or place[0] not in rows or place[1] not in columns:
             return None
         line, column = grid.locate(place)
         return line, column - 1
 
-    width = max(grid.padded_width, max(map(len, grid.rows), default=0))
-    forks = {move for move, _ in run.machine.forks()}
-    moves = forks | set(moves_within(heat.items(), range(len(grid.rows)), range(width)))
+    def typed(places: Iterable[Place]) -> list[Place | None]:
+        return [*map(typed_at, places)]
+
+    quoted = moves_within((each for each in heat if each[0].quoted), rows, columns).keys()
+    unquoted = moves_within((each for each in heat if not each[0].quoted), rows, columns).keys()
+    forks = {move for move, _ in run.machine.forks() if typed_at(move.place)}
+    moves = quoted | unquoted | forks
+    in_strings, as_commands = ({move.place for move in each} for each in (quoted, unquoted))
+
+    # A cursor that went through the padding, or round an edge, left the text and came back.
+    wraps = {move for move in moves if _wraps(move, grid)}
+    exits = wraps | {move for move in moves if move.then and not typed_at(move.then)}
+    entries = {(typed_at(move.then), move.direction) for move in wraps if typed_at(move.then)}
+    for segment in segments:
+        if typed_at(segment.then) and not typed_at(segment.last):
+            entries.add((typed_at(segment.then), segment.direction))
+        if typed_at(segment.last) and not typed_at(segment.start):  # it ran in from the right
+            entries.add((typed_at((segment.start[0], columns[-1])), segment.direction))
+    jumps = {move for move in moves - exits if move.then and _distance(move.place, move.then) > 1}
+    written = islice(run.machine.written_cells().items(), _MOST_MOVES)
     return {
         "path": [
             (typed_at(move.place), move.then and move.direction, typed_at(move.then))
             for move in moves
-            if typed_at(move.place)
         ],
-        "strings": [typed_at(place) for place in _in_strings(run, moves, forks)],
+        "exits": [(typed_at(move.place), move.direction) for move in exits],
+        "entries": [*entries],
+        "jumps": [(typed_at(move.place), typed_at(move.then)) for move in jumps],
+        "strings": typed(in_strings - as_commands),
+        "mixed": typed(in_strings & as_commands),
+        "written": [(typed_at(place), number_text(n)) for place, n in written if typed_at(place)],
         "whole": run.ending.status in ("halted", "looping", "error"),
     }
 
 
-def _in_strings(run: Run, moves: set[Move], forks: set[Move]) -> set[Place]:
-    """The cells that were only ever read as part of a string, quotes included.
-
-    A string can run in any direction, so only the path can tell which quotes open one. This
-    follows each recorded move once or twice, where a replay would take as long as the run.
-    """
-    dialect, grid = run.job.dialect, run.machine.grid
-    if not dialect.quotes:
-        return set()
-    exits: dict[Place, list[Move]] = defaultdict(list)
-    for move in moves:
-        exits[move.place].append(move)
-    starts = [_START, *((fork.then, fork.direction) for fork in forks)]
-    pending = [(place, heading, False) for place, heading in starts]
-    seen: set[tuple[Place, Direction, bool]] = set()
-    strings, commands = set(), set()
-    while pending:
-        place, heading, quoted = pending.pop()
-        if place not in exits or (place, heading, quoted) in seen:
-            continue
-        seen.add((place, heading, quoted))
-        character = grid.cell(*place) or ""
-        if quoted or character in [*dialect.quotes]:
-            strings.add(place)
-            quoted ^= character in [*dialect.quotes]
-            ways = [move for move in exits[place] if move.direction == heading]
-        else:
-            commands.add(place)
-            ways = _ways_out(run, character, heading, exits[place])
-        pending += [(move.then, move.direction, quoted) for move in ways]
-    return strings - commands
+def _wraps(move: Move, grid: Grid) -> bool:
+    """Whether the cursor went round an edge, and so landed at the opposite one."""
+    if move.then is None or not grid.wraps:
+        return False
+    row, column = moved(move.then, move.direction, -1)
+    if move.direction[0]:
+        is_at_edge = not 0 <= row < len(grid.rows)
+    else:
+        is_at_edge = not 0 <= column < len(grid.rows[move.place[0]])
+    distance = _distance(move.place, move.then)
+    return is_at_edge and move.then == moved(move.place, move.direction, -distance)
 
 
-def _ways_out(run: Run, character: str, heading: Direction, exits: list[Move]) -> list[Move]:
-    """Where paths cross, only some of a cell's exits belong to the one that is being followed."""
-    dialect = run.job.dialect
-    command = dialect.commands.get(character)
-    if command and command.operation.category == "branch":
-        return exits
-    onward = dialect.heading_after(character, heading)
-    return [move for move in exits if move.direction == onward] or exits
+def _distance(one: Place, other: Place) -> int:
+    return abs(one[0] - other[0]) + abs(one[1] - other[1])

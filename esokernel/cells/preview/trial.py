@@ -57,6 +57,7 @@ def outcome(request: Request) -> dict[str, Any]:
         "error": error and {"line": error.line, "column": error.column - 1},
         "fails": status != expected if is_over and expected else error is not None,
         "advice": [] if keeps or status == expected else [visible(each) for each in advice],
+        "note": visible(run.machine.note),
         "size": program_size(job.source),
         **path_of(run),
     }

@@ -50,7 +50,7 @@ export const caretField = StateField.define({
 });
 
 /**
- * A selection of several lines, such as the whole cell, stays one of text.
+ * The caret for CodeMirror's selection. A selection of several lines has none, and stays text.
  * @param {EditorState} state
  * @param {Heading} heading
  * @returns {Caret | null}

@@ -12,7 +12,8 @@ import { type } from "./typing.js";
 const { Prec } = esokernelHost["@codemirror/state"];
 const { EditorView, keymap, runScopeHandlers } = esokernelHost["@codemirror/view"];
 
-// JupyterLab hears of Up and Down before any keymap does, and would leave the cell at the text's end.
+// These run from a keydown handler. JupyterLab's own handler comes before any keymap, and would
+// move to another cell on Up or Down at the end of the text.
 const keys = [
   keymap.of(
     Object.entries(BINDINGS).map(([key, command]) => ({
@@ -26,8 +27,8 @@ const keys = [
   }),
 ];
 
-// A change of the text would cut a composition short (a dead key's, say). So that goes into the
-// row as usual, and only when it has ended is it taken out and typed into the grid.
+// Changing the text during a composition (a dead key's, say) would end the composition. So composed
+// text is inserted as usual. When it is complete, it is taken out and typed into the grid.
 const input = [
   EditorView.inputHandler.of((view, from, to, text) => {
     const caret = view.state.field(caretField);

@@ -67,7 +67,7 @@ function mapPlace({ line, column }, changes, doc) {
   changes.iterChangedRanges((fromA, toA, _, toB) => {
     if (fromA <= position && position < toA) survives = false;
     const lastChanged = after.lineAt(toB).number;
-    // Text that is put on an empty line fills it. Text that is put before a full one pushes it on.
+    // An insertion at the very start of the line counts as above it, unless the line is empty.
     if (toA < ownLine.from || (toA === ownLine.from && (ownLine.length > 0 || fromA < toA))) {
       newLine = lastChanged + ownLine.number - doc.lineAt(toA).number;
     } else if (fromA < ownLine.from) {

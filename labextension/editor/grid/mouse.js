@@ -26,7 +26,7 @@ export const mouse = Prec.highest([
       return true;
     },
   }),
-  // The notebook has prevented this event's default, and so CodeMirror would not pass it on.
+  // CodeMirror's handlers miss a right click, because the notebook has prevented its default.
   ViewPlugin.define((view) => {
     /** @param {MouseEvent} event */
     function aim(event) {

@@ -10,7 +10,7 @@ import { atCaret, caretField, withCaret } from "./caret.js";
 import { DIRECTIONS } from "./sheet.js";
 
 /**
- * An arrow key. It never leaves the grid for another cell, where the next key would do harm.
+ * An arrow key. It never moves to another notebook cell, which the next key would then overwrite.
  * @param {Heading} way
  * @returns {GridCommand}
  */
@@ -63,17 +63,17 @@ export function selectTo(place) {
 }
 
 /**
- * A click. On the path the caret heads as the program's cursor came there, and else to the right.
+ * A click. On the path, the caret takes the heading with which the run arrived; elsewhere, right.
  * @param {Place} place
  * @returns {GridCommand}
  */
 export function jumpTo(place) {
   return (state) => {
-    const { path = [] } = state.field(previewField) ?? {};
-    const arrivals = path.filter(([, , to]) => to?.[0] === place.line && to[1] === place.column);
+    const { path = [], entries = [] } = state.field(previewField) ?? {};
+    const arrivals = [...path.map(([, way, to]) => [to, way]), ...entries].map(String);
     const headings = /** @type {Heading[]} */ (Object.keys(DIRECTIONS));
     const heading = headings.find((each) =>
-      arrivals.some(([, way]) => `${way}` === `${DIRECTIONS[each]}`),
+      arrivals.includes(`${place.line},${place.column},${DIRECTIONS[each]}`),
     );
     return withCaret(state, { ...place, heading: heading ?? "right" });
   };

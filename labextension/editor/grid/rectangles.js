@@ -9,7 +9,7 @@ import { atCaret, boxOf, inTurn, revert, withCaret } from "./caret.js";
 import { DIRECTIONS, Sheet } from "./sheet.js";
 
 /**
- * The selection's rows, each as far as it has cells.
+ * The text of each row of the selection, with no padding added.
  * @param {EditorState} state
  * @param {Caret} caret
  */
@@ -38,7 +38,7 @@ export function paste(text) {
 }
 
 /**
- * Returns the place after the last row, where the next key harms none of them.
+ * Writes the rows from this corner. Returns the place just after the last, for the caret.
  * @param {Sheet} sheet
  * @param {Place} corner
  * @param {string[]} rows
@@ -57,7 +57,7 @@ function layRows(sheet, corner, rows, width) {
 }
 
 /**
- * Moves the selection with its cells. What it passes over comes back when it moves on.
+ * Moves the selection with its cells. The cells that it passes over are restored.
  * @param {Pair} offset
  */
 export function moveSelection([down, right]) {

@@ -1,6 +1,6 @@
 // A cell's text seen as an endless grid, which gathers edits into one set of changes.
 //
-// It adds no padding that it can do without, since padding can change a program.
+// It adds only the padding that an edit needs, since padding can change a program.
 
 /** @import { EditorState } from "@codemirror/state" */
 /** @import { Heading, Pair, Place } from "../protocol" */
@@ -20,7 +20,7 @@ export class Sheet {
     this.changes = state.changes();
     this.state = state;
     this.padding = state.facet(context).dialect?.padding ?? " ";
-    // Where the padding is not a space, a blank line would be no row.
+    // A dialect that pads with another character, such as a dot, needs one in an empty row too.
     this.emptyRow = this.padding.trim();
   }
 
@@ -57,7 +57,7 @@ export class Sheet {
   }
 
   /**
-   * The lines that are rows, among so many.
+   * The lines of this box that are rows of the grid, and not magics or markers.
    * @param {{ line: number, height: number }} box
    */
   rowsIn({ line, height }) {
@@ -76,7 +76,7 @@ export class Sheet {
   }
 
   /**
-   * Puts text in place of so many cells, which need not exist.
+   * Replaces `width` cells with the text, adding lines and padding to reach the place.
    * @param {Place} place
    * @param {number} width
    * @param {string} text
@@ -92,7 +92,7 @@ export class Sheet {
   /**
    * Adds lines until this one exists.
    * @param {number} line
-   * @param {string} filler for those before it
+   * @param {string} filler the text of the other new lines
    */
   growTo(line, filler) {
     const { length, lines } = this.doc;
@@ -100,7 +100,7 @@ export class Sheet {
   }
 
   /**
-   * Blanks so many cells. At the end of a row they go, with the spaces that led up to them.
+   * Blanks `width` cells. Cells at the end of a row are deleted, and so are the spaces before them.
    * @param {Place} place
    * @param {number} width
    */

@@ -11,7 +11,7 @@ import { DIRECTIONS, Sheet } from "./sheet.js";
 import { openQuote, quoteAfter } from "./strings.js";
 
 /**
- * Text that an input method was working on comes first: it is taken out, and typed again.
+ * Types the text. Any text that an input method has inserted is first taken out and typed again.
  * @param {string} text
  * @returns {GridCommand}
  */
@@ -89,7 +89,7 @@ export const retrace = atCaret((state, caret) => {
 });
 
 /**
- * At an edge Backspace does nothing, except that an empty line goes as it would in text.
+ * At an edge Backspace does nothing, except that it deletes an empty line, as it would in text.
  * @param {EditorState} state
  * @param {Caret} caret
  */
