@@ -396,6 +396,15 @@ def test_the_wheel_ships_every_script_where_no_browser_keeps_it_for_a_year(tmp_p
     assert not any("static" in name for name in shipped)
 
 
+def test_the_settings_and_shortcuts_that_users_have_stored_are_still_known():
+    schema = json.loads((ROOT / "labextension/schemas/esokernel/editor.json").read_text())
+    stored = "colours", "hover", "path", "statusLine", "plainKeys", "lineNumbers", "gridMode"
+    assert {schema["properties"][name]["type"] for name in stored} == {"boolean"}
+    commands = "grid-mode", "insert-row", "delete-row", "insert-column", "delete-column"
+    shortcuts = {each["command"] for each in schema["jupyter.lab.shortcuts"]}
+    assert shortcuts >= {f"esokernel:{name}" for name in commands}
+
+
 def test_the_lock_file_names_no_registry():
     packages = json.loads((ROOT / "package-lock.json").read_text())["packages"]
     assert packages and not any("resolved" in package for package in packages.values())
