@@ -1,5 +1,6 @@
 # Each target sets up what it needs in .venv. The checkout's path may have spaces, so it is quoted.
 PYTHON ?= python3
+PORT ?= 8000
 VENV := export PATH="$$(pwd)/.venv/bin:$$PATH" &&
 PYTEST := pytest -n auto --maxprocesses 4 --dist loadfile
 RECENT := -c 'import sys; sys.exit(sys.version_info < (3, 10))'
@@ -15,7 +16,7 @@ lab: .venv/lab
 
 site: .venv/site
 	$(VENV) esokernel site my-site $(ARGS)
-	$(VENV) python -m http.server --bind 127.0.0.1 --directory my-site
+	$(VENV) python -m http.server --bind 127.0.0.1 --directory my-site $(PORT)
 
 hub: .venv/hub
 	$(VENV) cd examples/hub && jupyterhub $(ARGS)

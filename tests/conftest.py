@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from clients import Kernel
 from lab import JupyterLab
-from prerequisites import unavailable
+from prerequisites import PATIENCE, unavailable
 
 from benchmarks.hosting import NoBrowser, chromium
 
@@ -57,6 +57,7 @@ def browser():
 def page(browser):
     """A page on which any uncaught error of a script fails the test."""
     page, errors = browser.new_page(viewport={"width": 1200, "height": 1400}), []
+    page.set_default_timeout(PATIENCE * 1000)
     page.on("pageerror", lambda error: errors.append(error))
     yield page
     page.close()

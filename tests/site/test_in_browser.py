@@ -3,31 +3,32 @@
 It is served from a sub-path, with no special headers, and no other host can be reached.
 """
 
+import json
+import re
 import shutil
 import subprocess
 import sys
 import time
 from pathlib import Path
-from urllib.parse import urlencode
+from urllib.parse import parse_qs, urlencode, urlsplit
+from zipfile import ZipFile
 
 import nbformat
 import pytest
 from clients import Kernel
-from clients import command as esokernel
-from lab import notebook_of
+from lab import command, notebook_of
 from nbgrader.api import Gradebook
 from playwright.sync_api import expect
-from prerequisites import unavailable
-from visitor import Visitor, install
+from prerequisites import PATIENCE
+from visitor import Visitor, build_site, install
 
 from benchmarks.endless import COUNTER
 from benchmarks.hosting import Host
-from esokernel.jupyter.site import pyodide
 from esokernel.jupyter.site.contents import gather_contents
-from esokernel.jupyter.site.errors import SiteError
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 TUTORIALS = gather_contents([], Path("unused"))
+TOUR, *OTHERS = TUTORIALS
 SEED = "%seed 1"
 # `m` takes memory until there is none, and `c` crashes Python.
 TROUBLE = """
@@ -43,6 +44,13 @@ def crash(line):
 
 table = {"m": Command(ReadLine(hoard), "Hoard"), "c": Command(ReadLine(crash), "Crash")}
 TROUBLE = TapeDialect(name="trouble", title="Trouble", summary="", commands=table, geometry=Bounded)
+"""
+# The notice may come and go between two looks at the page.
+NOTE_THE_LOADING_NOTICE = """
+new MutationObserver((_, observer) => {
+    window.sawNotice = document.querySelector(".jp-toast-message")?.textContent;
+    if (window.sawNotice) observer.disconnect();
+}).observe(document, { childList: true, subtree: true });
 """
 
 
@@ -61,10 +69,6 @@ def course(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def site(browser, course, tmp_path_factory):
-    try:
-        pyodide.load(None, print)
-    except SiteError as error:
-        unavailable(error)
     plugins, files = tmp_path_factory.mktemp("plugins"), tmp_path_factory.mktemp("files")
     brainfuck = (EXAMPLES / "brainfuck/brainfuck.py").read_text()
     install(plugins, "brainfuck", brainfuck, ["esokernel"], "BRAINFUCK")
@@ -76,12 +80,7 @@ def site(browser, course, tmp_path_factory):
     nbformat.write(notebook_of("%lang eso2d\né", "2#@"), files / "failing.ipynb")
 
     out = tmp_path_factory.mktemp("host") / "class" / "site"
-    sources = *TUTORIALS.values(), files, course / "release"
-    done = esokernel("site", "--pyodide", pyodide.cached_tarball(), out, *sources, env=environment)
-    assert (done.returncode, done.stderr) == (0, b"")
-    assert b"python -m http.server" in done.stdout
-    assert b"Warning" not in done.stdout
-    return out
+    return build_site(out, *TUTORIALS.values(), files, course / "release", env=environment)
 
 
 @pytest.fixture(scope="module")
@@ -93,8 +92,9 @@ def host(site):
 @pytest.fixture(scope="module")
 def visitor(browser, host):
     with Visitor(browser, f"{host.url}/class/site/") as visitor:
+        visitor.page.add_init_script(NOTE_THE_LOADING_NOTICE)
         visitor.visit()
-        expect(visitor.page.get_by_text("The kernel is loading")).to_be_visible()
+        visitor.wait_for_notebook("tour.ipynb")
         yield visitor
 
 
@@ -113,6 +113,7 @@ def test_a_first_visit_opens_the_tour_and_fetches_under_22_megabytes(visitor, ho
     page.keyboard.press("Shift+Enter")
     expect(page.locator(".jp-OutputArea").first).to_contain_text("halted after")
     assert sum(host.sent) < 22e6
+    assert "The kernel is loading" in page.evaluate("sawNotice")
     expect(page.get_by_text("The kernel is loading")).to_be_hidden()
     expect(page.locator(".lm-TabBar-tab", has_text="tour.ipynb")).to_be_visible()
 
@@ -125,7 +126,9 @@ def text_of(outputs):
     return printed, [text.strip() for text in shown if text], errors
 
 
-@pytest.mark.parametrize("name", TUTORIALS)
+@pytest.mark.parametrize(
+    "name", [TOUR, *(pytest.param(name, marks=pytest.mark.slow) for name in OTHERS)]
+)
 def test_a_tutorial_gives_the_same_text_as_the_native_kernel(visitor, name, tmp_path):
     visitor.open(name)
     visitor.run_unseen(SEED)
@@ -152,15 +155,48 @@ def test_run_all_stops_at_a_failure(visitor):
 
 def test_a_downloaded_notebook_is_graded(visitor, course):
     visitor.open("loops/loops.ipynb")
-    visitor.page.locator(".jp-CodeCell", has_text="%name countdown").get_by_text("%# Re").click()
-    for key in "End", "Shift+Home":
-        visitor.page.keyboard.press(key)
-    visitor.page.keyboard.insert_text("$>=@*_v\n ^    <")
+    visitor.replace_line("countdown", "%# Replace", "$>=@*_v\n ^    <")
+    visitor.replace_line("difference", "%# Replace", "$}$>=v_{_}v\n   ^      <\n     >{*@")
     visitor.run_all()
-    visitor.download(course / "submitted/student1/loops/loops.ipynb")
+    assert visitor.download(course / "submitted/student1/loops").name == "loops.ipynb"
     nbgrader(course, "autograde", "loops")
     with Gradebook(f"sqlite:///{course / 'gradebook.db'}", "esolangs") as book:
-        assert book.find_submission("loops", "student1").score == 3
+        assert book.find_submission("loops", "student1").score == 6
+
+
+def test_an_exported_notebook_has_its_own_name_too(student, tmp_path):
+    student.page.get_by_role("menuitem", name="File").click()
+    student.page.get_by_text("Save and Export Notebook As").click()
+    export = student.page.locator('.lm-Menu [data-command="notebook:export-to-format"]').first
+    assert student.save_download(export.click, tmp_path).name == "work.ipynb"
+
+
+def test_help_lists_the_licences(visitor, site):
+    text = (site / "third-party-licenses.txt").read_text()
+    for part in (
+        "Mozilla Public License Version 2.0",
+        "PYTHON SOFTWARE FOUNDATION",
+        "lumino",
+    ):
+        assert part in text
+    with ZipFile(next(site.rglob("packages.zip"))) as archive:
+        zipped = {name.split("/")[0] for name in archive.namelist() if ".dist-info/" in name}
+    listed = json.loads(next(site.glob("extensions/esokernel-browser/static/*")).read_text())
+    with_text = {
+        f"{each['name'].replace('-', '_')}-{each['versionInfo']}.dist-info"
+        for each in listed["packages"]
+        if len(each["extractedText"]) > 500
+    }
+    test_plugins = {f"{name}-1.0.dist-info" for name in ("brainfuck", "portions", "trouble")}
+    assert zipped - with_text == test_plugins
+
+    page = visitor.page
+    for name in "Help", "Licenses":
+        page.get_by_role("menuitem", name=name).click()
+    page.locator(".jp-Licenses-Bundles").get_by_text("esokernel-browser").click()
+    page.locator(".jp-Licenses-Grid").get_by_text("Pyodide", exact=True).click()
+    expect(page.locator(".jp-Licenses-Text")).to_contain_text("Mozilla Public License")
+    command(page, "application:close")
 
 
 def test_each_dialect_has_a_kernel_and_plugins_come_along(student):
@@ -233,6 +269,7 @@ def test_a_flood_of_output_is_cut(student):
     assert len("".join(printed)) == 300_000
 
 
+@pytest.mark.slow
 def test_the_kernel_outlives_exhausted_memory_and_starts_again_after_a_crash(student):
     student.run("%name kept\n2#@")
     expect(student.run("%%lang trouble\n%input 1\nm")).to_contain_text("memory")
@@ -263,7 +300,7 @@ def test_svg_is_the_only_image(student):
 
 def test_edits_survive_a_reload(student):
     student.add_cell("%# never saved by hand")
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + PATIENCE
     while "never saved by hand" not in str(student.read_file("lib/work.ipynb")):
         assert time.monotonic() < deadline
         student.page.wait_for_timeout(200)
@@ -308,16 +345,46 @@ def test_a_shared_link_runs_and_cannot_touch_a_file(visitor):
             expect(outputs.nth(index)).to_contain_text("cannot read or write files")
 
 
+def copy_link(page):
+    page.get_by_role("button", name="Copy link").click()
+    return page.evaluate("navigator.clipboard.readText()")
+
+
+def test_a_shared_link_can_be_stopped_and_copied(visitor):
+    runaway = f"%lang labyrinth\n%limit seconds=none\n{COUNTER.source}"
+    visitor.context.grant_permissions(["clipboard-read"])
+    with visitor.context.new_page() as page:
+        query = urlencode({"kernel": "esokernel", "code": runaway})
+        page.goto(f"{visitor.url}repl/index.html?{query}")
+        expect(page.locator(".jp-OutputArea").first).to_contain_text("steps in")
+        page.get_by_role("button", name="Stop", exact=True).first.click()
+        expect(page.locator(".jp-OutputArea").first).to_contain_text("was interrupted after")
+        assert copy_link(page) == f"{visitor.url}repl/index.html#{query}"
+
+        page.locator(".jp-CodeConsole-promptCell .cm-content").click()
+        page.keyboard.insert_text("7NQ")
+        cells = {"kernel": ["esokernel"], "code": ["%lang labyrinth\n%limit seconds=none", "7NQ"]}
+        assert parse_qs(urlsplit(copy_link(page)).fragment) == {**cells, "execute": ["0"]}
+        page.get_by_role("button", name="Run Cell").click()
+        expect(page.locator(".jp-OutputArea pre", has_text=re.compile("^7"))).to_be_visible()
+        link = copy_link(page)
+    with visitor.context.new_page() as page:
+        page.goto(link)
+        expect(page.locator(".jp-OutputArea pre", has_text=re.compile("^7"))).to_be_visible()
+        expect(page.get_by_role("button", name="Stop", exact=True).first).to_be_visible()
+
+
 @pytest.fixture
 def no_promise_integration(site):
     """Later kernels are as in a browser that cannot suspend Python."""
-    worker = site / "extensions/esokernel-browser/worker.js"
+    worker = next(site.glob("extensions/esokernel-browser/*/worker.js"))
     source = worker.read_text()
     worker.write_text(f"delete WebAssembly.Suspending;\n{source}")
     yield
     worker.write_text(source)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("no_promise_integration")
 def test_the_input_box_through_the_service_worker(student):
     student.context.new_cdp_session(student.page).send("Network.clearBrowserCache")
@@ -326,6 +393,7 @@ def test_the_input_box_through_the_service_worker(student):
         use_the_input_box(student)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("no_promise_integration")
 def test_without_a_service_worker_either_the_error_says_to_use_the_magic(browser, visitor):
     with Visitor(browser, visitor.url, service_workers="block") as other:

@@ -7,8 +7,9 @@ import time
 from dataclasses import dataclass, field
 
 from jupyter_client.manager import KernelManager
+from prerequisites import PATIENCE
 
-TIMEOUT = 90
+TIMEOUT = PATIENCE
 
 
 @dataclass
@@ -109,6 +110,6 @@ class Kernel:
         return call(*arguments, **options, reply=True, timeout=TIMEOUT)["content"]
 
 
-def command(*arguments, input=b"", **options):
+def command(*arguments, input=b"", timeout=TIMEOUT, **options):
     line = [sys.executable, "-m", "esokernel", *map(str, arguments)]
-    return subprocess.run(line, input=input, capture_output=True, timeout=TIMEOUT, **options)
+    return subprocess.run(line, input=input, capture_output=True, timeout=timeout, **options)

@@ -10,8 +10,9 @@ from pathlib import Path
 
 import nbformat
 from playwright.sync_api import expect
+from prerequisites import PATIENCE
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=PATIENCE * 1000)
 SETTINGS = json.loads((Path(__file__).parents[2] / "lab-settings.json").read_text())
 
 
@@ -23,7 +24,7 @@ def notebook_of(*cells, kernel="esokernel"):
 
 
 class JupyterLab:
-    def __init__(self, folder, python=sys.executable, overrides=SETTINGS):
+    def __init__(self, folder, python=sys.executable, overrides=SETTINGS, options=()):
         self.folder = folder
         self._token = secrets.token_hex()
         runtime, settings = folder / ".runtime", folder / ".settings"
@@ -31,7 +32,7 @@ class JupyterLab:
             path = settings / f"{plugin.replace(':', '/')}.jupyterlab-settings"
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(json.dumps(values))
-        options = [
+        defaults = [
             "--no-browser",
             "--allow-root",
             "--ip=127.0.0.1",
@@ -39,12 +40,12 @@ class JupyterLab:
             f"--IdentityProvider.token={self._token}",
             "--LabApp.expose_app_in_browser=True",
             "--JupyterNotebookApp.expose_app_in_browser=True",
-            "--LabApp.extension_manager=readonly",
             "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         ]
+        options = options or ["--LabApp.extension_manager=readonly"]
         with (folder / ".log").open("w") as log:
             self._process = subprocess.Popen(
-                [python, "-m", "jupyterlab", *options],
+                [python, "-m", "jupyterlab", *defaults, *options],
                 cwd=folder,
                 env={
                     **os.environ,
@@ -54,7 +55,7 @@ class JupyterLab:
                 stdout=log,
                 stderr=log,
             )
-        deadline = time.monotonic() + 90
+        deadline = time.monotonic() + PATIENCE
         while not any(runtime.glob("jpserver-*-open.html")):
             assert self._process.poll() is None, (folder / ".log").read_text()
             assert time.monotonic() < deadline, "JupyterLab did not start"
@@ -84,7 +85,7 @@ class JupyterLab:
         expect(page.locator(".jp-Notebook .jp-Cell").first).to_be_visible()
         page.wait_for_function(
             "jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'",
-            timeout=90_000,
+            timeout=PATIENCE * 1000,
         )
         return path
 

@@ -1,14 +1,44 @@
-"""Someone who uses the site in a browser, and plug-ins to build into it."""
+"""Sites built by the command, someone who uses one in a browser, and plug-ins to build in."""
 
 import os
 import re
+from contextlib import contextmanager
 from urllib.parse import urlsplit
 
+import clients
 import nbformat
 from lab import command
 from playwright.sync_api import expect
+from prerequisites import PATIENCE, unavailable
+
+from benchmarks.hosting import Host
+from esokernel.jupyter.site import pyodide
+from esokernel.jupyter.site.errors import SiteError
 
 _CURRENT = "jupyterapp.shell.currentWidget"
+
+
+def try_to_build(out, *sources, **options):
+    """Run `esokernel site`, and return the finished process."""
+    try:
+        pyodide.load(None, print)
+    except SiteError as error:
+        unavailable(error)
+    return clients.command("site", out, *sources, timeout=5 * PATIENCE, **options)
+
+
+def build_site(out, *sources, **options):
+    done = try_to_build(out, *sources, **options)
+    assert (done.returncode, done.stderr) == (0, b""), done.stdout
+    assert b"Warning" not in done.stdout
+    return out
+
+
+@contextmanager
+def visiting(browser, site):
+    """A new visitor to a built site, which a plain host serves from a sub-path."""
+    with Host(site.parent) as host, Visitor(browser, f"{host.url}/{site.name}/") as visitor:
+        yield visitor
 
 
 def install(folder, name, module, requires=(), dialect=None):
@@ -30,7 +60,7 @@ class Visitor:
     def __init__(self, browser, url, **options):
         self.url, self.faults = url, []
         self.context = browser.new_context(viewport={"width": 1200, "height": 1400}, **options)
-        self.context.set_default_timeout(90_000)
+        self.context.set_default_timeout(PATIENCE * 1000)
         self.context.on("request", self._note_request)
         self.context.on("weberror", self._note_error)
         self.page = self.context.new_page()
@@ -56,10 +86,13 @@ class Visitor:
         self.page.goto(self.url + path)
 
     def open(self, path):
-        """Close what is open, and its kernel."""
-        self.page.evaluate(f"{_CURRENT}.context.save().then(() => {_CURRENT}.dispose())")
-        self.page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
-        command(self.page, "docmanager:open", path=path)
+        """Follow a link to a notebook. Once on the site, close what is open, and its kernel."""
+        if self.page.url.startswith(self.url):
+            self.page.evaluate(f"{_CURRENT}.context.save().then(() => {_CURRENT}.dispose())")
+            self.page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+            command(self.page, "docmanager:open", path=path)
+        else:
+            self.visit(f"lab/index.html?path={path}")
         self.wait_for_notebook(path)
 
     def wait_for_notebook(self, path):
@@ -75,6 +108,19 @@ class Visitor:
         self.cell = self.page.locator(f'.jp-Notebook [data-windowed-list-index="{index}"]')
         self.cell.locator(".cm-content").click()
         self.page.keyboard.insert_text(text)
+
+    def replace_line(self, cell_id, old, new):
+        """In the cell of this id, select the line that holds `old`, and type over it."""
+        index = self.page.evaluate(
+            f"id => {_CURRENT}.content.widgets.findIndex(cell => cell.model.id === id)", cell_id
+        )
+        assert index >= 0, f"There is no cell {cell_id}"
+        self.page.evaluate(f"index => {_CURRENT}.content.scrollToItem(index)", index)
+        self.cell = self.page.locator(f'.jp-Notebook [data-windowed-list-index="{index}"]')
+        self.cell.locator(".cm-line", has_text=old).click()
+        for key in "End", "Shift+Home":
+            self.page.keyboard.press(key)
+        self.page.keyboard.insert_text(new)
 
     def start(self, text):
         """Run a new cell, and return the locator of its outputs."""
@@ -122,8 +168,20 @@ class Visitor:
         self.page.wait_for_function("finished")
         return nbformat.from_dict(self.page.evaluate(f"{_CURRENT}.model.toJSON()"))
 
-    def download(self, target):
+    def download(self, folder):
+        """Choose File > Download, and return the file, which has the name that the site gave it."""
         self.page.get_by_role("menuitem", name="File").click()
+        return self.save_download(self.page.get_by_role("menuitem", name="Download").click, folder)
+
+    def save_download(self, click, folder):
         with self.page.expect_download() as download:
-            self.page.get_by_role("menuitem", name="Download").click()
-        download.value.save_as(target)
+            click()
+        path = folder / download.value.suggested_filename
+        download.value.save_as(path)
+        return path
+
+    def private_copies(self):
+        """The paths of the files that this browser has stored."""
+        return self.page.evaluate(
+            "jupyterapp.serviceManager.contents._defaultDrive.storage.then(store => store.keys())"
+        )

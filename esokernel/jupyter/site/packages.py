@@ -53,12 +53,17 @@ def portable_plugins(say: Callable[[str], None]) -> list[Plugin]:
     return found
 
 
-def zip_packages(included: Iterable[Plugin], target: Path) -> None:
+def needed_packages(included: Iterable[Plugin]) -> list[Package]:
+    """The kernel's and the plug-ins', each once."""
     packages = [_package(metadata.distribution(name)) for name in _KERNEL_NEEDS]
     packages += [package for plugin in included for package in plugin.packages]
-    by_name = {package.distribution.name.replace("-", "_"): package for package in packages}
+    return list({package.distribution.name: package for package in packages}.values())
+
+
+def zip_packages(packages: Iterable[Package], target: Path) -> None:
     with ZipFile(target, "w", ZIP_DEFLATED, strict_timestamps=False) as archive:
-        for name, (distribution, files) in by_name.items():
+        for distribution, files in packages:
+            name = distribution.name.replace("-", "_")
             for inside, path in files.items():
                 if path.suffix not in _UNUSED_SUFFIXES:
                     archive.write(path, inside)

@@ -1,13 +1,14 @@
 """Pyodide, the Python that runs in a browser. It comes from npm, and is cached."""
 
 import gzip
-import json
+import hashlib
 import tarfile
 import tempfile
-import zlib
+from base64 import b64encode
 from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
+from io import BytesIO
 from pathlib import Path
 from subprocess import CompletedProcess
 
@@ -15,8 +16,10 @@ from platformdirs import user_cache_path
 
 from .errors import SiteError
 
-# The kernel's interrupts lean on how this version reads its interrupt buffer.
+# The kernel's interrupts depend on how this version reads its interrupt buffer.
 VERSION = "314.0.6"
+# The tarball's hash, as package-lock.json has it.
+SHA512 = "BKDTJyIqFxC4BExLqeRS3f5xvXZIjOt8C3zGLN/Cc7tFxSwvKVhVkchQQ2AGLOtR4YrVOIFxbV8poyDOOmWwxQ=="
 _PACKAGE = f"pyodide@{VERSION}"
 _TARBALL = f"pyodide-{VERSION}.tgz"
 _WASM = "pyodide.asm.wasm"
@@ -27,7 +30,7 @@ const pyodide = await loadPyodide();
 pyodide.mountNodeFS("/site", process.cwd());
 pyodide.FS.chdir("/site");
 try {
-  pyodide.runPython(process.argv[1]);
+  await pyodide.runPythonAsync(process.argv[1]);
 } catch (error) {
   console.error(error.message);
   process.exitCode = 1;
@@ -66,18 +69,21 @@ def install(runtime: Runtime, extension: Path, say: Callable[[str], None]) -> No
     for name, data in runtime.items():
         (folder / name).write_bytes(data)
     _precompile(extension, say)
-    # worker.js undoes this. With the usual `.gz`, some hosts would have the browser undo it too.
+    for module in list(folder.glob("*.mjs")):
+        module.rename(module.with_suffix(".js"))  # Debian's nginx has no media type for .mjs
+    # worker.js decompresses it. Given the usual `.gz`, some hosts would have the browser do so too.
     (folder / f"{_WASM}.gzip").write_bytes(gzip.compress(runtime[_WASM], 6, mtime=0))
     (folder / _WASM).unlink()
 
 
 def _precompile(extension: Path, say: Callable[[str], None]) -> None:
     script = (Path(__file__).parent / "browser" / "precompile.py").read_text("utf-8")
+    script += "await main()"
     done = _run("node", ["--input-type=module", "--eval", _RUN_PYTHON, script], extension)
     for line in (done.stdout + done.stderr).splitlines():
         say(line)
     if done.returncode:
-        raise SiteError("The kernel does not start in Pyodide. The cause is above.")
+        raise SiteError("The kernel does not work in Pyodide. The cause is above.")
 
 
 def _run(program: str, arguments: list[str], folder: Path) -> CompletedProcess[str]:
@@ -106,19 +112,19 @@ def _fetch(target: Path) -> None:
 
 
 def _read(tarball: Path) -> Runtime:
-    wanted = {f"package/{name}": name for name in (*_FILES, "package.json")}
     try:
-        with tarfile.open(tarball) as archive:
-            files = {
-                wanted[member.name]: stream.read()
-                for member in archive
-                if member.name in wanted and (stream := archive.extractfile(member))
-            }
-        version = json.loads(files["package.json"])["version"]
-        runtime = {name: files[name] for name in _FILES}
-    except (OSError, EOFError, KeyError, ValueError, tarfile.TarError, zlib.error) as error:
-        cause = getattr(error, "strerror", None) or "It is not npm's Pyodide, or it is damaged"
-        raise SiteError(f"Cannot use {tarball}: {cause}. {_HOW_TO_FETCH}") from None
-    if version != VERSION:
-        raise SiteError(f"{tarball} is Pyodide {version}, not {VERSION}. {_HOW_TO_FETCH}")
-    return runtime
+        data = tarball.read_bytes()
+    except OSError as error:
+        raise SiteError(f"Cannot read {tarball}: {error.strerror}. {_HOW_TO_FETCH}") from None
+    if b64encode(hashlib.sha512(data).digest()).decode() != SHA512:
+        raise SiteError(
+            f"{tarball} does not have the hash of npm's Pyodide {VERSION}, so it is another "
+            f"version, damaged or altered. {_HOW_TO_FETCH}"
+        )
+    wanted = {f"package/{name}": name for name in _FILES}
+    with tarfile.open(fileobj=BytesIO(data)) as archive:
+        return {
+            wanted[member.name]: stream.read()
+            for member in archive
+            if member.name in wanted and (stream := archive.extractfile(member))
+        }

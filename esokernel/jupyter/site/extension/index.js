@@ -2,8 +2,9 @@
 
 import { saveAfterEachEdit } from "./autosave.js";
 import { BrowserKernel } from "./kernel.js";
+import { copyLink, requestToolbar } from "./links.js";
 
-const { PageConfig } = esokernelHost["@jupyterlab/coreutils"];
+const { PageConfig, PathExt } = esokernelHost["@jupyterlab/coreutils"];
 const { IServiceWorkerManager } = esokernelHost["@jupyterlite/apputils"];
 const { IKernelClient, IKernelSpecs } = esokernelHost["@jupyterlite/services"];
 
@@ -11,6 +12,8 @@ const { IKernelClient, IKernelSpecs } = esokernelHost["@jupyterlite/services"];
 
 // Read at once, since JupyterLite takes the path out of the address when it has opened it.
 const linksToFile = new URLSearchParams(location.search).has("path");
+const isSharedLink = PageConfig.getOption("esokernelNoFiles") === "true";
+if (isSharedLink) requestToolbar(); // before JupyterLite's plug-ins read the address
 
 /** @type {Plugin} */
 const kernels = {
@@ -25,8 +28,8 @@ const kernels = {
    * @param {import("@jupyterlite/apputils").IServiceWorkerManager | null} serviceWorker
    */
   activate(app, specs, client, serviceWorker) {
-    const allowsFiles = PageConfig.getOption("esokernelNoFiles") !== "true";
-    const contents = allowsFiles ? app.serviceManager.contents : null;
+    // Anyone can write a link that runs a cell, so such a cell must not reach a reader's files.
+    const contents = isSharedLink ? null : app.serviceManager.contents;
     const logo = new URL("logo-svg.svg", import.meta.url).href;
     /** @type {Record<string, { title: string, dialect: string }>} */
     const offered = JSON.parse(PageConfig.getOption("esokernelKernels"));
@@ -53,7 +56,7 @@ const firstNotebook = {
   autoStart: true,
   activate(app) {
     const path = PageConfig.getOption("esokernelFirstNotebook");
-    if (!path || linksToFile) return;
+    if (!path || linksToFile || isSharedLink) return;
     app.restored.then(() => {
       const shown = [...app.shell.widgets("main")];
       if (shown.every((widget) => widget.id.startsWith("launcher"))) {
@@ -77,4 +80,33 @@ const autosave = {
   },
 };
 
-export default [kernels, firstNotebook, autosave];
+/** @type {Plugin} */
+const downloadNames = {
+  id: "esokernel-browser:download-names",
+  description: "Gives a downloaded or exported file its own name, which nbgrader needs.",
+  autoStart: true,
+  activate() {
+    // JupyterLite clicks a link that names the whole path, which browsers turn into a_b.ipynb.
+    document.addEventListener("click", ({ target }) => {
+      if (target instanceof HTMLAnchorElement && target.download) {
+        target.download = PathExt.basename(target.download);
+      }
+    });
+  },
+};
+
+/** @type {Plugin} */
+const share = {
+  id: "esokernel-browser:share",
+  description: "Copies a link to the console's program, in place of JupyterLite's command.",
+  autoStart: isSharedLink,
+  activate(app) {
+    app.commands.addCommand("repl:copy-shareable-link", {
+      label: "Copy link",
+      caption: "Copy a link to this program",
+      execute: () => copyLink(app.shell.currentWidget),
+    });
+  },
+};
+
+export default [kernels, firstNotebook, autosave, downloadNames, share];

@@ -116,7 +116,7 @@ export class BrowserKernel {
       const { isLoaded } = this.#python;
       const advice = isLoaded
         ? "The kernel crashed, and is starting again. Run the earlier cells once more."
-        : "The kernel did not load. Check the connection, and restart the kernel.";
+        : "The kernel did not load. Check the connection, and reload the page.";
       const failure = { ename: "KernelError", evalue: advice, traceback: [advice, `${error}`] };
       this.#send("iopub", "error", failure);
       if (isLoaded) {

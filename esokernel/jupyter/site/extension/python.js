@@ -33,7 +33,7 @@ export class Python {
         Notification.dismiss(this.#notice);
       },
       () => {
-        const message = "The kernel did not load. Check the connection, and restart the kernel.";
+        const message = "The kernel did not load. Check the connection, and reload the page.";
         Notification.update({ id: this.#notice, message, type: "error" });
       },
     );

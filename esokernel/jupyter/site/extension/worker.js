@@ -60,9 +60,13 @@ async function start(options) {
 }
 
 async function loadPython() {
-  /** @type {typeof import("pyodide")} */
-  const { loadPyodide } = await import(new URL("pyodide/pyodide.mjs", import.meta.url).href);
-  pyodide = await loadPyodide();
+  const indexURL = new URL("pyodide/", import.meta.url).href;
+  // The build renames these two from .mjs, which some hosts do not serve as JavaScript.
+  const [{ loadPyodide }, { default: createPyodideModule }] = await Promise.all([
+    import(`${indexURL}pyodide.js`),
+    import(`${indexURL}pyodide.asm.js`),
+  ]);
+  pyodide = await loadPyodide({ indexURL, createPyodideModule });
   // After a fatal error, such as an overflow of the browser's stack, no call ever returns.
   /** @type {any} */ (pyodide)._api.on_fatal = reportError.bind(self);
 }
