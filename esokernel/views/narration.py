@@ -35,16 +35,17 @@ def command_line(dialect: Dialect[Any], character: str, category: str = "") -> s
 
 def outcome(step: Step, grid: Grid) -> str:
     """What came of a command, such as "It is 2: straight on." Empty if its help says it all."""
-    taken = " ".join(map(describe_value, step.taken))
+    taken = " and ".join(map(describe_value, step.taken))
+    taken = taken and f"It {'is' if len(step.taken) == 1 else 'takes'} {taken}"
     if step.read:
         return f'It reads "{visible(clipped(step.read, 40))}". {_result(step)}'
     if step.printed:
         printing = f'prints "{visible(clipped(step.printed, 40))}".'
-        return f"It is {taken}: {printing}" if taken else f"It {printing}"
+        return f"{taken}: {printing}" if taken else f"It {printing}"
     if step.fork:
         return f"It goes {_way(step, grid)}, and a child goes {HEADINGS[step.fork]}."
     if step.category == "branch" and taken:
-        return f"It is {taken}: {_way(step, grid)}."
+        return f"{taken}: {_way(step, grid)}."
     if step.category == "branch" and not step.given:
         return f"It goes {_way(step, grid)}."
     if step.grid_cell and step.stored is not None:

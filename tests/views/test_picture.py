@@ -65,7 +65,7 @@ def test_hover_text_gives_the_command_its_count_its_ways_and_its_marks():
 
 def test_a_branch_may_lead_off_the_grid():
     assert any("1 out" in text for text in hover(page("{-0-I", "labyrinth")))
-    assert "0 -20: off the grid." in bundle("0-0-20_k", "labyrinth")["text/html"]
+    assert "0 and -20: off the grid." in bundle("0-0-20_k", "labyrinth")["text/html"]
 
 
 def test_only_the_last_step_marks_a_last_cell():

@@ -131,7 +131,11 @@ class Drawing:
         if moment:
             marks.pop("last", None)
         bold = {*path.counts, *self.marked.get("error", ()), *(each.place for each in cursors)}
-        data = [place for place, number in written.items() if self.shows_number(place, number)]
+        data = [
+            place
+            for place, number in written.items()
+            if number != ord(" ") and self.shows_number(place, number)
+        ]
         return render(
             "drawing.svg",
             layout=layout,

@@ -152,7 +152,12 @@ def _counts(ways: list[Way], depth: int) -> Iterator[Label]:
         if right:
             # A jump arches over the line that goes straight on.
             straight_y = 11 if ((down, right), True) in by_side else -3
-            yield Label("count", text, right * (half + 10), (-16 if right > 0 else -20) if jumps else straight_y)
+            yield Label(
+                "count",
+                text,
+                right * (half + 10),
+                (-16 if right > 0 else -20) if jumps else straight_y,
+            )
         else:
             x = -half - 14 if jumps else half + 5
             yield Label("count", text, x, depth + 10 if down > 0 else -15)

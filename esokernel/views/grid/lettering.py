@@ -70,7 +70,9 @@ def written_texts(
             texts["rewritten"].append((y, str(x), glyph(command)))
             corner = number_text(number, 4)
         else:
-            texts["data"].append((y - 1, str(x), number_text(number, digits)))
+            # Programs clear a field by writing spaces, among which the rest should stand out.
+            look = "blank" if number == ord(" ") else "data"
+            texts[look].append((y - 1, str(x), number_text(number, digits)))
             corner = viewport.written[viewport.spots[place]].strip() * (place in path.counts)
         if corner:
             texts["corner"].append((y - 12, str(x - 12), "".join(map(glyph, corner))))

@@ -52,7 +52,11 @@ def values_on_path(
     """A second recording is of the run's end."""
     first = _visits(recordings[0].frames) if recordings else {}
     last = _visits(recordings[1].frames) if len(recordings) > 1 else {}
-    shown = {at: each[0][0] for at, each in (last | first).items() if at in path.counts}
+    shown = {
+        at: each[0][0]
+        for at, each in (last | first).items()
+        if at in path.counts and not all(_pushes_itself(step) for step, _ in each)
+    }
     if len(shown) > _FEW_CELLS:
         repeats = _repeats(viewport, shown)
         shown = {at: step for at, step in shown.items() if at not in repeats or _acts(step)}
@@ -96,6 +100,15 @@ def _visits(frames: Sequence[Frame]) -> dict[Place, list[_Visit]]:
             if step.given or changes_memory(step) or _acts(step):
                 visits[step.cursor.place].append((step, frame.memory))
     return visits
+
+
+def _pushes_itself(step: Step) -> bool:
+    """Whether it is a digit whose value would only repeat it."""
+    return (
+        step.category == "literal"
+        and step.character.isdecimal()
+        and step.given == (int(step.character),)
+    )
 
 
 def _acts(step: Step) -> bool:
