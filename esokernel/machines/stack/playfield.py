@@ -173,7 +173,7 @@ class Torus(Playfield):
         if grows:
             width, height = max([width, *map(len, source.lines)]), max(height, len(source.lines))
         super().__init__(_Rectangle(source, width, height))
-        self.width, self.height, self._grows, self._hint = width, height, grows, hint
+        self.width, self.height, self.grows, self._hint = width, height, grows, hint
         self.wrapped_a_number = False
         if cell_bits:
             self.cell_range = range(-(1 << cell_bits - 1), 1 << cell_bits - 1)
@@ -196,14 +196,17 @@ class Torus(Playfield):
         return row % self.height, column % self.width
 
     def _reaches(self, row: int, column: int) -> bool:
-        inside = self._grows or (row < self.height and column < self.width)
+        inside = self.grows or (row < self.height and column < self.width)
         return inside and row >= 0 and column >= 0
 
     def number(self, row: int, column: int) -> Number:
         cells = self.written.get(row)
         if cells and column in cells:
             return cells[column]  # type: ignore[no-any-return]
-        return ord(self.grid.cell(row, column) or " ") if self._reaches(row, column) else 0
+        rows = self.grid.rows
+        if 0 <= row < len(rows) and 0 <= column < len(rows[row]):
+            return ord(rows[row][column])
+        return ord(" ") if self._reaches(row, column) else 0
 
     def storable(self, row: int, column: int, number: Any) -> Number | None:
         if not self._reaches(row, column):

@@ -11,7 +11,7 @@ Any other access first tests for that case, and else makes a call.
 
 from ..access import ReadCell, WriteCell
 from ..numbers import LargeNumbers
-from ..playfield import Walled
+from ..playfield import Torus, Walled
 from .slots import Slot, is_within, type_test
 from .trace import Tracer
 
@@ -59,7 +59,7 @@ def write_cell(trace: Tracer, operation: WriteCell, value: Slot, *operands: Slot
     assumptions, cells = trace.assumptions, trace.assumptions.playfield.cell_range
     if not is_within(value.kind, int if cells else float):
         return trace.interpret()
-    y, x = _place(trace, operation, *operands)
+    value, (y, x) = trace.wrapped(value), _place(trace, operation, *operands)
     place = None if y.known is None or x.known is None else (y.known, x.known)
     if place and assumptions.may_store(place):
         row = _written_row(trace, y)
@@ -78,8 +78,15 @@ def write_cell(trace: Tracer, operation: WriteCell, value: Slot, *operands: Slot
     if isinstance(trace.numbers, LargeNumbers):
         is_light = type_test(f"{row}.get({x})", float)
     code = trace.constant(assumptions.code)
-    with trace.code.when(f"{is_light} and ({y} not in {code} or {x} not in {code}[{y}])"):
+    is_data = f"({y} not in {code} or {x} not in {code}[{y}])"
+    with trace.code.when(f"{is_light} and {is_data}"):
         _store(trace, row, y, x, value)
+    if isinstance(playfield := assumptions.playfield, Torus) and trace.numbers.only_integers:
+        # A new cell in a row that has others: this is how a program fills an array.
+        in_reach = f"{x} >= 0" if playfield.grows else f"0 <= {x} < {playfield.width}"
+        with trace.code.suite(f"elif {row} and memory and {in_reach} and {is_data}"):
+            _store(trace, row, y, x, value)
+            trace.line("memory -= 1; machine.values += 1")
     with trace.code.suite("else"):
         trace.attempt(f"call.write_cell({y}, {x}, {value}, memory)", "memory")
     trace.remembered = {key: slot for key, slot in trace.remembered.items() if type(key) is str}

@@ -28,6 +28,7 @@ from .slots import listed
 from .trace import MOST_NESTING, Knowledge, Tracer
 
 _LONGEST_TRACE = 400  # in commands
+_COMMANDS_A_CALL = 150_000
 
 
 class LoopEntry(NamedTuple):
@@ -36,6 +37,7 @@ class LoopEntry(NamedTuple):
     loop: CompiledLoop[Point | None]
     label: int
     kinds: tuple[type, ...]  # of the values that it takes from the stack, the top one first
+    most_laps: int  # that take a few milliseconds
     memory: int  # that one lap uses at most
     output: int
     spills: bool  # so that the stack can grow with every lap
@@ -63,7 +65,8 @@ class RegionCompiler:
             trace.run_command()
             self._follow(trace)
         loop, most = self._finish(), self.code.most_per_lap
-        uses = most["memory"], most["output"], self.code.spills, "rounds" in most
+        laps = max(16, _COMMANDS_A_CALL // (8 + self.code.longest_trace))
+        uses = laps, most["memory"], most["output"], self.code.spills, "rounds" in most
         return {
             header: LoopEntry(loop, label, self._seen[header].kinds, *uses)
             for header, label in self._labels.items()

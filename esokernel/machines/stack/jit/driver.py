@@ -78,7 +78,7 @@ class Jit:
         cost = _COMMAND_COST
         if entry := cache.find(cursor, Tracer):
             call = _LoneCall(machine, cache, cursor, entry)
-            call.run(until, 1 if one_lap else entry.loop.most_laps)
+            call.run(until, 1 if one_lap else entry.most_laps)
             cost += _COMMAND_COST * call.turns
         cost += _LINE_COST * (cache.size - size)
         self._credit = min(self._credit + machine.steps - began - cost, _MOST_CREDIT)

@@ -46,15 +46,11 @@ class Code(LoopWriter[Point | None]):
         self.usual_lap = 0  # in rounds: the first that was written
         self.most_per_lap: Counter[str] = Counter()  # of each budget
         self.bindings: dict[str, str] = {}  # the name of each expression that is computed on entry
-        self._variables = 0
+        self.longest_trace = 0  # in commands
 
     def line(self, code: str) -> None:
         self.size += 1
         super().line(code)
-
-    def new_variable(self) -> str:
-        self._variables += 1
-        return f"v{self._variables}"
 
     def bound(self, expression: str) -> str:
         """A name for something that stays the same during a call."""
@@ -68,6 +64,8 @@ class Emitter:
         self.slots = self.header_slots(kinds)
         self.segments: tuple[Segment, ...] = ()
         self._spent: dict[str, int] = {}
+        self._variables = 0  # two branches of a trace use the same names
+        self.computed: dict[str, Slot] = {}  # by the code of each expression or guard
         self.begin_command(header, kinds)
 
     def header_slots(self, kinds: Sequence[type]) -> list[Slot]:
@@ -117,21 +115,52 @@ class Emitter:
     def undo_command(self) -> None:
         self.slots, self.segments = self._slots_before[:], self._segments_before
 
+    def new_variable(self) -> str:
+        self._variables += 1
+        return f"v{self._variables}"
+
     def assign(self, expression: str) -> str:
-        name = self.code.new_variable()
+        name = self.new_variable()
         self.line(f"{name} = {expression}")
         return name
 
     def attempt(self, expression: str, name: str = "") -> str:
         """Assign what a call returns. If it raises a Stop, take a side exit."""
-        name = name or self.code.new_variable()
+        name = name or self.new_variable()
         self.line(f"try: {name} = {expression}")
         with self.code.suite("except Stop"):
             self.side_exit()
         return name
 
+    def compute(self, result: Slot) -> Slot:
+        """Like `let`, for an expression of slots alone, which a trace need compute only once."""
+        result = result.unwrapped or result
+        if result.code not in self.computed:
+            self.computed[result.code] = self.let(self._guarded(result))
+        return self.computed[result.code]
+
+    def _guarded(self, result: Slot) -> Slot:
+        if result.guard and f"if {result.guard}" not in self.computed:
+            self.computed[f"if {result.guard}"] = result
+            self.guard(result.guard)
+        return result._replace(guard="")
+
+    def postpone(self, result: Slot, test: str = "") -> Slot:
+        """Leave a result unwrapped for now. In `a * b + c`, one wrap at the end is enough."""
+        lowest, highest = self.numbers.lowest, self.numbers.highest
+        may_wrap = result.kind is int and (result.low < lowest or result.high > highest)
+        if not may_wrap or result.known is not None or len(result.code) > _LONGEST_TEST:
+            return self.compute(result)
+        unwrapped = self._guarded(result)._replace(code=f"({result})")
+        return Slot(f"numbers.fit{unwrapped}", int, lowest, highest, "", test, unwrapped)
+
+    def wrapped(self, slot: Slot) -> Slot:
+        return self.compute(slot) if slot.unwrapped else slot
+
     def let(self, result: Slot) -> Slot:
         """Compute a result now, and make it one of the language's numbers."""
+        if result.unwrapped:
+            return self.compute(result)
         if result.guard:
             self.guard(result.guard)
         lowest, highest = self.numbers.lowest, self.numbers.highest
@@ -205,7 +234,7 @@ class Emitter:
 
     def spill(self, count: int) -> None:
         """Move the lowest slots to the list. No side exit can follow within this command."""
-        spilled, self.slots = self.slots[:count], self.slots[count:]
+        spilled, self.slots = [*map(self.wrapped, self.slots[:count])], self.slots[count:]
         if spilled:
             self.code.spills = True
             self.line(

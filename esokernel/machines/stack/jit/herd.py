@@ -137,7 +137,7 @@ class _HerdCall(Call):
 
     def run(self, rounds: int) -> Generator[int, None, int]:
         """Yields each round that must wait for the others, and returns the rounds taken."""
-        if not self.plan(rounds, self.entry.loop.most_laps):
+        if not self.plan(rounds, self.entry.most_laps):
             return 0
         result = yield from self.start()
         _, _, (_, memory_left, _, lap) = result

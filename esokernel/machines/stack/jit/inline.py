@@ -10,7 +10,8 @@ from typing import Any
 
 from ....engine.grid import HEADINGS, moved
 from ..access import RandomInteger, Read, ReadCell, Write, WriteCell
-from ..numbers import LargeNumbers
+from ..arithmetic import add, logical_not, multiply, subtract
+from ..numbers import LargeNumbers, WrappingIntegers
 from ..operations import Apply, Height, Nth, Push, Rearrange, Register, Shuffle
 from ..steering import Branch, ByHeading, Jump, Pass, Sleep, Steer, SteerAtRandom, Teleport
 from .cells import read_cell, write_cell
@@ -37,7 +38,13 @@ def _apply(trace: Tracer, operation: Apply, *operands: Slot) -> None:
                 return trace.push(literal(value))
             if type(value) is float:
                 return trace.push(Slot(trace.constant(value), float))
-    result = _expression(operation.function, operation.arrays, *operands)
+    function, wraps = operation.function, isinstance(trace.numbers, WrappingIntegers)
+    is_exact = not any(slot.unwrapped for slot in operands)
+    if function in (add, subtract, multiply):  # which give the same whenever one wraps
+        operands = tuple([slot.unwrapped or slot for slot in operands])
+    elif function is not logical_not or not operands[0].test:
+        operands = tuple(map(trace.wrapped, operands))
+    result = _expression(function, operation.arrays, *operands)
     if isinstance(trace.numbers, LargeNumbers):
         if trace.profile.likely_result(trace.point) is object:
             result = None  # it has given large integers, for which its code would take a side exit
@@ -46,14 +53,21 @@ def _apply(trace: Tracer, operation: Apply, *operands: Slot) -> None:
     if result is None:
         arguments = listed(["numbers", "console.poll", *operands])
         result = trace.result(trace.attempt(trace.constant(operation.compute) + arguments))
-    trace.push(result)
+    elif wraps:
+        differ = "{} != {}".format(*operands) if function is subtract and is_exact else ""
+        result = trace.postpone(result, test=differ)
+    else:
+        result = trace.compute(result)
+    trace.pay_for("memory", result, 1)
+    trace.slots.append(result)
 
 
 def _shuffle(trace: Tracer, operation: Shuffle, *operands: Slot) -> None:
     for position, index in enumerate(operation.order):
+        value = operands[index]
         if index in operation.order[:position]:
-            trace.pay_for("memory", operands[index], 1)
-        trace.slots.append(operands[index])
+            trace.pay_for("memory", value, 1)
+        trace.slots.append(trace.wrapped(value) if operation.order.count(index) > 1 else value)
 
 
 def _nth(trace: Tracer, operation: Nth, *operands: Slot) -> None:
@@ -70,7 +84,7 @@ def _register(trace: Tracer, operation: Register) -> None:
     variable = f"{trace.code.bound('cursor.variables')}[{trace.constant(name)}]"
     if held is _EMPTY:
         trace.load(1)
-        held = trace.remembered[name] = trace.slots.pop()
+        held = trace.remembered[name] = trace.wrapped(trace.slots.pop())
         return trace.line(f"{variable} = {held}; machine.values += {_weight(held)}")
     if held is None:
         loaded = trace.assign(variable)
@@ -95,7 +109,7 @@ def _rearrange(trace: Tracer, operation: Rearrange, *operands: Slot) -> None:
     spilled = trace.slots
     trace.spill(len(spilled))
     trace.code.spills = True
-    height, freed = trace.assign("len(stack)"), trace.code.new_variable()
+    height, freed = trace.assign("len(stack)"), trace.new_variable()
     trace.line(
         f"try: {freed} = {trace.constant(operation.function)}{listed(['cursor', *operands])}"
     )
@@ -108,7 +122,7 @@ def _rearrange(trace: Tracer, operation: Rearrange, *operands: Slot) -> None:
 
 
 def _write(trace: Tracer, operation: Write, value: Slot) -> None:
-    text = _expression(operation.form, operation.arrays, value)
+    text = _expression(operation.form, operation.arrays, trace.wrapped(value))
     if text is None:
         text = Slot(
             trace.attempt(f"{trace.constant(operation.format)}(console.poll, {value})"), str
@@ -120,7 +134,7 @@ def _write(trace: Tracer, operation: Write, value: Slot) -> None:
 
 def _read(trace: Tracer, operation: Read) -> None:
     trace.wait_for_turn()
-    value = trace.code.new_variable()
+    value = trace.new_variable()
     trace.attempt(f"call.read({trace.constant(operation)}, memory)", f"{value}, memory")
     trace.slots.append(trace.slot_of(object, value))
 
@@ -185,7 +199,7 @@ def _branch(trace: Tracer, operation: Branch, tested: Slot, *operands: Slot) -> 
 
     if tested.known is not None:
         return take(trace, bool(tested.known))
-    with trace.branch(tested.truthy) as side:
+    with trace.branch(tested.test or trace.wrapped(tested).code) as side:
         take(side, True)
     take(trace, False)
 

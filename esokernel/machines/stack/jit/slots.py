@@ -18,6 +18,7 @@ class Slot(NamedTuple):
     high: int = MAX_VALUES
     guard: str = ""  # what must hold for the code to be right
     test: str = ""  # a cheaper way to ask whether it is truthy
+    unwrapped: "Slot | None" = None  # an integer that has not been wrapped yet, with wider bounds
 
     def __str__(self) -> str:
         return self.code

@@ -182,7 +182,7 @@ class Tracer(Emitter):
     def integer(self, value: Slot) -> Slot:
         """A value that is needed as a place or a count."""
         if value.kind is int:
-            return value
+            return self.wrapped(value)
         return self.narrowed(Slot(self.attempt(f"numbers.fit(numbers.integer({value}))")), int)
 
     def result(self, name: str) -> Slot:
@@ -194,6 +194,7 @@ class Tracer(Emitter):
         """A trace for where the condition holds. This one goes on where it does not."""
         side = copy.copy(self)
         side.slots, side.remembered = self.slots[:], dict(self.remembered)
+        side.computed = dict(self.computed)
         side.passed, side.nesting = set(self.passed), self.nesting + 1
         with self.code.when(condition):
             yield side
@@ -208,6 +209,7 @@ class Tracer(Emitter):
         """End by going on to a loop header that holds values of these kinds."""
         targets = self.header_slots(kinds)
         self.load(len(targets))
+        self.slots = [*map(self.wrapped, self.slots)]
         pairs = [*zip(targets, self.slots[len(self.slots) - len(targets) :], strict=True)]
         if not all(is_within(source.kind, target.kind) for target, source in pairs):
             return self.leave()
@@ -217,6 +219,7 @@ class Tracer(Emitter):
         self.end_lap(label)
 
     def end_lap(self, label: int) -> None:
+        self.code.longest_trace = max(self.code.longest_trace, len(self.passed))
         self.code.go_to(self.segments, label)
         self.ended = True
 
