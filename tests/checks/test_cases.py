@@ -149,6 +149,10 @@ def test_five_cases_at_the_step_limit_end_a_line(options, program, passed):
         ("--stack 1", "%%lang labyrinth\n1 0Q", "from value 2: expected 1, actual 1 0."),
         ("--stack '1 0'", "%%lang labyrinth\n1Q", "from value 2: expected 1 0, actual 1."),
         ("--stack ''", "@", "has no stack"),
+        ("--stack '1 2.5' --accumulator 2.5", "%%lang fish\n152,;", None),
+        ("--stack '2.5 1'", "%%lang fish\n52,2;", "from value 2: expected 2.5 1, actual 2.5 2."),
+        (f"--stack {2**512}", "%%lang fish\n2" + ":*" * 9 + ";", None),
+        ("--stack 1", "%%lang fish\n2" + ":*" * 16 + ";", "from value 1: expected 1, actual "),
     ],
 )
 def test_the_tape_and_the_stack(options, program, mismatch):
