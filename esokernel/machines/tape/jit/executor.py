@@ -4,8 +4,7 @@ Either runs only if all of it fits: within the step limit, the output limit and 
 not fit is left to the stepper, which stops at the exact cell.
 """
 
-from collections.abc import Iterator
-from copy import copy
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -30,18 +29,22 @@ _FEW_LAPS = 256  # with room for fewer, a call of compiled code costs more than 
 
 
 class BlockExecutor:
-    def __init__(self, rules: TapeRules, grid: Geometry, compile_after: int) -> None:
+    @classmethod
+    def of(cls, rules: TapeRules, grid: Geometry, compile_after: int) -> "BlockExecutor":
         @lru_cache(maxsize=8)
         def code_with(stops: frozenset[Place]) -> tuple[FlowGraph, HotLoops]:
             return FlowGraph(rules, grid, stops), HotLoops(compile_after)
 
+        return cls(code_with)
+
+    def __init__(self, code_with: Callable[[frozenset[Place]], tuple[FlowGraph, HotLoops]]) -> None:
         self._code_with = code_with
         self._block_runs: Counts[BasicBlock] = Counts()
         self._counters: Counters | None = None
 
     def copy(self) -> "BlockExecutor":
         """The copy has its own counts, and shares the code."""
-        twin = copy(self)
+        twin = BlockExecutor(self._code_with)
         twin._block_runs = self._block_runs.copy()
         twin._counters = self._counters and self._counters.copy()
         return twin

@@ -2,7 +2,7 @@
 
     tier               runs at once          from
     the stepper        one cell              the start
-    executor.py        one basic block       a few hundred steps in
+    executor.py        one basic block       step 64
     compiler.py        laps of a loop nest   32 visits to a block
 
 Most programs end before they need the next tier, so each is imported when it is first used.
@@ -23,8 +23,6 @@ from ..stepper import TapeStepper
 if TYPE_CHECKING:
     from .executor import BlockExecutor
 
-_NO_STOPS: frozenset[Place] = frozenset()
-
 
 class FastTape(TapeStepper):
     def __init__(
@@ -36,23 +34,22 @@ class FastTape(TapeStepper):
         def blank_executor() -> "BlockExecutor":
             from .executor import BlockExecutor
 
-            return BlockExecutor(rules, grid, compile_after)
+            return BlockExecutor.of(rules, grid, compile_after)
 
         self._blank_executor = blank_executor
         self._executor: BlockExecutor | None = None
-        self._step_until = 8 * compile_after
+        self._step_until = 2 * compile_after
 
     def run_block(self, until: int) -> None:
-        self._run(until, _NO_STOPS, many_laps=False)
-
-    def run_many_blocks(self, until: int) -> None:
-        self._run(until, _NO_STOPS, many_laps=True)
+        self.run_many_blocks(until, many_laps=False)
 
     def run_toward_watched(self, until: int) -> bool:
-        self._run(until, self.watched, many_laps=True)
+        self.run_many_blocks(until, self.watched)
         return True
 
-    def _run(self, until: int, stops: frozenset[Place], many_laps: bool) -> None:
+    def run_many_blocks(
+        self, until: int, stops: frozenset[Place] = frozenset(), many_laps: bool = True
+    ) -> None:
         if self.steps >= self._step_until:
             executor = self._executor = self._executor or self._blank_executor().copy()
             left_to_step = executor.run(self, until, stops, many_laps)

@@ -15,6 +15,7 @@ from bisect import bisect_left
 from functools import lru_cache
 
 from ....engine.grid import LEFT, RIGHT
+from ....engine.grid import Direction
 from ....engine.limits import MAX_COUNTED_MOVES
 from ....engine.stops import Place
 from ..geometry import Geometry, Position
@@ -52,13 +53,12 @@ class FlowGraph:
 
     def _node(self, at: Position) -> Node:
         if at not in self._nodes:
-            self._nodes[at] = Node(at, self._operation_at(at[0], at[1]))
+            self._nodes[at] = Node(at, self._rules.operations.get(self._character_at(*at[:2])))
         return self._nodes[at]
 
-    def _operation_at(self, row: int, column: int) -> Operation | None:
-        if (row, column) in self._stops:
-            return None
-        return self._rules.operations.get(self._grid.cell(row, column) or " ")
+    def _character_at(self, row: int, column: int) -> str:
+        """A stop has none, so it is left to the stepper like any unknown command."""
+        return "" if (row, column) in self._stops else self._grid.cell(row, column) or " "
 
     def follow(self, node: Node, value: int) -> BasicBlock:
         """The block that a node runs for this accumulator or toss."""
@@ -98,7 +98,9 @@ class FlowGraph:
         while block.steps < most_steps and len(block.stretches) < _MOST_SEGMENTS and at not in seen:
             seen.add(at)
             row, column, heading = at
-            left = self._before_stop(at, most_steps - block.steps)
+            left = most_steps - block.steps
+            if self._stops:
+                left = self._before_stop(at, left)
             length = reader.fold(block, self._grid, at, left, length) if reader else 0
             if length:
                 then = row, column + heading[1] * length, heading
@@ -110,10 +112,11 @@ class FlowGraph:
             else:
                 break
             at = row, column, heading = then
-            following = self._operation_at(row, column)
+            character = self._character_at(row, column)
+            following = self._rules.operations.get(character)
             if not (following and is_foldable(following, block.modulus)):
                 break
-            operation, reader = following, self._reader_for(at)
+            operation, reader = following, self._reader_for(heading, character)
         return at
 
     def _before_stop(self, at: Position, most: int) -> int:
@@ -135,9 +138,8 @@ class FlowGraph:
             block.steps += 1
         return then
 
-    def _reader_for(self, at: Position) -> RowReader | None:
-        row, column, heading = at
+    def _reader_for(self, heading: Direction, character: str) -> RowReader | None:
         if not (self._straight_rows and heading in (LEFT, RIGHT)):
             return None
         reader = row_reader(self._rules, heading)
-        return reader if (self._grid.cell(row, column) or " ") in reader.characters else None
+        return reader if character in reader.characters else None

@@ -38,7 +38,9 @@ class LoopNest:
             else:
                 self.branches[block.start].append(block)
         arrivals = Counter(block.end for branches in self.branches.values() for block in branches)
-        self.headers = [end for end, count in arrivals.items() if count > 1] or [blocks[0].start]
+        # A loop with no merge starts at a call if it has one, since additions end there anyway.
+        first = next((block for block in blocks if block.call), blocks[0])
+        self.headers = [end for end, count in arrivals.items() if count > 1] or [first.start]
         for header in self.headers:  # this list grows as the loop goes
             self._limit_depth(header, 1)
 
