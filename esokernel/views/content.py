@@ -129,7 +129,7 @@ def _draw(run: Run, recordings: list[Recording], options: Options, most_cells: i
     dialect, machine, ending = run.job.dialect, run.machine, run.ending
     # Only a stack machine has strings and written cells, for which the drawing reads the steps.
     steps = [step for frame in frames for step in frame.visits] if dialect.has_stack else []
-    focus = _focus(run, frames if options.steps else [])
+    focus = _focus(run, frames if options.steps else [], most_cells)
     viewport = choose_viewport(
         machine.grid,
         dialect.commands,
@@ -154,16 +154,25 @@ def _used(machine: Machine, steps: list[Step]) -> Iterator[Place]:
     yield from (at for step in steps if (at := step.grid_cell) and is_near(machine.grid, at))
 
 
-def _focus(run: Run, chosen: list[Frame]) -> Place:
-    """The cell that a window must hold: in the chosen steps, in a proven loop, or at an error."""
-    lap = run.ending.loop.lap_heat if run.ending.loop else ()
+def _focus(run: Run, chosen: list[Frame], most_cells: int) -> Place:
+    """The cell that a window must hold: of the chosen steps, a loop, an error or hot code."""
+    machine, ending = run.machine, run.ending
+    height, width = text_size(machine.grid)
     places = chain(
         (frame.visits[0].cursor.place for frame in chosen),
-        (segment.start for segment, count in lap if count),
+        (
+            segment.start
+            for segment, count in (ending.loop.lap_heat if ending.loop else ())
+            if count
+        ),
     )
-    height, width = text_size(run.machine.grid)
-    in_text = (at for at in places if at[0] < height and at[1] < width)
-    return next(in_text, run.ending.place or (0, 0))
+    focus = next((at for at in places if at[0] < height and at[1] < width), ending.place)
+    if focus or height * width <= most_cells:
+        return focus or (0, 0)
+    # Many large programs begin with a long way past their data.
+    heat = ((count, segment.start) for segment, count in machine.heat() if count > 1)
+    in_text = (each for each in heat if each[1][0] < height and each[1][1] < width)
+    return max(in_text, default=(0, (0, 0)))[1]
 
 
 def _last_cells(run: Run, frames: list[Frame]) -> list[Place]:

@@ -110,3 +110,10 @@ def test_of_a_thousand_rows_the_window_holds_those_that_ran():
     viewport = composed(source, "befunge93-wide").drawing.viewport
     assert {(0, 0), (1, 121)} <= viewport.spots.keys()
     assert "of 1,002" in viewport.note
+
+
+def test_the_window_goes_to_the_hot_code_below_a_large_field_of_data():
+    source = "\n".join(["v", *[" " + "#" * 200] * 300, ">9>1-:v", "  ^   _@"])
+    viewport = composed(source, "befunge93-wide").drawing.viewport
+    assert {(301, 0), (302, 7)} <= viewport.spots.keys()
+    assert viewport.height < 20

@@ -13,6 +13,7 @@ from ..grid_cells import text_size, written_places
 
 MOST_CELLS = 4800
 _USUAL_WIDTH, _MOST_WIDTH, _MOST_HEIGHT = 80, 400, 150
+_ROWS_IN_SIGHT = 24  # without scrolling
 _PROSE_WIDTH = 40
 _FOLD_AFTER, _FOLDED_WIDTH = 36, 25
 
@@ -78,6 +79,9 @@ def choose_viewport(
     width = min(full_width, _MOST_WIDTH, width)
     height = min(full_height, _MOST_HEIGHT, max(1, most_cells // max(1, width)))
     rows = _span(full_height, height, focus[0], min(used_rows), max(used_rows))
+    if used_height > height and focus[0] - rows.start > _ROWS_IN_SIGHT:
+        start = focus[0] - _ROWS_IN_SIGHT // 2
+        rows = range(start, min(start + height, full_height))
     columns = _span(full_width, width, focus[1], min(used_columns), max(used_columns))
     written: list[str] = []
     for row in rows:
@@ -86,7 +90,7 @@ def choose_viewport(
         written += cells + [""] * (width - len(cells))
     starts = [grid.locate((row, 0)) for row in rows]
     note = ""
-    if (height, width) != (full_height, full_width):
+    if (len(rows), width) != (full_height, full_width):
         note = (
             f"The grid is large, so this is a window on it: rows {rows.start + 1:,} to "
             f"{rows.stop:,} of {full_height:,}, and columns {columns.start + 1:,} to "
@@ -121,6 +125,8 @@ def _folded_viewport(grid: Grid, length: int) -> Viewport:
 def _span(full: int, most: int, focus: int, low: int, high: int) -> range:
     middle = (low + high + 1) // 2 if high - low < most else focus
     start = max(0, min(middle - most // 2, full - most))
+    if high - low >= most and focus < most * 3 // 4:
+        start = 0  # the edge helps a reader more than a centred focus does
     return range(start, start + most)
 
 
