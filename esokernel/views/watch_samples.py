@@ -20,6 +20,7 @@ FIRST_VISITS, LAST_VISITS = 20, 5
 _MOST_READ_BYTES = 2_000_000  # of a larger machine, only its window on the memory is read
 _REACH = 4096  # how many values are kept on each side of the pointer, or below the top
 _MOST_WRITTEN_CELLS = 4096
+_ROWS_PER_CURSOR = 4
 
 
 class Sample(NamedTuple):
@@ -74,18 +75,20 @@ def _locate_visits(run: Run, places: frozenset[Place], poll: Poll) -> tuple[int,
 
 def _samples(places: frozenset[Place], start: Machine, until: int, poll: Poll) -> Iterator[Sample]:
     for machine, steps in visits_to(places, start, until, poll):
-        rows = machine.memory_rows(machine.cursor_count)
+        rows = machine.memory_rows(_ROWS_PER_CURSOR * max(1, machine.cursor_count))
         written = machine.written_cells()
         grid = dict(written) if len(written) <= _MOST_WRITTEN_CELLS else None
         owned: dict[int | None, list[MemoryRow]] = {}
-        for row in rows:
-            owned.setdefault(row.owner and row.owner.number, []).append(row)
+        owner = None
+        for row in rows:  # a row with no owner, such as a register, belongs with the one before it
+            owner = row.owner.number if row.owner else owner
+            owned.setdefault(owner, []).append(row)
         for step in steps:
             own = owned.get(step.cursor.number) or owned.get(None, [])
             memory = next(iter(own), None)
             if memory is rows[0] and machine.size <= _MOST_READ_BYTES:
                 memory = _widened(rows[0], machine)
-            others = {row.label: row.values[0] for row in own[1:] if _is_single(row)}
+            others = {row.label or row.kind: row.values[0] for row in own[1:] if _is_single(row)}
             yield Sample(0, machine.steps, step.cursor, memory, others, grid)
 
 

@@ -106,10 +106,29 @@ def test_the_last_slide_has_the_error():
     assert "'+' is not a command. Add 1 with ','." in lines_of(slides_of("2#+#@")[-1])
 
 
-@pytest.mark.xfail(reason="no machine reports its written cells yet")
 def test_a_cell_changes_at_the_step_that_rewrites_it():
     slides = slides_of("81-0-9e---", "labyrinth-zig")
     assert ["Q" in lines_of(slide) for slide in slides] == [False] * 6 + [True] * 5
+
+
+def test_a_written_cell_shows_its_number_and_commands_point_at_it():
+    slides = slides_of("99*01p01g1+01p@", "befunge93")[:-1]
+    numbers = [
+        [
+            each
+            for each in lines_of(slide)[: lines_of(slide).index("stack")]
+            if each in ("81", "82")
+        ][-1:]
+        for slide in slides
+    ]
+    assert [numbers[at] for at in (5, 12, 13)] == [["81"], ["81"], ["82"]]
+    pointing = [at for at, slide in enumerate(slides) if 'dasharray="5 4"' in slide.block.svg()]
+    assert pointing == [5, 8, 13]
+
+
+def test_the_register_and_the_lower_stacks_show():
+    lines = lines_of(slides_of("123 1[5&;", "fish")[7])
+    assert [each for each in ("stack", "register", "1 below") if each not in lines] == []
 
 
 def test_a_large_grid_is_cut_down_to_where_the_cursor_goes():
@@ -146,6 +165,12 @@ def test_each_frame_shows_its_slide():
         exact = rasterize(slide.block, 1.5, "white").convert("RGB").resize(shown.size)
         difference = ImageChops.difference(shown.reduce(8), exact.reduce(8)).convert("L")
         assert difference.getextrema()[1] < 30
+
+
+def test_a_colour_that_only_one_frame_has_is_kept():
+    image = Image.open(io.BytesIO(gif.gif(slides_of("90g        @", "befunge93"))))
+    image.seek(2)
+    assert (0xA0, 0x5A, 0xF0) in [colour for _, colour in image.convert("RGB").getcolors()]
 
 
 def test_frames_are_dropped_until_it_is_small_enough(monkeypatch):

@@ -32,7 +32,7 @@ def test_its_saved_text_is_current():
 
 def test_it_is_small_and_has_no_widget_to_go_missing():
     text = TOUR.read_text("utf-8")
-    assert len(text) < 500_000
+    assert len(text) < 650_000
     assert ("jupyter.widget" in text, "Run the cell to open the debugger" in text) == (False, True)
 
 

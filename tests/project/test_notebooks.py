@@ -20,7 +20,7 @@ from nbclient import NotebookClient
 
 FOLDER = Path(__file__).parents[2] / "notebooks"
 NAMES = sorted(path.stem for path in FOLDER.glob("*.ipynb"))
-TUTORIALS = ["plusorminus", "plusorminus2", "plunge", "eso2d", "labyrinth"]
+TUTORIALS = ["plusorminus", "plusorminus2", "plunge", "eso2d", "labyrinth", "befunge", "fish"]
 SOLUTION = re.compile(r"<summary>Show a solution</summary>\s+```\S+\n(.*?)\n```", re.DOTALL)
 
 
@@ -65,9 +65,10 @@ def test_only_the_tour_is_saved_with_its_outputs(name):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_its_prose_has_working_links_and_nothing_for_mathjax(name):
+    linkable = set(NAMES) - {"exploration"}  # a site has no Python kernel, and so leaves it out
     for cell in read(name).cells:
         if cell.cell_type == "markdown":
-            assert set(re.findall(r"\((\w+)\.ipynb\)", cell.source)) <= set(NAMES)
+            assert set(re.findall(r"\((\w+)\.ipynb\)", cell.source)) <= linkable
             assert "$" not in re.sub(r"(`+).+?\1", "", cell.source, flags=re.DOTALL), cell.id
 
 
@@ -93,6 +94,14 @@ def test_it_does_what_the_prose_says(name):
         for fact in re.findall(r"\d[\d,]* steps|line \d+, column \d+", prose):
             assert re.search(rf"(?<![\d,]){fact}\b", reported(cell)), cell.id
     assert claims >= 4
+
+
+@pytest.mark.parametrize("name", ["befunge", "fish"])
+def test_the_programs_that_are_right_get_no_advice(name):
+    for cell in executed(name).cells:
+        if cell.cell_type == "code" and not cell.source.startswith(("%name", "%check")):
+            pages = [each.data.get("text/html", "") for each in cell.outputs if "data" in each]
+            assert 'class="eso-advice"' not in "".join(pages), cell.id
 
 
 def solved_exercises(name):

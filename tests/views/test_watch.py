@@ -178,18 +178,8 @@ def test_two_rows_make_no_pattern_and_a_byte_may_wrap_at_once():
 
 def test_each_stretch_of_cells_that_is_left_out_has_a_column():
     table = table_of("," + "}" * 4 + "," + "}" * 36 + ",@", ",")
-    assert [column.heading for column in table.columns[2:]] == [
-        "0",
-        "1",
-        "…",
-        "3",
-        "4",
-        "5",
-        "…",
-        "39",
-        "40",
-    ]
-    assert [each.changed for each in table.rows[1][2:]] == [at == 4 for at in range(9)]
+    assert " ".join(column.heading for column in table.columns[2:]) == "0 1 … 3 4 5 … 39 40 place"
+    assert [at for at, each in enumerate(table.rows[1][2:]) if each.changed] == [4]
 
 
 def test_of_a_huge_memory_the_cells_far_from_the_pointer_are_not_guessed(monkeypatch):
@@ -197,6 +187,18 @@ def test_of_a_huge_memory_the_cells_far_from_the_pointer_are_not_guessed(monkeyp
     table = table_of("*" + "}" * 40 + "*@", "*", memory=Memory(tape=(7,) * 41))
     assert (texts(table)["0"], texts(table)["40"]) == (["7", "…"], ["…", "7"])
     assert not any(each.changed for row in table.rows for each in row)
+
+
+def test_the_register_and_the_written_cells_have_columns():
+    source = "1>:&:02p&~1+v\n ^          <"
+    table = table_of(source, "p", "fish", steps=70)
+    assert [column.heading for column in table.columns[2:]] == ["1", "register", "cell 3:1"]
+    assert (texts(table)["cell 3:1"], trends(table)) == (["1", "2", "3"], ["+1"] * 3)
+
+
+def test_fractions_and_huge_numbers_are_short():
+    table = table_of("13,3>:*v\n    ^  <", "*", "fish", steps=8 * 16)
+    assert (texts(table)["1"][0], texts(table)["2"][-1]) == ("0.3333333333333333", "≈4.15479e31268")
 
 
 def test_an_accumulator_is_one_column():

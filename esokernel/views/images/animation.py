@@ -18,7 +18,7 @@ from .watches import watches
 _MOST_FRAMES = 200
 _FEWEST_FRAMES = 75  # a large grid gets fewer frames, but no fewer than this
 _TEXT_HEIGHT = 250  # roughly, of all but the grid
-_OUTPUT_ROWS, _MEMORY_ROWS = 6, 4
+_OUTPUT_ROWS, _MEMORY_ROWS = 6, 6
 _QUIET = ("steer", "nothing", "literal", "quoted", "asleep")
 _FAST_FORWARD = "Fast forward. The shaded cells have run since the last frame."
 # In milliseconds. Steps go faster than this if the whole would take too long.

@@ -6,7 +6,7 @@ palette, which lets Pillow store only the pixels that differ from the frame befo
 
 import io
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, partial
 from itertools import chain
 from math import dist
@@ -24,6 +24,7 @@ _MOST_FRAME_PIXELS = 1_500_000
 _ZOOM = 1.5
 _SHORTEST = 20  # milliseconds; browsers slow a shorter frame down
 _COLOURS = 255  # the palette's last entry marks a pixel that is unchanged
+_SHAPE_WEIGHT = 1_000  # a shape's main colour counts as this many pixels
 _ALIKE = 11  # Pillow rounds colours before it looks them up, and confuses any nearer than this
 
 
@@ -51,18 +52,27 @@ def _frames(slides: Sequence[Slide], zoom: float) -> list[Image.Image]:
                 frame.paste(drawn(shape), (round(x * zoom), round(y * zoom)), drawn(shape))
         return frame
 
-    palette = _palette([pasted(slides[at].block) for at in (0, len(slides) // 2, -1)])
+    shapes = {shape: 0 for slide in slides for _, _, shape in slide.block.shapes() if shape.width}
+    samples = [pasted(slides[at].block) for at in (0, len(slides) // 2, -1)]
+    palette = _palette(samples, map(drawn, shapes))
     return [
         pasted(slide.block).quantize(palette=palette, dither=Image.Dither.NONE) for slide in slides
     ]
 
 
-def _palette(samples: Sequence[Image.Image]) -> Image.Image:
-    """The commonest colours, exactly. Pillow's own choice averages them, which stains the tints."""
+def _palette(samples: Sequence[Image.Image], shapes: Iterable[Image.Image]) -> Image.Image:
+    """The commonest colours, exactly. Pillow's own choice averages them, which stains the tints.
+
+    A shape that is on none of the sample frames still gets its main colour.
+    """
     counts: Counter[tuple[int, ...]] = Counter()
     for sample in samples:
         colours: Any = sample.getcolors(sample.width * sample.height)
         counts.update({colour: count for count, colour in colours})
+    for shape in shapes:
+        colours = shape.getcolors(shape.width * shape.height)
+        if opaque := [(count, colour[:3]) for count, colour in colours if colour[3] == 255]:
+            counts[max(opaque)[1]] += _SHAPE_WEIGHT
     chosen: list[tuple[int, ...]] = []
     for colour, _ in counts.most_common():
         if len(chosen) < _COLOURS and all(dist(colour, other) > _ALIKE for other in chosen):
