@@ -35,10 +35,14 @@ def partner(browser):
 
 def test_steps_by_either_person_leave_two_outputs(shared_lab, page, partner):
     path = shared_lab.open(page, notebook_of("%lang eso2d\n%debug\n0>*_`v\n ^   <\n    @"))
+    # A page shows widgets only in a cell that had been run when the page was opened.
+    command(page, "notebook:run-all-cells")
+    expect(page.locator(".eso-live")).to_be_visible()
     partner.goto(shared_lab.address(f"lab/workspaces/partner/tree/{path.name}"))
     partner.wait_for_function(IS_IDLE, timeout=120_000)
     command(page, "notebook:run-all-cells")
     for each in page, partner:
+        expect(each.locator(".jp-InputPrompt")).to_have_text("[2]:")
         expect(each.locator(".eso-live")).to_contain_text("paused at step 0")
 
     for step, person in enumerate([page, page, partner, partner, page, partner], 1):
