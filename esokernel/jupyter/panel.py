@@ -208,7 +208,7 @@ class Panel:
         html = self._view.show(scene)["text/html"]
         self._still_is_stale = True
         with widget.hold_sync():
-            widget.html = html
+            widget.html, widget.announcement = html, self._view.announcement
             widget.motion = "continue" if self._motion == "run_to" else self._motion
             widget.step = min(debugger.machine.steps, _LARGEST_STEP)
             widget.furthest = min(debugger.furthest, _LARGEST_STEP)

@@ -13,7 +13,8 @@ def scene_of(debugger: Debugger, *, moving: bool = False, problem: str = "") -> 
     conditional = [each for each in breakpoints.declared if each.conditions]
     notes = [_described(each, breakpoints.switched_off, machine.grid) for each in conditional]
     words = _words(debugger, moving, problem)
-    return Scene(machine, debugger.ending, *words, debugger.output, breakpoints.places, notes)
+    output, stopped = debugger.output, debugger.stopped
+    return Scene(machine, debugger.ending, *words, output, breakpoints.places, notes, stopped)
 
 
 def _words(debugger: Debugger, moving: bool, problem: str) -> tuple[str, str, str]:

@@ -5,11 +5,9 @@ from typing import Any
 from ..engine.characters import describe
 from ..engine.dialect import Dialect
 from ..engine.grid import Grid
-from ..engine.machine import Machine
 from ..engine.steps import Step
-from ..engine.stops import Stop
 from .grid_cells import cell_name
-from .recording import Frame, take_steps
+from .recording import Frame
 from .report import sentence
 from .text import SPACE, clipped, glyph, visible
 from .value_text import describe_value
@@ -98,12 +96,3 @@ def step_lines(dialect: Dialect[Any], frame: Frame, grid: Grid) -> list[str]:
     """A line for each of the first cursors."""
     named = len(frame.visits) > 1
     return [step_line(dialect, each, grid, named=named) for each in frame.visits[:MOST_NARRATED]]
-
-
-def next_step(dialect: Dialect[Any], machine: Machine) -> list[str]:
-    """The lines about the step that a running machine is about to take."""
-    try:
-        return step_lines(dialect, next(take_steps(machine.copy())), machine.grid)
-    except Stop:  # it will fail, or wait for input, so there is only the help
-        characters = (machine.cell(*cursor.place) for cursor in machine.cursors(MOST_NARRATED))
-        return [command_line(dialect, each) if each else "Off the grid." for each in characters]

@@ -130,8 +130,6 @@ def player_data(run: Run, content: Picture, most_bytes: int) -> tuple[dict[str, 
     tables, drawing = _Tables(run, content), content.drawing
     # Rows are known by identity, so these views must stay alive until the tables are complete.
     opening = memory_views(content.recordings[0].start)
-    writes = (at for each in content.recordings for frame in each.frames for at, _ in frame.writes)
-    ever_written = drawing.viewport.spots.keys() & {*run.machine.written_cells(), *writes}
     recordings, held = [], []
     for recording in content.recordings:
         # The first recording leaves some room for the last steps.
@@ -143,7 +141,7 @@ def player_data(run: Run, content: Picture, most_bytes: int) -> tuple[dict[str, 
             {
                 "first": str(first),  # a long sleep passes what JavaScript's numbers can hold
                 "output": visible(_earlier_output(run, recording), keep_lines=content.keeps_lines),
-                "cells": [_written(drawing, at, numbers.get(at)) for at in sorted(ever_written)],
+                "cells": [_written(drawing, at, numbers.get(at)) for at in drawing.path.written],
                 "frames": frames,
             }
         )
@@ -187,7 +185,8 @@ def _trimmed(entry: tuple[object, ...]) -> tuple[object, ...]:
 
 def _written(drawing: Drawing, place: Place, number: Number | None) -> tuple[int, str, int]:
     """A cell's spot, text and look. None stands for the source's own character."""
-    return drawing.viewport.spots[place], drawing.sign(place, number), int(number is not None)
+    look = 0 if number is None else 2 if drawing.shows_number(place, number) else 1
+    return drawing.viewport.spots[place], drawing.sign(place, number), look
 
 
 def _spot_or_nearest(viewport: Viewport, place: Place) -> int:

@@ -13,7 +13,9 @@ from playwright.sync_api import expect
 from prerequisites import unavailable
 
 pytestmark = pytest.mark.slow
-IS_IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
+IS_IDLE = (
+    "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
+)
 OUTPUTS = "jupyterapp.shell.currentWidget.context.model.sharedModel.cells[0].outputs.length"
 
 

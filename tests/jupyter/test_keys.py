@@ -60,7 +60,9 @@ def test_other_keys_reach_the_notebook(lab, page, route):
 
 def test_the_debugger_can_be_heard_and_passes_axe(lab, page):
     long_output = "%break @\n%input 200\n$>*_`v\n ^   <\n    @"
-    cells = lab.run(page, f"%lang eso2d\n%debug\n{COUNTDOWN}", long_output, "%break if step > 1\n,$@")
+    cells = lab.run(
+        page, f"%lang eso2d\n%debug\n{COUNTDOWN}", long_output, "%break if step > 1\n,$@"
+    )
     first = cells.first
     first.get_by_role("button", name="Step", exact=True).click()
     expect(first.get_by_role("status")).to_have_text("Paused at step 1. Next: > Head right.")
@@ -74,12 +76,16 @@ def test_the_debugger_can_be_heard_and_passes_axe(lab, page):
     assert violations(page, ".eso-panel") == []
 
     # No number in the output box is split between two lines.
-    split = cells.nth(1).locator(".eso-live .eso-output").evaluate(
-        """box => [...box.textContent.matchAll(/\\d+/g)].filter(({index, 0: digits}) => {
+    split = (
+        cells.nth(1)
+        .locator(".eso-live .eso-output")
+        .evaluate(
+            """box => [...box.textContent.matchAll(/\\d+/g)].filter(({index, 0: digits}) => {
             const range = new Range();
             range.setStart(box.firstChild, index);
             range.setEnd(box.firstChild, index + digits.length);
             return range.getClientRects().length > 1;
         })"""
+        )
     )
     assert split == []

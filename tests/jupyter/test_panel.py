@@ -149,6 +149,19 @@ def test_the_panel_says_whether_a_condition_is_switched_off(kernel):
     assert "after step 32" in panel.wait_for("at a breakpoint")
 
 
+@pytest.mark.parametrize("count", [6, 30])
+def test_the_cursor_that_stopped_the_run_comes_first(kernel, count):
+    """Each `o` sends a child down its column, and the youngest alone comes to the 7."""
+    older = "|" * (count - 2)
+    rows = ["o" * (count - 1) + "-----Q", f"{older}7", f"{older}|", f"{older}N", *[older] * count]
+    still = Panel(kernel, "%%lang labyrinth-zig\n%break N\n" + "\n".join(rows)).still
+    lines = still.partition("Next: ")[2].splitlines()
+    assert lines[0].startswith(f"Minotaur {count}: N")
+    assert lines[1].startswith("Next: Minotaur 1: ")
+    assert lines[3] == f"… and {count - 3} more."
+    assert lines[4].endswith(": 7")
+
+
 def test_only_the_newest_ten_panels_stay_live(kernel):
     panels = [Panel(kernel, "%debug\n@") for _ in range(12)]
     assert [panel.is_open for panel in panels] == [False] * 2 + [True] * 10

@@ -6,12 +6,16 @@ import pytest
 
 import esokernel
 from esokernel.views.debugger import DebuggerView, Scene
-from esokernel.views.narration import next_step
 
 
 def machine_at(step, source, lang, **options):
     run = esokernel.run(source, lang, input="7\n", **options)._run
     return run.job.dialect, run.history.at(step)
+
+
+def next_step(dialect, machine):
+    shown = DebuggerView(dialect).show(Scene(machine, None, "paused", "paused"))
+    return re.findall("^Next: (.*)", shown["text/plain"], re.MULTILINE)
 
 
 @pytest.mark.parametrize(

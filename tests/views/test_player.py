@@ -5,12 +5,13 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from accessibility import contrast_within, violations
 from lab import notebook_of
 from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 from playwright.sync_api import expect
 
-RELEASED = Path(__file__).parents[1] / "promises/release-1/notebook.ipynb"
+RELEASED = sorted(Path(__file__).parents[1].glob("promises/release-*/notebook.ipynb"))
 CELLS = {
     "countdown": "%lang eso2d\n0>*_`v\n ^   <\n    @",
     "long": "%%limit steps=9000\n,*}",
@@ -18,16 +19,19 @@ CELLS = {
     "failing": "," * 150 + "!\n@",
     "rewriting": "%%lang lb\n81-0-9e--.-",
     "lines": "%%lang lb\n%%limit steps=3000\n0>X.Nv\n ^---<",
+    "bytes": "%%lang plunge\n%input é\n?:x",
+    "compact": "%%view compact\n0>*_`v\n ^   <\n    @",
 }
 
 
 @pytest.fixture(scope="module")
 def exported():
-    """Pictures that the release saved come after ours, so their styles would win."""
+    """Pictures that releases saved come after ours, so their styles would win."""
     notebook = notebook_of(*CELLS.values())
     # As JupyterLab saves it. A busy machine sends an output in several pieces.
     NotebookClient(notebook, allow_errors=True, coalesce_streams=True).execute()
-    notebook.cells += nbformat.read(RELEASED, 4).cells
+    for path in RELEASED:
+        notebook.cells += nbformat.read(path, 4).cells
     return HTMLExporter(mathjax_url="", require_js_url="").from_notebook_node(notebook)[0]
 
 
@@ -145,6 +149,69 @@ def test_rewritten_cells_change_both_ways(pictures):
         scrub(picture, frame)
         assert picture.locator(".eso-written").text_content() == held
     assert told_at(picture.locator(".eso-written")).startswith("Was '.'")
+
+
+def test_the_last_step_prints_a_character_that_was_never_finished(pictures):
+    for frame, output in (2, ""), (3, "Ã"):
+        scrub(pictures["bytes"], frame)
+        assert pictures["bytes"].locator(".eso-output").text_content() == output
+
+
+def test_the_compact_picture_plays_and_keeps_its_size(pictures):
+    picture = pictures["compact"]
+    height = picture.bounding_box()["height"]
+    scrub(picture, 15)
+    assert values(picture) == [["3"]]
+    assert told_at(picture.locator(".eso-ring")) == "Head down if the accumulator is 0"
+    assert picture.bounding_box()["height"] <= height + 20 <= 480
+
+
+def test_pictures_of_earlier_releases_play_beside_new_ones(pictures, page):
+    older = page.locator(".eso-picture:has(>.eso-player)")
+    assert older.count() >= len(RELEASED) >= 2
+    for picture in older.first, older.last, pictures["countdown"]:
+        picture.get_by_label("Step forward").click()
+        expect(picture.locator(".eso-narration")).to_contain_text("Step ")
+        assert picture.locator(".eso-ring").first.is_visible()
+        assert picture.locator(".eso-player").count() == 1
+
+
+def test_a_screen_reader_hears_each_step_but_not_the_playing(pictures):
+    picture = pictures["countdown"]
+    status, image = picture.get_by_role("status"), picture.locator(".eso-drawing img")
+    at_rest = image.get_attribute("alt")
+    scrub(picture, 8)
+    expect(status).to_have_text(re.compile("Step 8 of 47"))
+    expect(image).to_have_attribute("alt", "The grid at step 8. Cursor at line 3, column 5")
+    picture.get_by_label("Speed").select_option(label="1 step/s")
+    picture.get_by_label("Play").click()
+    expect(status).to_have_attribute("aria-live", "off")
+    picture.get_by_label("Pause").click()
+    expect(status).to_have_attribute("aria-live", "polite")
+    picture.get_by_label("Stop").click()
+    expect(image).to_have_attribute("alt", at_rest)
+
+
+def test_axe_finds_nothing_at_rest_or_in_play(pictures, page):
+    for name in "countdown", "fork", "failing":
+        pictures[name].evaluate("picture => picture.classList.add('checked')")
+    assert violations(page, ".checked") == []
+    pictures["countdown"].get_by_text("Trace", exact=True).click()
+    for name in "countdown", "fork":
+        scrub(pictures[name], 7)
+    assert violations(page, ".checked") == []
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_in_forced_colours_the_buttons_and_the_heading_show(pictures, page, scheme):
+    page.emulate_media(forced_colors="active", color_scheme=scheme)
+    picture = pictures["countdown"]
+    scrub(picture, 1)
+    assert all(contrast_within(button) > 150 for button in picture.get_by_role("button").all())
+    heading = picture.locator(".eso-ring i")
+    expect(heading).to_have_css(
+        "background-color", heading.evaluate("e => e.parentNode.style.color")
+    )
 
 
 def test_an_error_far_along_a_row_is_scrolled_into_view(pictures):
