@@ -6,6 +6,7 @@ from typing import Any
 
 from ..engine.dialect import Dialect
 from ..engine.ending import Ending
+from ..engine.grid import Grid
 from ..engine.machine import Machine
 from ..engine.steps import Cursor, Step
 from ..engine.stops import Place, Stop
@@ -14,7 +15,7 @@ from .grid.hover import hover_texts
 from .grid.legend import legend
 from .grid.path import follow
 from .grid.viewport import Viewport, choose_viewport
-from .grid_cells import is_near, written_places
+from .grid_cells import is_near, text_size, written_places
 from .html import Bundle, bundle
 from .memory import MemoryView, memory_views, view_of
 from .narration import MOST_NARRATED, command_line, step_line
@@ -122,12 +123,23 @@ class DebuggerView:
             is_window = bool(old.note)
             if is_window or all(place in old.spots for place in wanted):
                 return old
+        if focus:
+            wanted.append(_across_padding(grid, focus))
         if old and old.places:
             wanted.append((old.rows.stop - 1, old.columns.stop - 1))
         self._viewport = choose_viewport(
             grid, self._dialect.commands, focus or (0, 0), (), _MOST_CELLS, dict.fromkeys(wanted, 0)
         )
         return self._viewport
+
+
+def _across_padding(grid: Grid, place: Place) -> Place:
+    """Once a cursor enters the padding, the view shows its whole way to the grid's edge."""
+    (row, column), (height, width) = place, text_size(grid)
+    return (
+        max(row, grid.padded_height - 1) if row >= height else 0,
+        max(column, grid.padded_width - 1) if column >= width else 0,
+    )
 
 
 def _shown_cursors(scene: Scene) -> list[Cursor]:

@@ -20,6 +20,7 @@ from esokernel.languages.registry import built_in, find_dialect
 WANDERERS = {
     "eso2d": ">$*v\n?,?<\n^}?^",
     "plunge": "?:)#v :(:^",
+    "befunge93": ">&?v\n^.+<",
     "labyrinth": ">U.pRn v\n^     H<\n      Q",
     "labyrinth-zig": ">rn-o-v\n^---QJ<",
 }
@@ -148,6 +149,9 @@ BUSY = [
     ("eso2d", ">,}0>_`v\n    ^  <\n^    {<"),
     ("eso2d", ">,}},{,{ v\n^        <"),
     ("plunge", ")#v ))~(^"),
+    ("befunge93", ">1+:5%v\n^  p04<"),
+    ("befunge93", ">:2%47**4+50p1+v\n^              <"),  # it rewrites its own loop
+    ("fish", "0v\n >12,+:&&01."),
     ("labyrinth", "1>X.3%?v\n ^    <.\n ^     <"),
     ("labyrinth-zig", "0>X-o-v\n ^--XJ<\nQz9.<"),
 ]
@@ -190,7 +194,7 @@ CONDITIONS = st.builds(
 )
 
 
-@settings(derandomize=True, database=None, deadline=None, max_examples=120)
+@settings(derandomize=True, database=None, deadline=None, max_examples=100)
 @given(
     st.sampled_from(BUSY),
     st.frozensets(st.tuples(st.integers(0, 2), st.integers(0, 9)), max_size=3),

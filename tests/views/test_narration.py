@@ -63,3 +63,18 @@ def test_the_debugger_looks_ahead_without_moving_and_names_its_cells():
     ]
     assert re.findall('data-place="(.*?)"', live["text/html"]) == ["0,0", "0,1", "0,2"]
     assert "data-place" not in still["text/html"]
+
+
+def grid_size(shown):
+    """The rows and columns of cells that can be clicked."""
+    places = re.findall(r'data-place="(\d+),(\d+)"', shown["text/html"])
+    return tuple(max(map(int, axis)) + 1 for axis in zip(*places, strict=True))
+
+
+def test_the_debuggers_grid_grows_for_the_next_write_and_the_padding_and_never_shrinks():
+    view, sizes = None, []
+    for step in 0, 3, 4, 6, 0:
+        dialect, machine = machine_at(step, "523p \n ,", "befunge93")
+        view = view or DebuggerView(dialect)
+        sizes.append(grid_size(view.show(Scene(machine, None, "paused", "paused"))))
+    assert sizes == [(2, 5), (4, 5), (4, 5), (4, 80), (4, 80)]

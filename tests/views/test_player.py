@@ -20,6 +20,9 @@ CELLS = {
     "rewriting": "%%lang lb\n81-0-9e--.-",
     "lines": "%%lang lb\n%%limit steps=3000\n0>X.Nv\n ^---<",
     "bytes": "%%lang plunge\n%input é\n?:x",
+    "counter": "%%lang befunge\n%%limit steps=80\n>02g1+02p  v\n^          <\n0",
+    "wrapping": "%%lang befunge\n<@.1",
+    "stacks": "%%lang fish\n5&1232[7&01.\n ]n;",
     "compact": "%%view compact\n0>*_`v\n ^   <\n    @",
 }
 
@@ -149,6 +152,48 @@ def test_rewritten_cells_change_both_ways(pictures):
         scrub(picture, frame)
         assert picture.locator(".eso-written").text_content() == held
     assert told_at(picture.locator(".eso-written")).startswith("Was '.'")
+
+
+def test_a_written_cell_shows_its_number_and_g_and_p_point_at_it(pictures):
+    picture = pictures["counter"]
+    cell, touched = picture.locator(".eso-written"), picture.locator(".eso-touched")
+    purple, orange = "rgb(160, 90, 240)", "rgb(217, 115, 13)"
+    for frame, text, colour in (
+        (4, "0", purple),
+        (9, "49", orange),
+        (57, "51", orange),
+        (28, "49", purple),
+    ):
+        scrub(picture, frame)
+        expect(cell).to_have_text(text)
+        expect(touched).to_have_css("color", colour)
+        assert told_at(touched) == told_at(cell)
+        assert picture.locator(".eso-pointer i").is_visible()
+    scrub(picture, 29)
+    assert touched.count() == 0
+    picture.get_by_label("Stop").click()
+    expect(cell).to_be_hidden()
+
+
+def test_a_cursor_in_the_padding_waits_at_the_edge_and_comes_back(pictures):
+    picture = pictures["wrapping"]
+    for frame, is_beyond in (1, False), (2, True), (77, True), (78, False):
+        scrub(picture, frame)
+        assert picture.locator(".eso-beyond").count() == is_beyond
+        assert told_at(picture.locator(".eso-ring")) == (
+            "Head left" if frame == 1 else "Push this digit"
+        )
+
+
+def test_the_register_and_the_lower_stack_show_and_a_jump_lands(pictures):
+    picture = pictures["stacks"]
+    scrub(picture, 9)
+    assert values(picture) == [["2", "3"], ["7"], ["1"], ["5"]]
+    scrub(picture, 13)
+    expect(picture.locator(".eso-drawing img")).to_have_attribute(
+        "alt", re.compile("line 3, column 2")
+    )
+    assert values(picture) == [["1", "2", "3"], ["5"]]
 
 
 def test_the_last_step_prints_a_character_that_was_never_finished(pictures):

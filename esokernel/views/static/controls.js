@@ -20,11 +20,12 @@ function label(element, name, key, icon) {
 /**
  * @param {HTMLElement} bar
  * @param {HTMLElement} viewport which takes the same keys
- * @param {number} last the last position
+ * @param {import("./run.js").Frame[]} frames
  * @param {(position: number | null, playing: boolean) => void} show
  * @returns {(position: number | null) => void} a function that pauses, and shows a position
  */
-export function addControls(bar, viewport, last, show) {
+export function addControls(bar, viewport, frames, show) {
+  const last = frames.length - 1;
   /** @type {number | null} */
   let position = null;
   let timer = 0;
@@ -51,7 +52,9 @@ export function addControls(bar, viewport, last, show) {
     let due = 0;
     timer = setInterval(() => {
       const now = performance.now();
-      due += (Math.min(now - then, 250) * Number(speed.value)) / 1000;
+      // There is nothing to watch beyond the drawing's edge, as in the padding of a grid.
+      const hurry = frames[position ?? 0].visits.some(({ spot }) => spot >= 0) ? 1 : 10;
+      due += (Math.min(now - then, 250) * hurry * Number(speed.value)) / 1000;
       then = now;
       if (due >= 1) move((position ?? 0) + Math.floor(due));
       due %= 1;

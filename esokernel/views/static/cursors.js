@@ -30,31 +30,27 @@ export function addLayer(drawing, { size: [width, height], xs, ys }) {
 }
 
 /**
- * Returns the function that shows the written cells as they were after some frames. There can be
- * thousands, so it changes only those that differ.
+ * There can be thousands of written cells, so their marks are kept, and changed only if need be.
  * @param {Put} put
+ * @param {Frame[]} past the frames of one recording, up to the one to show
+ * @param {HTMLElement[]} marks by spot
  */
-export function writtenCells(put) {
-  /** @type {HTMLElement[]} */
-  const marks = [];
-  /** @param {Frame[]} past */
-  return (past) => {
-    const writes = [...past[0].recording.cells, ...past.flatMap((frame) => frame.writes)];
-    for (const [spot, text, look] of new Map(writes.map((write) => [write[0], write])).values()) {
-      marks[spot] ??= put("written", spot);
-      const mark = marks[spot];
-      if (mark.textContent !== text) mark.textContent = text;
-      if (mark.dataset.look !== `${look}`) mark.dataset.look = `${look}`;
-    }
-  };
+export function drawWrittenCells(put, past, marks) {
+  const writes = [...past[0].recording.cells, ...past.flatMap((frame) => frame.writes)];
+  for (const [spot, text, look] of new Map(writes.map((write) => [write[0], write])).values()) {
+    marks[spot] ??= put("written", spot);
+    if (marks[spot].textContent !== text) marks[spot].textContent = text;
+    marks[spot].className = `eso-written eso-look${look}`;
+  }
 }
 
 /**
  * @param {Put} put
  * @param {Frame[]} past the frames of one recording, up to the one to show
+ * @param {HTMLElement[]} marks those of the written cells
  * @param {Run} run
  */
-export function drawCursors(put, past, { xs, ys }) {
+export function drawCursors(put, past, marks, { xs, ys }) {
   const [now, ...earlier] = past.slice(-1 - WAKE_STEPS).reverse();
   earlier.forEach(({ visits }, age) => {
     for (const { spot, pose } of visits) {
@@ -71,10 +67,10 @@ export function drawCursors(put, past, { xs, ys }) {
     if (touched < 0) continue;
     const color = now.writes.some(([at]) => at === touched) ? "#d9730d" : "#a05af0";
     const [[x, y], [toX, toY]] = [spot, touched].map((at) => lookUp(at, xs, ys));
-    put("touched", touched, color);
-    // One em is 15 pixels of the drawing, and the line leaves both cells clear.
+    put("touched", touched, color).style.minWidth = `${marks[touched]?.offsetWidth + 6}px`;
+    // One em is 15 pixels of the drawing.
     Object.assign(add(put("pointer", spot, color), "i").style, {
-      width: `${Math.max(0, Math.hypot(toX - x, toY - y) / 15 - 1.8)}em`,
+      width: `${Math.hypot(toX - x, toY - y) / 15}em`,
       rotate: `${Math.atan2(toY - y, toX - x)}rad`,
     });
   }

@@ -22,7 +22,7 @@ export function memoryRow(empty, { views, titles, rows, boxes }, view) {
     const [value, character = "", caption = ""] = boxes[box];
     find(copy, "bdi").textContent = value;
     find(copy, "small").textContent = character && ` ${character}`;
-    find(copy, "sub").textContent = caption;
+    find(copy, "sub").textContent = `${caption} `;
     holder.append(copy);
   });
   return element;

@@ -1,7 +1,7 @@
 // Turns a still picture into a player. scripts.py joins these modules into the script that every
 // picture carries, so keep each import on one line, and the code short.
 import { addControls } from "./controls.js";
-import { addLayer, drawCursors, writtenCells } from "./cursors.js";
+import { addLayer, drawCursors, drawWrittenCells } from "./cursors.js";
 import { add, find, findAll, reveal } from "./dom.js";
 import { memoryRow } from "./memory.js";
 import { drawOutput, tieTextToCells } from "./output.js";
@@ -60,10 +60,11 @@ function startPlayer(root, style) {
   for (const box of findAll(root, '[style*="overflow:auto"]')) box.tabIndex = 0;
   const [cells, putCell] = addLayer(drawing, run);
   const [layer, put] = addLayer(drawing, run);
-  const drawCells = writtenCells(putCell);
+  /** @type {HTMLElement[]} */
+  const marks = [];
   const bar = add(controls, "div", { className: "eso-player" });
   add(bar, "style", { textContent: style });
-  const go = addControls(bar, viewport, frames.length - 1, show);
+  const go = addControls(bar, viewport, frames, show);
   const narration = add(bar, "div", { className: "eso-narration", role: "status" });
 
   /**
@@ -79,8 +80,8 @@ function startPlayer(root, style) {
     cells.hidden = !now;
     layer.replaceChildren();
     if (now) {
-      drawCells(past);
-      drawCursors(put, past, run);
+      drawWrittenCells(putCell, past, marks);
+      drawCursors(put, past, marks, run);
     }
     if (output) {
       // The output keeps its height, or the controls would move under the pointer.
