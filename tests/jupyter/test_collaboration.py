@@ -3,14 +3,14 @@
 That package changes how every notebook is saved, so it lives in an environment of its own.
 """
 
-import os
 import time
 
 import nbformat
 import pytest
+from environments import environment_with
 from lab import JupyterLab, command, notebook_of
 from playwright.sync_api import expect
-from prerequisites import unavailable
+from prerequisites import PATIENCE
 
 pytestmark = pytest.mark.slow
 IS_IDLE = (
@@ -21,10 +21,9 @@ OUTPUTS = "jupyterapp.shell.currentWidget.context.model.sharedModel.cells[0].out
 
 @pytest.fixture
 def shared_lab(tmp_path):
-    python = os.environ.get("ESOKERNEL_COLLABORATION_PYTHON")
-    if not python:
-        unavailable("ESOKERNEL_COLLABORATION_PYTHON names no Python with jupyter-collaboration")
-    with JupyterLab(tmp_path, python) as server:
+    python = environment_with(tmp_path, "jupyter-collaboration>=4", "jupyterlab")
+    (tmp_path / "notebooks").mkdir()
+    with JupyterLab(tmp_path / "notebooks", python) as server:
         yield server
 
 
@@ -41,7 +40,7 @@ def test_steps_by_either_person_leave_two_outputs(shared_lab, page, partner):
     command(page, "notebook:run-all-cells")
     expect(page.locator(".eso-live")).to_be_visible()
     partner.goto(shared_lab.address(f"lab/workspaces/partner/tree/{path.name}"))
-    partner.wait_for_function(IS_IDLE, timeout=120_000)
+    partner.wait_for_function(IS_IDLE, timeout=PATIENCE * 1000)
     command(page, "notebook:run-all-cells")
     for each in page, partner:
         expect(each.locator(".jp-InputPrompt")).to_have_text("[2]:")
@@ -54,7 +53,7 @@ def test_steps_by_either_person_leave_two_outputs(shared_lab, page, partner):
             expect(each.locator(".eso-live")).to_contain_text(f"paused at step {step}")
         assert [each.evaluate(OUTPUTS) for each in (page, partner)] == [2, 2]
 
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + PATIENCE
     while "paused at step 6" not in path.read_text():
         assert time.monotonic() < deadline, "The server never saved the last step"
         page.wait_for_timeout(200)

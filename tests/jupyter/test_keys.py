@@ -15,7 +15,7 @@ def saves(page, path, cell, mark):
         "mark => jupyterapp.shell.currentWidget.context.model.setMetadata('mark', mark)", mark
     )
     page.keyboard.press("Control+s")
-    page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty", timeout=60_000)
+    page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")
     assert nbformat.read(path, 4).metadata["mark"] == mark
     expect(cell.locator(":focus")).to_have_count(1)
 
