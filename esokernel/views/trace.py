@@ -33,9 +33,10 @@ class StepTable(NamedTuple):
         return any(row.cursor > 1 for part in self.parts for row in part)
 
     def without_middle(self, rows: int) -> "StepTable":
-        """With so many rows fewer, unless too few would be left."""
-        kept = (sum(map(len, self.parts)) - rows) // 2
-        if kept < _FEWEST_AT_EACH_END:
+        """With so many rows fewer, or as many as can be spared."""
+        total = sum(map(len, self.parts))
+        kept = max(_FEWEST_AT_EACH_END, (total - rows) // 2)
+        if 2 * kept >= total:
             return self
         return self._replace(parts=[self.parts[0][:kept], self.parts[-1][-kept:]])
 
