@@ -42,7 +42,13 @@ def add_to(commands: Any) -> None:
         "--trace", metavar="FROM:TO", type=_step_range, help="the steps that --save shows"
     )
     run.add_argument("file", metavar="FILE", help="the program, or - for standard input")
-    run.add_argument("args", metavar="ARG", nargs="*", default=[], help="for a stack language")
+    run.add_argument(
+        "args",
+        metavar="ARG",
+        nargs="*",
+        default=[],
+        help="values for a stack language to start with",
+    )
 
 
 def _count(text: str) -> int:
@@ -105,6 +111,9 @@ def _run(options: argparse.Namespace, streams: Streams) -> int:
             streams.write(_as_json(run, text) + "\n")
         else:
             _explain(run, streams)
+        # A tape language's note is about its usual grid, but a stack language's is about a loss.
+        if run.job.dialect.has_stack and run.machine.note:
+            streams.tell(visible(run.machine.note))
     saved = [_save(run, name, options.trace, streams) for name in options.save]
     return _exit_status(run) or (0 if all(saved) else ERROR)
 

@@ -31,6 +31,9 @@ def program(tmp_path):
         ("*", ["--no-loop-check", "--max-steps", "3"], 3, b"0 0 0 ", b"step limit"),
         ("$*$", ["--input", "4"], 1, b"4 ", b"input has ended"),
         ("$*$*@", [], 0, b"8 9 ", b""),
+        ("1.@", ["--lang", "befunge93"], 0, b"1 ", b""),
+        ("1.@" + " " * 80 + "x", ["--lang", "befunge93"], 0, b"1 ", b"befunge93-wide"),
+        ("99*:*99p@", ["--lang", "befunge93"], 0, b"", b"befunge93-wide"),
     ],
 )
 def test_run(program, text, options, status, output, complaint):
@@ -93,6 +96,12 @@ def test_trace_chooses_the_steps_that_are_saved(program, tmp_path, written, step
 def test_a_wrong_trace_runs_nothing(program, tmp_path, options, complaint):
     done = command("run", *options.split(), program("*@"), cwd=tmp_path)
     assert (done.returncode, done.stdout, complaint in done.stderr) == (2, b"", True)
+
+
+def test_json_has_floats_and_every_digit_of_a_large_integer(program):
+    done = command("run", "--json", program("a" + ":*" * 16 + "12,;", ".fish"))
+    stack = json.loads(done.stdout, parse_int=str)["memory"]["stack"]
+    assert stack == ["1" + "0" * 65_536, 0.5]
 
 
 def test_output_has_no_limit(program):

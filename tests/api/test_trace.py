@@ -118,6 +118,22 @@ def test_a_cell_of_padding_can_be_asked_for():
     assert [each.step for at in ((2, 1), " ") for each in result.trace(at=at)] == [2, 2]
 
 
+def test_a_character_means_the_cells_that_hold_it_when_they_run():
+    result = esokernel.run('"."88+0p"@"89+0p$$', "befunge93", args=[4])
+    assert (result.output, list(result.trace(at="$"))) == ("4 ", [])
+    assert [(each.column, each.printed) for each in result.trace(at=".")] == [(2, ""), (17, "4 ")]
+
+
+def test_floats_and_large_integers_stay_as_they_are():
+    result = esokernel.run("a" + ":*" * 16 + "12,;", "fish")
+    stack = [10**65_536, 0.5]
+    assert result.to_dict()["memory"]["stack"] == stack
+    assert list(pickle.loads(pickle.dumps(result)).memory_at(36).stack) == stack
+    steps = list(result.trace(33, 36))
+    assert list(pandas.DataFrame(steps).accumulator) == [stack[0], 1, 2, 0.5]
+    assert hex(stack[0]) in repr(steps)
+
+
 def test_an_unfinished_character_is_printed_by_the_last_step():
     result = esokernel.run("?:x", "plunge", input="é")
     assert [each.printed for each in result.trace()] == ["", "", "Ã"]
