@@ -19,7 +19,10 @@ with run_kernel(kernel_name="esokernel") as client:
 print([message["content"] for message in messages])
 """
 
-pytestmark = pytest.mark.skipif(not os.environ.get("CI"), reason="set CI=true to test installs")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not os.environ.get("CI"), reason="set CI=true to test installs"),
+]
 
 
 @pytest.mark.parametrize("origin", ["wheel", "git"])

@@ -33,6 +33,7 @@ def test_an_old_python_is_named(checkout):
     assert "is Python 3.9.18" in done.stderr
 
 
+@pytest.mark.slow
 def test_an_environment_is_made_anew_only_when_it_is_broken(checkout):
     (checkout / ".venv").mkdir()
     for name in "pyvenv.cfg", "lab":
@@ -43,3 +44,9 @@ def test_an_environment_is_made_anew_only_when_it_is_broken(checkout):
     assert (again.returncode, again.stdout) == (0, "")
     copied = shutil.copytree(checkout, checkout.parent / "copy", symlinks=True)
     assert "new environment" in make_environment(copied).stdout
+
+
+def test_the_site_is_served_on_the_port_asked_for(checkout):
+    (checkout / "pyproject.toml").touch()
+    line = "make", "--dry-run", "site", "PORT=8123"
+    assert "--directory my-site 8123\n" in subprocess.check_output(line, cwd=checkout, text=True)

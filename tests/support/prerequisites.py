@@ -1,6 +1,7 @@
-"""How long a test waits, and what it does without a browser or a download that it needs."""
+"""What tests need from the machine, and what they do without it."""
 
 import os
+import socket
 
 import pytest
 
@@ -11,3 +12,8 @@ PATIENCE = int(os.environ.get("ESOKERNEL_TEST_PATIENCE", 180))
 def unavailable(reason):
     """CI installs everything, so there it is a failure."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(str(reason))
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        return server.getsockname()[1]
