@@ -38,6 +38,12 @@ def test_it_reads_no_input_twice_and_leaves_the_kept_memory(kernel):
     assert "tape: 3 [4]" in kernel.run("%state").text
 
 
+def test_an_interrupted_run_has_a_table_of_what_there_was_time_for(kernel):
+    answer = kernel.run_and_interrupt("%%limit seconds=none\n%watch ?\n?", 0, "display_data")
+    assert answer.reply["ename"] == "KeyboardInterrupt"
+    assert re.search(r"%watch \?  (It ran|There was no time)", answer.text)
+
+
 @pytest.mark.parametrize(
     ("cell", "words"),
     [

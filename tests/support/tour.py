@@ -29,8 +29,14 @@ def run_afresh(notebook):
         ).execute()
     for cell in notebook.cells:
         if cell.cell_type == "code":
-            cell.outputs = [each for each in cell.outputs if WIDGET not in each.get("data", {})]
+            cell.outputs = [each for each in cell.outputs if _lasts(each)]
     return notebook
+
+
+def _lasts(output):
+    """On a busy machine a run shows its progress, which leaves an empty display behind."""
+    data = output.get("data")
+    return data is None or (WIDGET not in data and bool(data.get("text/plain")))
 
 
 if __name__ == "__main__":

@@ -1,10 +1,13 @@
 """The table of %watch holds what stepping finds, and says what drifts or is stuck."""
 
 import random
+import runpy
+from pathlib import Path
 
 import pytest
 from programs import DIALECTS, GRID_DIALECTS, Program, program
 
+from esokernel.engine.dialect import Dialect
 from esokernel.engine.history import OutOfTime
 from esokernel.engine.memory import Memory
 from esokernel.engine.places import find_places
@@ -199,6 +202,12 @@ def test_the_register_and_the_written_cells_have_columns():
 def test_fractions_and_huge_numbers_are_short():
     table = table_of("13,3>:*v\n    ^  <", "*", "fish", steps=8 * 16)
     assert (texts(table)["1"][0], texts(table)["2"][-1]) == ("0.3333333333333333", "≈4.15479e31268")
+
+
+def test_a_plug_ins_tape_is_watched():
+    brainfuck = runpy.run_path(Path(__file__).parents[2] / "examples/brainfuck/brainfuck.py")
+    [dialect] = [each for each in brainfuck.values() if isinstance(each, Dialect)]
+    assert trends(table_of("++++[>+++<-]", "-", dialect)) == ["-1", "+3"]
 
 
 def test_an_accumulator_is_one_column():
