@@ -87,7 +87,7 @@ def test_many_cases_are_one_row_with_the_first_failure():
         "Line 1: %check --for n=250..259 --input {n} --output {n} --trim",
         "Hint: Is 256 a byte?",
     ]
-    assert "run of the check on line 1, for n=256." in shown.displays[1]["text/plain"]
+    assert "first run that failed a check, for n=256." in shown.displays[1]["text/plain"]
 
 
 def test_a_value_that_only_a_later_case_gets_wrong_is_a_fault_of_the_check():

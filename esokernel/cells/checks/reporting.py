@@ -38,7 +38,7 @@ def caption(outcome: Outcome) -> str:
     """For the picture of its failing run."""
     case = outcome.failed_case
     values = f", for {case.label}" if case and case.label else ""
-    return f"This is the failing run of the check on line {outcome.check.line.number}{values}."
+    return f"This is the first run that failed a check{values}."
 
 
 def fault_message(outcomes: Sequence[Outcome]) -> str:
