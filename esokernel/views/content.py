@@ -32,7 +32,7 @@ class Options:
     grid_only: bool = False
     compact: bool = False  # the small picture, for slides
     watches: tuple[Watch, ...] = ()
-    steps: range | None = None  # those of the trace, the player and the values
+    steps: range | None = None  # the steps that the trace, the player and the values cover
     notes: Sequence[str] = ()
     advice: Sequence[str] = ()
     with_output: bool = False  # the picture holds the output and the error, as nothing else does
@@ -56,7 +56,7 @@ class Picture:
     printed: Sequence[Piece] = ()
     keeps_lines: bool = False  # the printed text is broken at its newlines
     memory: Sequence[MemoryView] = ()
-    summary: str = ""  # of the language
+    summary: str = ""  # one sentence about the language
     key: Sequence[tuple[str, str]] = ()  # the commands that ran, and what they mean
     untaken: Sequence[tuple[str, str]] = ()  # those on the branches that were not taken
     help: str = ""  # the magic that lists the other commands
@@ -67,7 +67,7 @@ class Picture:
 def compose(
     run: Run, options: Options, recordings: list[Recording] | None = None, shrink: int = 1
 ) -> Picture:
-    """`shrink` divides how much of a large grid or a long output it holds."""
+    """The limits on the grid's cells and the output's length are divided by `shrink`."""
     if recordings is None:
         recordings = record(run, options.steps)
     dialect, machine, ending = run.job.dialect, run.machine, run.ending
@@ -169,7 +169,7 @@ def _focus(run: Run, chosen: list[Frame], most_cells: int) -> Place:
     focus = next((at for at in places if at[0] < height and at[1] < width), ending.place)
     if focus or height * width <= most_cells:
         return focus or (0, 0)
-    # Many large programs begin with a long way past their data.
+    # A large program often keeps its data at the top, and its loops far below.
     heat = ((count, segment.start) for segment, count in machine.heat() if count > 1)
     in_text = (each for each in heat if each[1][0] < height and each[1][1] < width)
     return max(in_text, default=(0, (0, 0)))[1]
@@ -179,6 +179,6 @@ def _last_cells(run: Run, frames: list[Frame]) -> list[Place]:
     steps = run.machine.steps
     if not (frames and frames[-1].step == steps):
         if run.ending.status == "interrupted":
-            return []  # there was no time to replay it
+            return []  # there was no time to replay the last step
         frames = [each.frames[-1] for each in record(run, range(steps, steps + 1))]
     return [visit.cursor.place for frame in frames[-1:] for visit in frame.visits]

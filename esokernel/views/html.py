@@ -83,7 +83,7 @@ def _environment() -> "Environment":
 
 
 def _compiled_templates() -> "BytecodeCache | None":
-    """A private folder among the temporary files. Compiling takes as long as ten pictures."""
+    """Caches compiled templates in a temporary folder: compiling takes as long as ten pictures."""
     from jinja2 import FileSystemBytecodeCache
 
     class OptionalCache(FileSystemBytecodeCache):

@@ -16,7 +16,7 @@ _MOST_ROWS = 24
 _MOST_FAR_CELLS = 6
 _GREY = "#888888"
 _SUMMARY_REACH = 5
-# A child's colour is its parent's plus 3, and hues a golden angle apart stay distinct for longest.
+# A fork usually adds 3 to the colour. That turns the hue by the golden angle, so hues stay apart.
 _TURN_PER_COLOUR = 0.381966 / 3
 
 
@@ -36,7 +36,7 @@ class MemoryView(NamedTuple):
 
     @property
     def summary(self) -> str:
-        """The same on one line, around the focus."""
+        """The boxes around the focus, as one line of text."""
         if self.kind == "cells":
             return ", ".join(
                 f"{box.value} at {box.caption}".removesuffix(" at ") for box in self.boxes
@@ -57,7 +57,7 @@ class MemoryView(NamedTuple):
 
 @lru_cache(maxsize=256)
 def hue_of(colour: int) -> str:
-    """For a cursor's colour. Of middling lightness, so that it shows on light and dark pages."""
+    """A cursor's colour number as a CSS colour that shows on both light and dark pages."""
     channels = colorsys.hls_to_rgb((0.6 + colour * _TURN_PER_COLOUR) % 1, 0.5, 0.7)
     return "#" + bytes(round(channel * 235) for channel in channels).hex()
 

@@ -54,7 +54,7 @@ def outcome(step: Step, grid: Grid) -> str:
 
 
 def changes_memory(step: Step) -> bool:
-    """Whether it left a new value in the accumulator or on top of the stack."""
+    """Whether a step left a new value in the accumulator or on top of the stack."""
     if step.category in ("compute", "memory") or step.given:
         return True
     return step.before != step.after and step.finished_number is None and step.then is not None

@@ -24,7 +24,7 @@ _LONG_OUTPUT_LINES, _LONG_OUTPUT = 50, 5_000
 
 def picture(run: Run, **options: Any) -> Bundle:
     """Takes the fields of `Options`."""
-    # Frames are many small objects with no cycles. Searching them took up to a fifth longer.
+    # The garbage collector would search thousands of frames in vain, and add a fifth to the time.
     with collector_paused():
         return _small_enough(run, Options(**options))
 

@@ -15,7 +15,7 @@ _MOST_CURSORS = 100
 
 
 class ProgressView:
-    """Its viewport is chosen once, so that the grid keeps still."""
+    """The viewport is chosen once, so that the grid does not move between updates."""
 
     def __init__(self, dialect: Dialect[Any], machine: Machine) -> None:
         self._dialect = dialect

@@ -104,8 +104,11 @@ def take_steps(machine: Machine) -> Iterator[Frame]:
         output = clipped(console.take_output(), _MOST_TEXT) if console.printed > printed else ""
         if has_stack or first.read or len(output) == _MOST_TEXT:
             visits = list(map(_abridged, visits[:_MOST_CURSORS]))
-        # Most steps on a tape only move the cursor, and looking at the memory takes longer.
-        if has_stack or first.given or first.category == "memory" or first.before != first.after:
+        # Many steps only move the cursor, and looking at the memory takes longer than they do.
+        changed = first.given or first.category == "memory" or first.before != first.after
+        if changed or (
+            has_stack and not (len(visits) == machine.cursor_count == 1 and _only_moves(first))
+        ):
             if console.poll:
                 console.poll()
             if writes and not all(is_near(machine.grid, place) for place, _ in writes):
@@ -113,6 +116,12 @@ def take_steps(machine: Machine) -> Iterator[Frame]:
             if (latest := cursor_views(machine) + far_cells) != memory:
                 memory = latest
         yield Frame(machine.steps, visits, memory, output, printed, writes)
+
+
+def _only_moves(step: Step) -> bool:
+    """Whether a cursor went on, and neither used a value, ended a number nor fell asleep."""
+    is_idle = step.category in ("steer", "nothing") and not step.taken
+    return is_idle and step.finished_number is None and step.then != step.cursor.place
 
 
 def _writes(steps: list[Step]) -> list[tuple[Place, Number]]:

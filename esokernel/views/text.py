@@ -23,13 +23,13 @@ def glyph(character: str) -> str:
 
 
 def numbered(character: str) -> str:
-    """A byte by the number that a program counts to, and a higher character as Unicode has it."""
+    """A character's number: in decimal below 256, and else as U+XXXX."""
     code = ord(character)
     return f"‹{code}›" if code < 256 else f"‹U+{code:04X}›"
 
 
 def visible(text: str, *, keep_lines: bool = False) -> str:
-    """Newlines as arrows, and other characters that cannot be seen by their numbers."""
+    """Replaces newlines by arrows, and other invisible characters by their numbers."""
     if text.isprintable():
         return text
     if "\n" in text:
@@ -46,7 +46,7 @@ def with_control_pictures(text: str) -> str:
 
 
 def in_columns(text: str) -> str:
-    """A row of a program for a terminal, in the order in which it was written."""
+    """A program's row for a terminal, with marks that keep right-to-left letters in place."""
     if text.isascii() and text.isprintable():
         return text
     return "".join(

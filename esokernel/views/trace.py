@@ -33,7 +33,7 @@ class StepTable(NamedTuple):
         return any(row.cursor > 1 for part in self.parts for row in part)
 
     def without_middle(self, rows: int) -> "StepTable":
-        """With so many rows fewer, or as many as can be spared."""
+        """The table without this many of its middle rows. A few rows stay at each end."""
         total = sum(map(len, self.parts))
         kept = max(_FEWEST_AT_EACH_END, (total - rows) // 2)
         if 2 * kept >= total:
@@ -42,7 +42,7 @@ class StepTable(NamedTuple):
 
 
 def step_table(run: Run, recordings: Sequence[Recording], most_rows: int | None) -> StepTable:
-    """The first and last rows, or with `most_rows` as many as that from the start."""
+    """The first and the last rows. If `most_rows` is given, only that many from the start."""
     grid = run.machine.grid
     frames = [frame for recording in recordings for frame in recording.frames]
     steps = _take(grid, frames, most_rows or _ROWS_AT_EACH_END)

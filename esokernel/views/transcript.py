@@ -12,7 +12,7 @@ from .text import NEWLINE, counted, numbered
 
 SHORT = 240  # characters
 _NAMES = {"\n": "a newline", " ": "a space", "\t": "a tab"}
-_MOST_TIED = 600  # pieces; the text after them is shown without its cells
+_MOST_TIED = 600  # pieces that are linked to their cells; later text has no links
 
 
 class Piece(NamedTuple):
@@ -29,7 +29,7 @@ class Piece(NamedTuple):
 
 
 def printed_pieces(run: Run, frames: Sequence[Frame], most: int) -> list[Piece]:
-    """Of a long output, the start and the end."""
+    """The whole output, or its start and its end if it has more than `most` characters."""
     output, total = run.output, run.machine.console.printed
     origins = list(_printing(frames))
     if total <= most and total <= len(output):
@@ -48,7 +48,7 @@ def read_pieces(run: Run, frames: Sequence[Frame]) -> list[Piece]:
         if frame.step != expected or offset >= len(text):
             break
         for visit in frame.visits:
-            # A byte of a longer character is not in the text by itself.
+            # A read of one byte of a multi-byte character matches no text, and gets no cell.
             if visit.read and text.startswith(visit.read[: len(text) - offset], offset):
                 origins.append((offset, Piece(visit.read, "seen", visit.cursor.place, frame.step)))
                 offset += len(visit.read)
@@ -77,7 +77,7 @@ def _pieces(text: str, span: range, origins: list[tuple[int, Piece]]) -> list[Pi
         pieces += split_unseen(Piece(text[start:end], "seen", origin.place, origin.step))
         reached = end
     pieces += split_unseen(Piece(text[reached : span.stop]))
-    if not text.strip(" \n"):  # with nothing between them, these cannot be seen either
+    if not text.strip(" \n"):  # spaces and newlines alone would look like no output
         return [each._replace(text=one, kind="unseen") for each in pieces for one in each.text]
     return pieces
 

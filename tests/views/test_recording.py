@@ -1,8 +1,14 @@
 """The steps that are replayed for the picture."""
 
+import random
 import tracemalloc
 
+import pytest
+from programs import DIALECTS
+
 import esokernel
+from esokernel.languages.registry import find_dialect
+from esokernel.views.memory import memory_views
 from esokernel.views.recording import record
 
 
@@ -37,3 +43,19 @@ def test_frames_do_not_keep_long_arrays():
         tracemalloc.stop()
     assert len(recording.frames[-1].visits[0].after.accumulator) == 2**20 - 40
     assert kept < 5_000_000
+
+
+@pytest.mark.parametrize("lang", DIALECTS)
+def test_each_frames_memory_is_the_machines_after_that_step(lang):
+    dialect, chance = find_dialect(lang), random.Random(0)
+    commands = [*dialect.commands, *"12" * 9 * dialect.has_stack]
+    checked = 0
+    for _ in range(60):
+        source = "\n".join("".join(chance.choices(commands, k=30)) for _ in range(3))
+        run = esokernel.run(source, lang, input="7\n" * 9, seed=1, max_steps=40)._run
+        machine = run.history.at(0)
+        for frame in (frame for recording in record(run, None) for frame in recording.frames):
+            machine.step()
+            assert frame.memory == memory_views(machine), (source, frame.step)
+            checked += 1
+    assert checked > 50

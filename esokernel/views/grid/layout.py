@@ -30,16 +30,13 @@ _WIDE = 30  # columns
 CLEAR = 7  # from a character's middle to where a line no longer touches it
 _LETTER, _LINE = 6, 11  # the width and height that a label's characters take
 FIRST_LINE = 20
-_PADDING = {
-    "heading": 1,
-    "cell": 7,
-    "same-cell": 7,
-}  # a gap shows which value a cell's name belongs to
+# A wider gap before the name of a tape cell shows that it belongs to the value after it.
+_PADDING = {"heading": 1, "cell": 7, "same-cell": 7}
 _MARGIN, _TOP = 10, 18
 
 
 class Label(NamedTuple):
-    """Its middle is `x` to the right of its character's, and its baseline `y` below."""
+    """Text near a cell. `x` and `y` lead from the cell's middle to the middle of its baseline."""
 
     kind: str
     text: str
@@ -119,7 +116,7 @@ def text_width(text: str) -> int:
 
 
 def _column(notes: list[Note]) -> Iterator[Label]:
-    """What belongs to a value, its cell or the values beneath it, stands to its left."""
+    """A line for each value. To its left stands its cell's name, or the values beneath it."""
     indent = max(
         (text_width(note.text) // 2 for note in notes if note.beneath or note.cell), default=0
     )

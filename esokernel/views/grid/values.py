@@ -103,7 +103,7 @@ def _visits(frames: Sequence[Frame]) -> dict[Place, list[_Visit]]:
 
 
 def _pushes_itself(step: Step) -> bool:
-    """Whether it is a digit whose value would only repeat it."""
+    """Whether a step pushed the very digit that its cell shows."""
     return (
         step.category == "literal"
         and step.character.isdecimal()
@@ -112,7 +112,7 @@ def _pushes_itself(step: Step) -> bool:
 
 
 def _acts(step: Step) -> bool:
-    """Whether it does more than change a value."""
+    """Whether a step tests, reads, prints or touches the grid."""
     is_test = step.category == "branch" and step.taken
     return bool(step.printed or step.read or step.grid_cell or is_test)
 
@@ -154,7 +154,7 @@ class _NoteWriter(NamedTuple):
     def _values(
         self, first: list[_Visit], last: list[_Visit], count: int, with_cells: bool
     ) -> list[Note]:
-        """The first values, and then the last if it is known. One that never varies stands once."""
+        """The first values, and then the last if it is known. A constant is shown once."""
         known = first + last
         complete, opening = len(known) >= count, self._note(*known[0], with_cells)
         if (complete or opening.kind == "literal") and all(

@@ -13,7 +13,7 @@ from ..grid_cells import text_size, written_places
 
 MOST_CELLS = 4800
 _USUAL_WIDTH, _MOST_WIDTH, _MOST_HEIGHT = 80, 400, 150
-_ROWS_IN_SIGHT = 24  # without scrolling
+_ROWS_IN_SIGHT = 24  # how many rows a reader sees without scrolling
 _PROSE_WIDTH = 40
 _FOLD_AFTER, _FOLDED_WIDTH = 36, 25
 
@@ -28,7 +28,7 @@ class Viewport:
     line_numbers: list[str]
     rows: range
     columns: range
-    has_ruler: bool = False  # its columns are the source's
+    has_ruler: bool = False  # whether columns are numbered; not in folded rows or prose
     note: str = ""
 
     @property
