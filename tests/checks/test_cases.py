@@ -5,6 +5,7 @@ from in_process import run_cells
 
 from esokernel.cells.checks import action, grading
 from esokernel.cells.checks.options import parse_check
+from esokernel.cells.checks.variables import combinations
 from esokernel.cells.errors import BadMagic
 from esokernel.cells.parser import MagicLine
 
@@ -14,7 +15,7 @@ SWAP = ">=v_}},{{v\n^        <\n  >}>=v_{,}v\n    ^      <\n      >}>=@_{,}v\n  
 
 def cases_of(options):
     check = parse_check(MagicLine("check", f"%check {options}", 1))
-    return [check.case(values) for values in check.combinations]
+    return [check.case(values) for values in combinations(check.variables)]
 
 
 @pytest.mark.parametrize(
@@ -64,7 +65,10 @@ def test_a_line_may_have_ten_thousand_cases():
         ("--for n=1...5", "not a range"),
         ("--for n=0.5..2", "not a range"),
         ("--for n=1..1,000", "a comma separates"),
+        (" ".join(f"--for v{n}=1" for n in range(101)), "at most 100"),
+        (f"--for a={'x' * 1001} --for b={'{a}' * 1000}", "more than 1,000,000 characters"),
     ],
+    ids=lambda text: text[:30],
 )
 def test_wrong_values_are_refused(options, words):
     with pytest.raises(BadMagic, match=words):

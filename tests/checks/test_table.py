@@ -5,6 +5,9 @@ import re
 import pytest
 from in_process import run_cells
 
+from esokernel.cells.checks import forbidden
+from esokernel.engine import counts
+
 ZERO_TEST = "%name sign\n$`,*@\n >0*@"
 
 
@@ -40,6 +43,13 @@ def test_without(options, program, found):
     assert f"it ran {found}." in error if found else error == ""
 
 
+def test_a_forbidden_command_is_found_past_the_cells_that_heat_counts(monkeypatch):
+    monkeypatch.setattr(counts, "MAX_COUNTED_MOVES", 2)
+    monkeypatch.setattr(forbidden, "MAX_COUNTED_MOVES", 2)
+    assert "it ran '0' at line 2, column 4" in run_cells("%check --without 0\n,_,0@").error
+    assert run_cells("%check --without 1\n,_,0@").error == ""
+
+
 def missed(shown):
     html = shown.displays[0]["text/html"].partition("eso-coverage")[2]
     return re.findall(r"<u [^>]*><b>(.*?)</b></u>", html)
@@ -61,7 +71,7 @@ def test_coverage_counts_all_the_runs_of_a_cell():
 
 
 @pytest.mark.parametrize(
-    ("program", "counts", "marked"),
+    ("program", "ran", "marked"),
     [
         ("O,*@ note", "3 of 4", [","]),
         ("v@\n<@*,", "5 of 6", ["@"]),
@@ -74,9 +84,9 @@ def test_coverage_counts_all_the_runs_of_a_cell():
         ("%%lang fish\n1?;n;", "3 of 5", ["n;"]),
     ],
 )
-def test_only_commands_count(program, counts, marked):
+def test_only_commands_count(program, ran, marked):
     shown = run_cells(f"%check\n{program}")
-    assert (f"ran {counts} commands" in shown.table, missed(shown)) == (True, marked)
+    assert (f"ran {ran} commands" in shown.table, missed(shown)) == (True, marked)
 
 
 def test_each_program_has_its_own_coverage():

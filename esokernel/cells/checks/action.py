@@ -85,7 +85,7 @@ def _about_check(failed: Outcome, request: Request) -> Iterator[str]:
         if (option := _IN_PLACE_OF.get(name)) and option not in written:
             yield f"A check ignores %{name}. Use {option} on line {number}."
     used = REFERENCE.findall(written)
-    for name in check.combinations[0]:
+    for name, _ in check.variables:
         if name not in used:
             yield f"Line {number} has --for {name}, but none of its values has {{{name}}}."
     printed = failed.run.output if failed.run else ""

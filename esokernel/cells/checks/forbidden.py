@@ -2,17 +2,18 @@
 
 Heat says which cells ran, and the source says what they hold, which settles most runs at no cost.
 It does not settle a run that executed a cell that it also wrote, since the program may have put a
-forbidden command there and removed it again. Such a run is replayed step by step.
+forbidden command there and removed it again. The visits to such cells are replayed.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from ...engine.grid import moved
-from ...engine.heat import Segment, visits
+from ...engine.heat import Segment
 from ...engine.history import Poll
 from ...engine.limits import MAX_COUNTED_MOVES
 from ...engine.run import Run
+from ...engine.steps import Step
 from ...engine.stops import LeftGrid, Place
+from ...engine.visit_search import visits_to
 from ..errors import quoted
 from .case import Mismatch
 
@@ -29,34 +30,46 @@ def forbidden_commands(characters: str, run: Run, poll: Poll) -> Iterator[Mismat
 
 def _commands_run(characters: str, run: Run, poll: Poll) -> Iterator[tuple[Place, str]]:
     machine, ending = run.machine, run.ending
-    heat = [(segment, count) for segment, count in machine.heat() if count]
-    written = set(machine.written_cells())
-    if len(heat) >= MAX_COUNTED_MOVES or (written and visits(heat, written)):
-        yield from _replayed(characters, run, poll)
+    segments = [segment for segment, count in machine.heat() if count]
+    if len(segments) >= MAX_COUNTED_MOVES:  # heat has stopped counting, and may lack some cells
+        yield from _among(_all_steps(run, poll), characters)
     else:
-        places = {
-            at for each, _ in heat if not each.quoted for at in _places(each, characters, run)
-        }
-        yield from ((at, machine.cell(*at) or " ") for at in sorted(places))
+        written, rewritten_and_run = machine.written_cells(), set[Place]()
+        for place in _places_run(segments, poll):
+            if place in written:
+                rewritten_and_run.add(place)
+            elif (character := machine.cell(*place) or " ") in characters:
+                yield place, character
+        if rewritten_and_run:
+            start = run.history.before(0)
+            visits = visits_to(frozenset(rewritten_and_run), start, machine.steps, poll)
+            yield from _among((step for _, steps in visits for step in steps), characters)
     # A command that fails takes no step, so neither heat nor a replay has it.
     if ending.place and not (ending.fault and issubclass(ending.fault, LeftGrid)):
-        character = machine.cell(*ending.place)
-        if character and character in characters:
-            yield ending.place, character
+        failed = machine.cell(*ending.place)
+        if failed and failed in characters:
+            yield ending.place, failed
 
 
-def _places(segment: Segment, characters: str, run: Run) -> Iterator[Place]:
-    for ahead in range(segment.length):
-        place = moved(segment.start, segment.direction, ahead)
-        if (run.machine.cell(*place) or " ") in characters:
-            yield place
+def _places_run(segments: Iterable[Segment], poll: Poll) -> list[Place]:
+    """The cells that ran as commands, in reading order, however the machine grouped them."""
+    places: set[Place] = set()
+    for (row, column), (_, right), length, _, is_quoted in segments:
+        if not is_quoted:
+            places.update((row, column + right * ahead) for ahead in range(length))
+            poll()
+    return sorted(places)
 
 
-def _replayed(characters: str, run: Run, poll: Poll) -> Iterator[tuple[Place, str]]:
+def _all_steps(run: Run, poll: Poll) -> Iterator[Step]:
     machine = run.history.before(0)
     while machine.steps < run.machine.steps:
-        for step in machine.report_step():
-            if step.runs_command and step.character in characters:
-                yield step.cursor.place, step.character
+        yield from machine.report_step()
         machine.console.take_output()
         poll()
+
+
+def _among(steps: Iterable[Step], characters: str) -> Iterator[tuple[Place, str]]:
+    for step in steps:
+        if step.runs_command and step.character in characters:
+            yield step.cursor.place, step.character

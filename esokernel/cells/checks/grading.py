@@ -14,7 +14,7 @@ from .long_loops import is_long_loop
 from .models import Programs
 from .options import Check
 from .trial import Trial
-from .variables import label_of
+from .variables import combinations, label_of
 
 SECONDS = 25  # nbgrader interrupts a cell after 30
 MOST_RUNAWAYS = 5
@@ -36,7 +36,7 @@ class Outcome:
 
     @property
     def cases(self) -> int:
-        return len(self.check.combinations)
+        return self.check.cases
 
     @property
     def succeeded(self) -> bool:
@@ -62,7 +62,7 @@ class Grader:
 
     def _run_cases(self, outcome: Outcome) -> None:
         check, runaways = outcome.check, 0
-        for done, values in enumerate(check.combinations, 1):
+        for done, values in enumerate(combinations(check.variables), 1):
             try:
                 case = check.case(values)
                 ending = self._run_case(check, case)
@@ -86,7 +86,7 @@ class Grader:
         program = self._programs.tested(check.name)
         name = None if self._programs.is_own(check.name) else check.name
         coverage = self.coverage.setdefault(name, Coverage(program.dialect))
-        return Trial(case, len(check.combinations), program, coverage, self._deadline).run(model)
+        return Trial(case, check.cases, program, coverage, self._deadline).run(model)
 
     def _record(self, outcome: Outcome, case: Case, failure: CaseFailed) -> None:
         outcome.failed_case, outcome.mismatches = case, failure.mismatches

@@ -12,7 +12,7 @@ from ..arguments import count, integer, one_of
 from ..errors import BadMagic, quoted, suggestion
 from ..parser import MagicLine, shell_words
 from .case import Case
-from .variables import REFERENCE, Variable, combinations, label_of, substitute
+from .variables import REFERENCE, Variable, combinations, count_cases, label_of, substitute
 
 STATUSES = ("halted", "looping", "limit", "error")
 
@@ -94,7 +94,11 @@ class Check:
     name: str | None  # of the program to test; None is the cell's own
     summary: str  # the line's options as written, less the hint, which only a failure shows
     texts: Mapping[str, Sequence[str]]  # what was given for each option
-    combinations: Sequence[Mapping[str, str]]  # the --for values of each case
+    variables: Sequence[Variable]
+    cases: int
+
+    def first_case(self) -> Case:
+        return self.case(next(combinations(self.variables)))
 
     def case(self, values: Mapping[str, str]) -> Case:
         """Raises BadMagic or UnknownDialect if these values make an option invalid."""
@@ -120,8 +124,8 @@ def parse_check(line: MagicLine) -> Check:
     if given.pop("--raw", None) is None:
         given = {flag: [text.replace("\\n", "\n") for text in given[flag]] for flag in given}
     variables = [Variable.parse(text) for text in dict.fromkeys(given.pop("--for", ()))]
-    check = Check(line, name, summary, given, combinations(variables))
-    check.case(check.combinations[0])
+    check = Check(line, name, summary, given, variables, count_cases(variables))
+    check.first_case()
     return check
 
 

@@ -17,7 +17,7 @@ def verdict_of(outcome: Outcome) -> Verdict:
     if outcome.fault:
         return Verdict(check.summary, "fault", "no result", fault=_about_fault(outcome))
     detail, failed_case = outcome.ending, ""
-    if check.combinations[0]:
+    if check.variables:
         detail = _cases_passed(outcome)
         failed_case = f"First failure: {case.label} ({outcome.ending})" if case else ""
     return Verdict(

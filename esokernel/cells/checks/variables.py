@@ -9,6 +9,8 @@ from ...views.text import clipped
 from ..errors import BadMagic, quoted
 
 MOST_CASES = 10_000
+_MOST_VARIABLES = 100
+_LONGEST_VALUE = 1_000_000
 REFERENCE = re.compile(r"\{(\w+)\}")
 
 _NUMBERS = re.compile(r"\s*([-+]?[0-9]{1,100})\s*\.\.\s*([-+]?[0-9]{1,100})\s*")
@@ -33,28 +35,42 @@ class Variable(NamedTuple):
 
 def substitute(text: str, values: Mapping[str, str]) -> str:
     """Braces around anything but a variable's name are text."""
-    return REFERENCE.sub(lambda match: values.get(match[1], match[0]), text) if values else text
+    if not values:
+        return text
+    if sum(len(values.get(name, "")) for name in REFERENCE.findall(text)) > _LONGEST_VALUE:
+        raise BadMagic(f"--for makes a value of more than {_LONGEST_VALUE:,} characters.")
+    return REFERENCE.sub(lambda match: values.get(match[1], match[0]), text)
 
 
 def label_of(values: Mapping[str, str]) -> str:
     return ", ".join(f"{name}={clipped(value, 60)}" for name, value in values.items())
 
 
-def combinations(variables: Sequence[Variable]) -> list[dict[str, str]]:
+def combinations(variables: Sequence[Variable]) -> Iterator[dict[str, str]]:
     """The values for each case, with the last variable changing fastest."""
-    found: list[dict[str, str]] = [{}]
-    for name, values in variables:
-        if name in found[0]:
-            raise BadMagic(f"--for gives {quoted(name)} twice. List all its values in one --for.")
-        extended = (
-            {**earlier, name: value}
-            for earlier in found
-            for value in _expand(substitute(values, earlier))
-        )
-        found = list(islice(extended, MOST_CASES + 1))
-        if len(found) > MOST_CASES:
-            raise BadMagic(f"--for makes more than {MOST_CASES:,} cases, the most for one line.")
+    found: Iterator[dict[str, str]] = iter([{}])
+    for variable in variables:
+        found = _extended(found, variable)
     return found
+
+
+def count_cases(variables: Sequence[Variable]) -> int:
+    """Raises BadMagic if the variables or their values are wrong."""
+    names = [variable.name for variable in variables]
+    if len(names) > _MOST_VARIABLES:
+        raise BadMagic(f"a line takes at most {_MOST_VARIABLES} --for options.")
+    if twice := next((name for name in names if names.count(name) > 1), None):
+        raise BadMagic(f"--for gives {quoted(twice)} twice. List all its values in one --for.")
+    cases = sum(1 for _ in islice(combinations(variables), MOST_CASES + 1))
+    if cases > MOST_CASES:
+        raise BadMagic(f"--for makes more than {MOST_CASES:,} cases, the most for one line.")
+    return cases
+
+
+def _extended(earlier: Iterator[dict[str, str]], variable: Variable) -> Iterator[dict[str, str]]:
+    for values in earlier:
+        for value in _expand(substitute(variable.values, values)):
+            yield {**values, variable.name: value}
 
 
 def _expand(values: str) -> Iterator[str]:

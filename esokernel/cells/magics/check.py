@@ -92,7 +92,7 @@ def first_own_case(request: Request) -> tuple[Case, Job] | None:
         return None
     names = names_given(request)
     for check in request.action.checks:
-        case, is_tested = check.case(check.combinations[0]), check.name in (None, *names)
+        case, is_tested = check.first_case(), check.name in (None, *names)
         if is_tested or case.like in names:
             limits = Limits(case.max_steps if is_tested else max(MOST_STEPS, case.max_steps))
             return case, case.job(program, case.seed, limits)
