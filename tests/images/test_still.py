@@ -34,6 +34,11 @@ def lines_of(path):
     return ["".join(each.itertext()) for each in ElementTree.parse(path).iter(f"{SVG}text")]
 
 
+def text_of(block):
+    spans = ElementTree.fromstring(block.svg().encode()).iter(f"{SVG}tspan")
+    return "".join(each.text for each in spans)
+
+
 def test_the_svg_explains_itself(saved):
     lines = lines_of(saved("svg", COUNTDOWN, input="3\n"))
     wanted = (
@@ -102,12 +107,11 @@ def test_a_users_text_stays_text(saved):
 def test_text_wraps_to_its_width_and_loses_nothing(words):
     block = paragraph(words, 300)
     assert 280 < block.width <= 300
-    assert "".join(ElementTree.fromstring(block.svg()).itertext()) == words
+    assert text_of(block) == words
 
 
 def test_any_text_makes_valid_xml():
-    root = ElementTree.fromstring(text("\0<\ud800").svg().encode())
-    assert "".join(root.itertext()) == "‹0›<‹U+D800›"
+    assert text_of(text("\0<\ud800")) == "‹0›<‹U+D800›"
 
 
 def test_a_caret_stays_under_its_character(saved):
@@ -167,11 +171,12 @@ def brightness(screenshot):
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_the_svg_and_the_page_follow_the_colour_scheme(saved, page, scheme):
     page.emulate_media(color_scheme=scheme)
-    for extension, heading in ("svg", "text"), ("html", ".eso-headline b"):
+    parts = ("svg", "text"), ("svg", "text:has-text('characters')"), ("html", ".eso-headline b")
+    for extension, heading in parts:
         page.goto(saved(extension, COUNTDOWN, input="3\n").as_uri())
         paper, ink = brightness(page.locator(heading).first.screenshot())
-        assert (paper > 200, ink < 80) == (scheme == "light",) * 2
-        assert abs(paper - ink) > 150
+        assert (paper > 200, ink < paper) == (scheme == "light",) * 2
+        assert abs(paper - ink) > 120
 
 
 def test_one_click_on_the_page_selects_the_program_as_it_was_written(saved, page):

@@ -19,9 +19,9 @@ from ..text import columns_taken, visible
 
 TEXT_SIZE = 12
 _LETTER, _LINE = 0.602, 1.5  # a character's width and a line's height, for a text size of 1
-# Other scripts come from other fonts, which must not shift the characters after them.
 _SIGNS = "\u2190-\u2bff"  # arrows, mathematical signs, control pictures and shapes
 _NARROW_SIGNS = "⋮"
+# Each sign and each run of non-ASCII text is placed by itself, since its font may be another.
 _ONE_SCRIPT = re.compile(f"[ -~]+|[{_SIGNS}]|[^ -~{_SIGNS}]+(?: +[^ -~{_SIGNS}]+)*")
 _WORD = re.compile(r"[^ ]+ *| +")
 _SIZE = re.compile(r'<svg[^>]* width="([\d.]+)"[^>]* height="([\d.]+)"')
@@ -111,7 +111,7 @@ def row(*blocks: Block, gap: int = 0) -> Block:
 
 
 def column(*blocks: Block, gap: int = 0) -> Block:
-    """A block of no height takes no gap either."""
+    """The blocks from top to bottom. An empty block is left out, with its gap."""
     children, y = [], 0
     for block in blocks:
         if block.height:
@@ -121,7 +121,7 @@ def column(*blocks: Block, gap: int = 0) -> Block:
 
 
 def flow(blocks: Iterable[Block], width: int, gap: int, row_gap: int = 2) -> Block:
-    """As many in each row as fit."""
+    """The blocks from left to right, starting a new row where the next would not fit."""
     rows: list[list[Block]] = [[]]
     for block in blocks:
         if sum(each.width + gap for each in rows[-1]) + block.width > width:
@@ -135,7 +135,7 @@ def padded(block: Block, x: int, y: int) -> Block:
 
 
 def centred(block: Block, width: int) -> Block:
-    """In at least this width."""
+    """The block in the middle of this width, or as it is if it is wider."""
     return padded(block, max(0, width - block.width) // 2, 0)
 
 

@@ -81,7 +81,7 @@ def image_view(run: Run, options: Options) -> Bundle:
 
 
 def display_metadata(bundle: Bundle) -> dict[str, dict[str, int]]:
-    """Jupyter would show a sharp PNG at twice its size."""
+    """The width at which to show a PNG, which has twice as many pixels as that."""
     if "image/png" not in bundle:
         return {}
     width = int.from_bytes(a2b_base64(bundle["image/png"][:32])[16:20], "big")  # from its header

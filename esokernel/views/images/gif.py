@@ -25,7 +25,8 @@ _ZOOM = 1.5
 _SHORTEST = 20  # milliseconds; browsers slow a shorter frame down
 _COLOURS = 255  # the palette's last entry marks a pixel that is unchanged
 _SHAPE_WEIGHT = 1_000  # a shape's main colour counts as this many pixels
-_ALIKE = 11  # Pillow rounds colours before it looks them up, and confuses any nearer than this
+# Pillow rounds a colour before it looks it up, so palette entries must be this far apart.
+_ALIKE = 11
 
 
 def gif(slides: Sequence[Slide]) -> bytes:

@@ -13,7 +13,7 @@ from .blocks import Block
 
 _MOST_PIXELS = 8_000_000
 _FAMILY = fontpkg_source_code_pro.FAMILY
-# All but Latin letters, punctuation, arrows and shapes. The system's fonts are slow to search.
+# Characters that our own fonts may lack. Only these are worth a slow search of the system's fonts.
 _FOREIGN = re.compile("[^\0-\u017f\u2010-\u27bf]")
 _FONT_FILES = [
     *sorted(map(str, fontpkg_source_code_pro.ROOT.rglob("*.ttf")), reverse=True),  # upright first
@@ -40,7 +40,7 @@ def zoom_for(block: Block, most: float, most_pixels: int) -> float:
 
 
 def png(block: Block, sharpness: int) -> bytes:
-    """It states its resolution, so that LaTeX and word processors know its size."""
+    """The file states its resolution, so that LaTeX and word processors know its size."""
     zoom, stream = zoom_for(block, sharpness, _MOST_PIXELS), io.BytesIO()
     rasterize(block, zoom, "white").convert("RGB").save(stream, "PNG", dpi=(96 * zoom, 96 * zoom))
     return stream.getvalue()

@@ -18,7 +18,7 @@ def save(
     steps: range | None = None,
     watches: Sequence[Watch] = (),
 ) -> None:
-    """In the format that the extension names. Raises CannotSave."""
+    """Write the picture in the format that the extension names. Raises CannotSave."""
     options = Options(steps=steps, watches=tuple(watches), advice=advice, with_output=True)
     data = format_of(name)(run, options)
     try:
