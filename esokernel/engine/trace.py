@@ -61,7 +61,7 @@ def _trace(
     start, locate = run.history.at(first - 1), run.machine.grid.locate
     reports = _every_step(start, last) if places is None else visits_to(places, start, last)
     for machine, steps in reports:
-        if steps and machine.steps == run.machine.steps and run.ending.limit != "output":
+        if steps and machine.steps == run.machine.steps:
             steps[-1] = steps[-1]._replace(printed=steps[-1].printed + _last_bytes(machine))
         for step in steps:
             accumulator, pointer, height = step.after

@@ -65,6 +65,20 @@ def test_a_long_sleep_is_passed_at_once():
         assert [each.step for each in result.trace(15, at=at)] == [result.steps]
 
 
+@pytest.mark.parametrize("source", [">9z1,v\n^    <", "-v\nv-v\n3 7\nz z\n1 1\nQ Q"])
+def test_no_step_is_lost_around_a_sleep(source):
+    result = esokernel.run(source, "labyrinth", max_steps=6000, detect_loops=False)
+    assert result.error is None
+    assert result.visits == Counter((each.line, each.column) for each in result.trace())
+
+
+def test_a_round_that_fails_is_no_step_though_one_cursor_ran():
+    result = esokernel.run("-v\nv-v\n  w\nw  ", "labyrinth")
+    other = esokernel.run("-v\nv-v\nw  \n  w", "labyrinth")
+    for each in result, other:
+        assert (each.status, each.steps, sum(each.visits.values())) == ("error", 4, 5)
+
+
 def test_a_trace_makes_a_data_frame():
     frame = pandas.DataFrame(countdown(3).trace(at="*"))
     names = "step cursor line column command read printed accumulator pointer height"
@@ -137,6 +151,8 @@ def test_floats_and_large_integers_stay_as_they_are():
 def test_an_unfinished_character_is_printed_by_the_last_step():
     result = esokernel.run("?:x", "plunge", input="é")
     assert [each.printed for each in result.trace()] == ["", "", "Ã"]
+    cut = esokernel.run("?:?:?:?:?:x", "plunge", input="é€", max_output=1)
+    assert "".join(each.printed for each in cut.trace()) == cut.output == "é"
 
 
 def test_traces_and_memories_do_not_disturb_each_other():

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from programs import DIALECTS, Program, programs, seeded, small_memory, state
 
 from esokernel.engine.console import Input
-from esokernel.engine.history import History, replay
+from esokernel.engine.history import History, Playhead, replay
 from esokernel.engine.run import execute
 
 
@@ -73,3 +73,14 @@ def test_checkpoints_stay_few_and_lie_close_to_the_latest_step():
     assert len({history.before(step).steps for step in range(0, 3001, 10)}) <= 64
     assert history.before(2999).steps == 2990
     assert history.at(1235).memory().tape == (1,) * 618
+
+
+def test_a_playhead_goes_on_from_where_it_is_or_from_a_later_checkpoint():
+    machine = Program("eso2d", ",").job(None).start()
+    history = History(machine)
+    history.save(replay(machine, 100))
+    playhead = Playhead(history)
+    first = playhead.seek(10)
+    assert playhead.seek(99) is first
+    assert (playhead.seek(105).steps, first.steps) == (105, 99)
+    assert playhead.seek(104).memory().accumulator == 104

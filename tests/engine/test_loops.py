@@ -11,6 +11,7 @@ from programs import GRID_DIALECTS, Program, moves, programs, seeded, small_memo
 import esokernel
 from esokernel.engine.history import History, replay
 from esokernel.engine.loops import first_return
+from esokernel.engine.prover import LoopProver
 from esokernel.engine.run import execute
 from esokernel.engine.runner import Terminal
 from esokernel.engine.stops import Stop
@@ -182,3 +183,21 @@ def test_the_first_lap_is_found_from_any_checkpoints(checkpoints, last):
         history.save(replay(machine, step))
     first = first_return(history, 100, range(last + 1), lambda: None)
     assert (first and first.steps) == (1100 if last >= 1100 else None)
+
+
+@pytest.mark.parametrize("waits_for", ["a98 ", "a98 98 "])
+def test_output_that_was_sent_before_the_proof_stays(unwatched, monkeypatch, waits_for):
+    """It ends with its first lap only if no later output has gone."""
+    for name in "_POLL_SECONDS", "_FIRST_REPORT_SECONDS", "_REPORT_SECONDS":
+        monkeypatch.setattr(f"esokernel.engine.runner.{name}", 0)
+    monkeypatch.setattr("esokernel.engine.machine.WORK_SECONDS", 0)
+    sent, look_ahead = [], LoopProver.before_output
+
+    def late(prover, machine):
+        return look_ahead(prover, machine) if "".join(sent).startswith(waits_for) else None
+
+    monkeypatch.setattr(LoopProver, "before_output", late)
+    job = Program("eso2d", "2#,>*v\n   ^ <").job(None, steps=1000, detect_loops=True)
+    run = execute(job, Terminal(sent.append))
+    assert (run.ending.status, run.machine.console.printed) == ("looping", len(run.output))
+    assert (run.machine.steps == 10) == (waits_for != "a98 98 ")

@@ -1,14 +1,20 @@
 """What whoever watches a run gets from it."""
 
 from dataclasses import replace
+from itertools import pairwise
+from unittest.mock import patch
 
 import pytest
 from programs import Program
 
-from esokernel.engine import history
+from esokernel.engine import clock, history
+from esokernel.engine.clock import RunClock
 from esokernel.engine.history import OutOfTime, allowance
 from esokernel.engine.run import execute
 from esokernel.engine.runner import Terminal
+from esokernel.engine.stops import LimitReached
+from esokernel.languages.registry import find_dialect
+from esokernel.plugin import Command, Print
 
 
 @pytest.mark.parametrize(("keep_output", "kept"), [(True, 30_000), (False, 10_000)])
@@ -48,3 +54,37 @@ def test_an_allowance_is_of_cpu_time_unless_that_stands_still(
             allowance(1)()
     else:
         assert allowance(1)() is None
+
+
+@pytest.fixture
+def time(monkeypatch):
+    """A clock that moves only when a test adds to `time[0]`."""
+    now = [0.0]
+    monkeypatch.setattr(clock, "perf_counter", lambda: now[0])
+    return now
+
+
+def test_the_time_limit_does_not_count_a_wait(time):
+    run_clock = RunClock(10)
+    time[0] += 6
+    with run_clock.waiting():
+        time[0] += 100
+    time[0] += 4
+    run_clock.check()
+    time[0] += 0.1
+    with pytest.raises(LimitReached, match="time limit of 10 s"):
+        run_clock.check()
+
+
+def test_checkpoints_are_close_at_first_and_then_evenly_spaced(time):
+    def tick(value):
+        time[0] += 0.001
+        return ""
+
+    commands = {"t": Command(Print(tick), "Take a millisecond")}
+    job = Program(replace(find_dialect("eso2d"), commands=commands), "t").job(None, steps=400)
+    with patch("esokernel.engine.machine.WORK_SECONDS", 0):
+        steps = execute(job).history.checkpoints
+    gaps = [later - earlier for earlier, later in pairwise(steps)]
+    assert max(gaps[:3]) <= 3
+    assert {*gaps[-5:]} <= {30, 31}
