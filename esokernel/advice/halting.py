@@ -79,12 +79,17 @@ def no_halt(evidence: Evidence) -> str | None:
 def _last_of_first_lap(evidence: Evidence) -> Place | None:
     """The last cell that does some work before the path comes back on itself."""
     seen, last = set(), None
+    # A loop can be proven just as its first lap ends, so that no step is seen twice.
+    came_back = evidence.status == "looping" and evidence.step_count <= len(list(evidence.steps()))
     for step in evidence.steps():
         if (step.place, step.heading) in seen:
-            return None if evidence.ran("branch") else last
+            came_back = True
+            break
         seen.add((step.place, step.heading))
         if step.category in ("io", "compute", "memory"):
             last = step.place
+    if came_back:
+        return None if evidence.ran("branch") else last
     return last if evidence.status == "error" else None
 
 
@@ -133,4 +138,18 @@ def missing_input(evidence: Evidence) -> str | None:
     )
 
 
-RULES = no_halt, stuck_branch, unreached_halt, missing_input
+def reads_past_the_end(evidence: Evidence) -> str | None:
+    """A loop that prints nothing but runs an input or output command can only be reading."""
+    loop = evidence.run.ending.loop
+    if not loop or loop.lap_output:
+        return None
+    in_lap = {move.place for move in evidence.lap}
+    if reads := [place for place in evidence.ran("io") if place in in_lap]:
+        return (
+            f"{evidence.name(reads[0])} goes on reading after the input has ended. Give it more, "
+            "in a cell with a line such as %input 5, or have the program test for the end."
+        )
+    return None
+
+
+RULES = no_halt, reads_past_the_end, stuck_branch, unreached_halt, missing_input

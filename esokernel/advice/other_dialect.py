@@ -10,12 +10,16 @@ from ..engine.stops import Stop
 
 
 def other_dialect(evidence: Evidence) -> str | None:
-    shows_nothing = evidence.status in ("halted", "looping") and not evidence.printed_visibly
+    ended = evidence.status in ("halted", "looping", "limit")
+    shows_nothing = ended and not evidence.printed_visibly
     if not (shows_nothing or evidence.status == "error"):
         return None
     own, written = evidence.dialect, set("".join(evidence.text.split()))
     if shows_nothing and written <= own.commands.keys():
         return None
+    foreign = written - own.commands.keys()
+    if len(foreign) == 1 and foreign <= own.hints.keys() and not own.quotes:
+        return None  # one habit from elsewhere, which the error's hint already corrects
     # Imported here so that a run that goes well loads only its own language.
     from ..languages.registry import built_in
 

@@ -53,8 +53,11 @@ def backward_string(evidence: Evidence) -> str | None:
         backward = text[::-1]
         is_printed = backward in evidence.output and text not in evidence.output
         if is_printed and _reads_forward(text) and not _reads_forward(backward):
-            quote = opening.character
-            example = f", as {quote}{backward}{quote}" if len(text) <= _LONGEST_SHOWN else ""
+            if len(text) < 4 and text.islower() and not _only_prints(evidence, backward):
+                continue  # in a longer program, so few letters may be data
+            quote, typed = opening.character, backward if opening.heading == (0, 1) else text
+            is_shown = len(text) <= _LONGEST_SHOWN and not opening.heading[0]
+            example = f", as {quote}{typed}{quote}" if is_shown else ""
             reverser = _reverser(evidence) if opening.height == 0 else None
             other_fix = f", or put {describe(reverser)} after it" if reverser else ""
             return (
@@ -62,6 +65,10 @@ def backward_string(evidence: Evidence) -> str | None:
                 f"character pushed is the first one popped. Write it reversed{example}{other_fix}."
             )
     return None
+
+
+def _only_prints(evidence: Evidence, text: str) -> bool:
+    return evidence.seems_fine and evidence.output.strip() == text and not evidence.ran("compute")
 
 
 def _reads_forward(text: str) -> bool:
@@ -100,39 +107,69 @@ def _is_one_case_word(text: str) -> bool:
 
 
 def digits_as_one_number(evidence: Evidence) -> str | None:
-    """The program would be right if each run of digits were one number.
-
-    Read that way, no command lacks a value and none is left over. As it is, digits go unused.
-    """
+    """The program would be right if each run of digits were one number, as 12 is in `12.`."""
     if not (evidence.dialect.has_stack and evidence.output and re.search(r"\d\d", evidence.text)):
         return None
     steps = list(evidence.steps())
-    numbers, height, unused = [], 0, 0
-    for is_digit, group in groupby(steps, key=_pushes_digit):
-        if is_digit:
-            digits = list(group)
-            height, unused = height + 1, unused + len(digits) - 1
-            numbers += [digits] if digits[1:] else []
-            continue
-        for step in group:
-            if step.height != height + unused or len(step.taken) > height:
-                return None
-            height += len(step.given) - len(step.taken)
-    if len(numbers) != 1 and evidence.ran("branch"):
+    if not all(_is_plain(step, evidence) for step in steps):
         return None
-    # A loop may end with its counter on the stack, and one that starts from 0 may never end.
-    spare = 1 if evidence.ran("branch") else 0
+    left_over = _left_over_if_joined(steps)
+    # A loop may end with its counter on the stack, and one that counts down from 0 may never end.
+    loops = bool(evidence.ran("branch"))
     is_whole = evidence.status == "halted" and len(steps) == evidence.step_count
-    is_runaway = evidence.status == "limit" and spare and evidence.cells("halt")
-    if not numbers or not (is_runaway or (is_whole and height <= spare)):
+    is_runaway = evidence.status == "limit" and loops and evidence.cells("halt")
+    if left_over is None or not (is_runaway or (is_whole and left_over <= loops)):
         return None
-    written = ["".join(step.character for step in digits) for digits in numbers]
-    if any(each[0] == "0" or len(each) > 4 for each in written):
+    written = "".join(step.character if _pushes_digit(step) else "." for step in steps)
+    numbers = list(re.finditer(r"\d{2,}", written))
+    if (loops and len(numbers) > 1) or any(each[0][0] == "0" or each[0][4:] for each in numbers):
         return None
-    return (
-        f"The {written[0]} at {evidence.where(numbers[0][0].place)} is not one number: each digit "
-        f"pushes a value of its own. Work it out, as in {_worked_out(int(written[0]))}"
-    )
+    for found in numbers:
+        if _is_never_used(steps, found.start()) or _is_spaced(steps, found.start()):
+            return (
+                f"The {found[0]} at {evidence.where(steps[found.start()].place)} is not one "
+                f"number: each digit pushes a value of its own. To push {found[0]}, write "
+                f"{_literal(int(found[0]), evidence)}"
+            )
+    return None
+
+
+def _is_plain(step: SeenStep, evidence: Evidence) -> bool:
+    """Whether the step ran a command that reaches no further than the values it pops."""
+    if step.category == "memory":
+        return bool(step.taken) and all(each in step.taken for each in step.given)
+    return step.quoted or step.character in evidence.dialect.commands
+
+
+def _left_over_if_joined(steps: list[SeenStep]) -> int | None:
+    """The stack's final height if each run of digits were one number. None if a value is short."""
+    height, extra_digits, after_digit = 0, 0, False
+    for step in steps:
+        if step.height != height + extra_digits or len(step.taken) > height:
+            return None
+        if after_digit and _pushes_digit(step):
+            extra_digits += 1
+        else:
+            height += len(step.given) - len(step.taken)
+        after_digit = _pushes_digit(step)
+    return height
+
+
+def _is_never_used(steps: list[SeenStep], index: int) -> bool:
+    """Whether the value that this step pushed stays beneath all that later steps take."""
+    beneath = steps[index].height or 0
+    return all((step.height or 0) - len(step.taken) > beneath for step in steps[index + 1 :])
+
+
+def _is_spaced(steps: list[SeenStep], index: int) -> bool:
+    """Whether a space parts these digits from the ones before, as it parts numbers on paper."""
+    return index > 1 and steps[index - 1].character == " " and _pushes_digit(steps[index - 2])
+
+
+def _literal(number: int, evidence: Evidence) -> str:
+    hexadecimal = evidence.dialect.commands.get(f"{number:x}")
+    is_literal = hexadecimal and hexadecimal.operation.category == "literal"
+    return f"{number:x}" if is_literal else _worked_out(number)
 
 
 def _pushes_digit(step: SeenStep) -> bool:

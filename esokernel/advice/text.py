@@ -158,8 +158,13 @@ def typography(evidence: Evidence) -> str | None:
 def _suspects(evidence: Evidence) -> Iterator[Place]:
     if evidence.failed_at:
         yield evidence.failed_at
-    if not (evidence.seems_fine or evidence.text.isascii()):
-        yield from (step.place for step in evidence.steps() if not step.quoted)
+    if evidence.dialect.ignores_unknown and not evidence.text.isascii():
+        commands = evidence.dialect.commands
+        steps = (step for step in evidence.steps() if not step.quoted)
+        ignored = [step for step in steps if step.character not in commands]
+        crosses_note = any(step.character.isalpha() for step in ignored)
+        if not (evidence.seems_fine and crosses_note):
+            yield from (step.place for step in ignored)
 
 
 def ignored_full_width(evidence: Evidence) -> str | None:

@@ -196,8 +196,9 @@ class Evidence:
         """The cells that were visited, but only as a string's text."""
         if not self.dialect.quotes:
             return set()
-        steps = list(self.steps())
-        return {each.place for each in steps} - {each.place for each in steps if not each.quoted}
+        as_commands = [(segment, count) for segment, count in self._heat if not segment.quoted]
+        moves = moves_within(as_commands, _EVERYWHERE, _EVERYWHERE)
+        return self.visited - {move.place for move in moves}
 
     @cached_property
     def left_grid(self) -> tuple[Place, Direction] | None:

@@ -9,6 +9,7 @@ from .stops import SourceTooLarge
 
 # A NUL in a name raises ValueError, and in pathlib an unknown ~user raises RuntimeError.
 PATH_ERRORS = (OSError, ValueError, RuntimeError)
+_SNIFFED = 8_000  # a binary file has a NUL this early; a later one may be a program's data
 
 
 class UnreadableFile(Exception):
@@ -41,7 +42,7 @@ def read_stream(stream: BinaryIO, name: str) -> str:
         text = _decode(data)
     except UnicodeDecodeError:
         raise UnreadableFile(f"{name} starts as UTF-16 text, but is damaged.") from None
-    if "\0" in text:
+    if "\0" in text[:_SNIFFED]:
         raise UnreadableFile(
             f"{name} is not a text file: it holds NUL bytes. Save the program as UTF-8."
         )

@@ -65,6 +65,11 @@ def test_a_printing_loop_is_lost_only_if_every_branch_has_gone_both_ways():
     assert advice_on(">=,= *v\n^     <\n\n\n\n\n\n   @", "eso2d") == []
 
 
+def test_one_foreign_character_is_left_to_its_hint():
+    result = esokernel.run("2.@", "eso2d")
+    assert ("Print with" in result.error.message, result.advice) == (True, [])
+
+
 def test_two_separate_mistakes_get_two_pieces():
     halt, unseen = advice_on("3P", "labyrinth")
     assert "no 'Q'" in halt and "character 3" in unseen

@@ -93,3 +93,8 @@ def test_load_keeps_the_cells_comments_and_options(kernel):
     (kernel.cwd / "halt.e2d").write_text("@")
     (payload,) = kernel.run("#| echo: false\n%# mine\n%load halt.e2d\n").reply["payload"]
     assert payload["text"] == "#| echo: false\n%# mine\n%# %load halt.e2d\n%%lang eso2d\n@"
+
+
+def test_a_nul_far_into_a_text_is_a_programs_data(kernel):
+    (kernel.cwd / "data.b93").write_text("7.@\n" + "data\n" * 2_000 + "\0")
+    assert kernel.run("%run data.b93").output == "7 "
