@@ -10,7 +10,8 @@ from ..engine.stops import Stop
 
 
 def other_dialect(evidence: Evidence) -> str | None:
-    ended = evidence.status in ("halted", "looping", "limit")
+    cannot_halt = evidence.status == "limit" and not evidence.cells("halt")
+    ended = cannot_halt or evidence.status in ("halted", "looping")
     shows_nothing = ended and not evidence.printed_visibly
     if not (shows_nothing or evidence.status == "error"):
         return None

@@ -71,6 +71,8 @@ def inspect(state: NotebookState, code: str, cursor: int, detailed: bool) -> Bun
         return None
     command = dialect.commands.get(character)
     meaning = command.help if command else dialect.explain_unknown(character)
+    if command is None and dialect.ignores_unknown:
+        meaning += " It does nothing."
     text = f"{glyph(character)}  {meaning}  ({dialect.title})"
     table = ["", dialect_reference(dialect)["text/plain"]] if detailed else []
     return notice(text, *table)

@@ -63,9 +63,11 @@ def show_run(run: Run, request: Request, frontend: Frontend, *, mid_line: bool =
         notes.append("It reads input. Add a line such as %input 5 to try it here.")
     if request.settings.state == "keep" and status != "halted":
         notes.append(_UNCHANGED)
+        if run.ending.error and run.job.memory.stack and not run.machine.steps:
+            notes.append("To empty it, run %state reset.")
     shown = drawn(run, request, notes, () if fails else advice)
     if shown is None:
-        notes = [*seed_note(run), *notes]
+        notes = [*seed_note(run), *notes, *filter(None, [run.machine.note])]
         lines = notes if status == "halted" else [explanation(run), *notes]
         shown = notice(*lines) if lines and not fails else None
     if shown:

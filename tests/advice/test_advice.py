@@ -34,7 +34,9 @@ def run_cell(cell, lang=None):
     assert request.problem is None
     job = request.job(Memory())
     job.input.answer(None)
-    return execute(job)
+    # A program that fills its stack for ever would otherwise run until the time limit.
+    limits = replace(job.limits, steps=job.limits.steps or 200_000)
+    return execute(replace(job, limits=limits))
 
 
 def advice_on(cell, lang=None):

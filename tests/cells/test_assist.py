@@ -13,7 +13,7 @@ from esokernel.cells.workspace import Workspace
     ("code", "matches"),
     [
         ("%l", ["%lang", "%limit", "%load"]),
-        ("%input 1\n%%w", ["%%writefile"]),
+        ("%input 1\n%%w", ["%%writefile", "%%watch"]),
         ("%lang Lab", ["labyrinth", "labyrinth-zig"]),
         ("%state ", ["keep", "fresh", "reset"]),
         ("%limit steps=1 s", ["steps=", "seconds="]),
@@ -100,3 +100,15 @@ def test_files_complete_from_the_home_folder(tmp_path, monkeypatch, typed, match
     (tmp_path / "maze.pc").touch()
     (tmp_path / "work").mkdir()
     assert complete(Workspace(), f"%run {typed}", len(typed) + 5) == (matches, 5)
+
+
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [
+        ("%lang fish\n1n", "Pop and print as a number"),
+        ("%lang befunge\nx", "is not a command. It does nothing."),
+        ("%lang ><>", "a stack of stacks"),
+    ],
+)
+def test_inspection_knows_the_stack_languages(kernel, code, words):
+    assert words in kernel.request("inspect", code)["data"]["text/plain"]

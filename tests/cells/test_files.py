@@ -1,9 +1,15 @@
 """Files as every editor saves them, through the command, %run and %load alike."""
 
 import codecs
+from dataclasses import replace
+from unittest.mock import Mock
 
 import pytest
 from clients import command
+
+from esokernel.cells.magics import files
+from esokernel.cells.workspace import Workspace
+from esokernel.languages.registry import find_dialect
 
 PROGRAM = '"é€"v\n    P\n    Q'
 SAVED = {
@@ -98,3 +104,35 @@ def test_load_keeps_the_cells_comments_and_options(kernel):
 def test_a_nul_far_into_a_text_is_a_programs_data(kernel):
     (kernel.cwd / "data.b93").write_text("7.@\n" + "data\n" * 2_000 + "\0")
     assert kernel.run("%run data.b93").output == "7 "
+
+
+@pytest.mark.parametrize(
+    ("chosen", "claimant", "title"),
+    [
+        (None, "befunge93", "Befunge-93"),
+        ("befunge93-wide", "befunge93", "Befunge-93 (wide)"),
+        ("eso2d", "befunge93", "Eso2D"),
+        (None, "plug-in", "Plug-in"),
+        ("eso2d", "plug-in", "Plug-in"),
+        ("befunge93", "plug-in", "Befunge-93"),
+    ],
+)
+def test_the_bf_extension_yields_to_a_chosen_dialect(
+    tmp_path, monkeypatch, chosen, claimant, title
+):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.BF").write_text("@")
+    if claimant == "plug-in":
+        plugin = replace(find_dialect("eso2d"), name="plug-in", title="Plug-in")
+        monkeypatch.setattr(files, "dialect_of_file", lambda name: plugin)
+    workspace, frontend = Workspace(chosen and find_dialect(chosen)), Mock()
+    workspace.execute("%run a.BF", frontend)
+    assert frontend.display.call_args.args[0]["text/plain"].startswith(f"{title}: halted")
+    workspace.execute("%load a.BF", frontend)
+    yields = chosen and title == find_dialect(chosen).title
+    assert ("%%lang" in frontend.offer_cell.call_args.args[0]) == (not yields)
+
+
+def test_brainfuck_in_a_bf_file_is_told_why_it_ran_as_befunge(kernel):
+    (kernel.cwd / "a.bf").write_text("Prints an A\n++++++++[>++++++++<-]>+.")
+    assert "Files of both languages end in .bf" in kernel.run("%lang befunge\n%run a.bf").error

@@ -44,3 +44,30 @@ def test_reset_empties_it_and_leaves_the_setting(kernel):
     kernel.run("%state keep\n0@")
     assert kernel.run("%state reset\n,*@").output == "1 "
     assert kernel.run("*@").output == "1 "
+
+
+def test_the_stack_languages_share_one_stack_with_arguments_on_top(kernel):
+    kernel.run("%state keep\n%%lang fish\n12;")
+    assert kernel.run("%%lang befunge\n%args 3 A\n,+@").output == "A"
+    assert "stack: 1 5" in kernel.run("%state").text
+    assert kernel.run("%%lang labyrinth\n+nQ").output == "6"
+
+
+@pytest.mark.parametrize(
+    ("leaves", "takes", "words"),
+    [
+        (
+            "%%lang fish\n712,;",
+            "%%lang befunge\n@",
+            "value 2 of the kept stack is the fraction 0.5",
+        ),
+        ("%%lang fish\n2:*:*:*:*:*:*;", "%%lang pc\nQ", "18446744073709551616, is out of range"),
+        ('%%lang pc\n"ab"Q', "%%lang fish\n;", "value 1 of the kept stack is"),
+    ],
+)
+def test_a_kept_value_that_a_language_cannot_hold_is_named(kernel, leaves, takes, words):
+    kernel.run(f"%state keep\n{leaves}")
+    before, error = kernel.run("%state").text, kernel.run(takes).error
+    assert words in error
+    assert error.endswith("The kept memory is unchanged.\nTo empty it, run %state reset.")
+    assert kernel.run("%state").text == before

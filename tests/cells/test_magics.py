@@ -160,3 +160,11 @@ def test_a_long_runs_progress_has_its_grid_unless_the_view_has_none(kernel, view
     answer = kernel.run_and_interrupt(f"%%view {view}\n>?<\n ^", after=0, kind="display_data")
     assert answer.text.startswith("Running: ")
     assert ("text/html" in answer.displays[0]) == drawn
+
+
+@pytest.mark.parametrize("view", ["full", "compact", "grid", "none"])
+@pytest.mark.parametrize("program", ["88*:*00p@", "@" + " " * 80 + "cut"])
+def test_one_line_names_the_wide_dialect_when_something_did_not_fit(kernel, view, program):
+    answer = kernel.run(f"%%lang befunge\n%%view {view}\n{program}")
+    assert (answer.ok, answer.text.count("befunge93-wide")) == (True, 1)
+    assert "wide has" not in kernel.run(f"%%lang befunge93-wide\n%%view {view}\n{program}").text
