@@ -1,20 +1,20 @@
 """Finds the step at which a breakpoint stops a run, without looking at every step.
 
-Compiled code knows nothing of breakpoints, but a machine counts its visits to the watched cells.
-So a stretch of the run is replayed at full speed, and dismissed if the count stood still. Any
-other stretch is halved until it is short enough to step through. For a stop at step 270:
+Most breakpoints have triggers: cells of which one must run before the run can stop. For `%break *`
+they are the `*` cells, and for `tape[3] == 14` the commands that can write tape cell 3. A machine
+counts its visits to the cells that it watches. So a stretch of the run is replayed at full speed,
+and dismissed if the count stood still. Any other stretch is walked, from visit to visit. If that
+takes too many single steps, the stretch is halved. For a stop at step 2,700:
 
-    0..400     the count rose: halve it
-    0..200     it stood still: dismissed
-    200..400   it rose: halve it
-    200..300   short: step through it, and stop at 270
+    0..4000      the count rose, and the walk gave up: halve it
+    0..2000      the count stood still: dismissed
+    2000..4000   it rose: walk it, and stop at 2,700
 
-Going backward, the later half comes first. For `tape[3] == 14`, the watched cells are the commands
-that can write tape cell 3. A condition on the accumulator, with no place, can turn true at any
-step, so it dismisses nothing.
+Going backward, the later half comes first. A condition on the accumulator, with no place, has no
+triggers, so every step is looked at.
 """
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 from functools import partial
 from typing import TypeVar
 
@@ -24,8 +24,8 @@ from .machine import Machine
 from .stops import Place
 from .visit_search import is_about_to_run
 
-_MOST_STEPPED = 1_000  # moves, of all the cursors together
-_STEPS_PER_VISIT = 40  # where visits are rarer than this, halving is quicker than stepping
+_MOST_STEPPED = 2_000  # moves in one walk, of all the cursors together
+_STEPS_PER_VISIT = 40  # a walk that needs more single steps than this is slower than halving
 
 _Result = TypeVar("_Result")
 # It yields every few milliseconds: the machine up to which it has found no stop, or else None.
@@ -33,11 +33,10 @@ Search = Generator[Machine | None, None, _Result]
 
 
 class Stretch:
-    """Some steps that a machine is about to take. This sets the cells that the machine watches."""
+    """The steps that a machine is about to take. The machine is set to watch the triggers."""
 
     def __init__(self, breakpoints: Breakpoints, start: Machine) -> None:
-        self._triggers = [(each, _triggers(each, start)) for each in breakpoints.active]
-        start.watched = frozenset().union(*(cells or () for _, cells in self._triggers))
+        self._triggers = _watch_triggers(breakpoints, start)
         self._since = start.steps
         self._visits = start.watched_visits() if start.watched else 0
 
@@ -53,6 +52,14 @@ class Stretch:
                 flips = not places and any(each.may_flip_in(steps) for each in on_step)
                 chances = max(chances, len(steps) if triggers is None else visited + flips)
         return chances
+
+
+def _watch_triggers(
+    breakpoints: Breakpoints, machine: Machine
+) -> list[tuple[Breakpoint, frozenset[Place] | None]]:
+    found = [(each, _triggers(each, machine)) for each in breakpoints.active]
+    machine.watched = frozenset().union(*(cells or () for _, cells in found))
+    return found
 
 
 def _triggers(breakpoint: Breakpoint, machine: Machine) -> frozenset[Place] | None:
@@ -88,17 +95,18 @@ def find_stop(
         if last is None or last.watched != first.watched:
             last = yield from _replayed(first, until)
         if chances := stretch.chances_to_stop(last):
-            length = until - first.steps
-            moves = length * max(first.cursor_count, last.cursor_count)
-            if length > 1 and moves > min(_MOST_STEPPED, chances * _STEPS_PER_VISIT):
+            budget = min(_MOST_STEPPED, chances * _STEPS_PER_VISIT)
+            stops, length = None, until - first.steps
+            if length == 1 or chances <= _MOST_STEPPED // 2:
+                stops = yield from _walk(breakpoints, first.copy(), until, budget, backward)
+            if stops is None:
                 middle = yield from _replayed(first, first.steps + length // 2)
                 # The later half gets a copy, because it may watch other cells.
                 halves = [(first, middle.steps, middle), (middle.copy(), until, last)]
                 sooner, later = reversed(halves) if backward else halves
                 return (yield from between(*sooner)) or (yield from between(*later))
-            stops = _stops(breakpoints, first.copy(), until)
-            if found := max(stops, default=None) if backward else next(stops, None):
-                return found
+            if stops:
+                return stops[-1]
         yield first if backward else last
         return None
 
@@ -114,11 +122,32 @@ def _replayed(start: Machine, until: int) -> Search[Machine]:
     return machine
 
 
-def _stops(breakpoints: Breakpoints, machine: Machine, until: int) -> Iterator[int]:
-    before = breakpoints.met_by(machine)
-    while machine.steps < until:
-        machine.step()
+def _walk(
+    breakpoints: Breakpoints, machine: Machine, until: int, budget: int, find_all: bool
+) -> Search[list[int] | None]:
+    """The stops up to step `until`, or only the first. None if it used up its budget of moves."""
+    conditions = [condition for each in breakpoints.active for condition in each.conditions]
+    on_tape = [each for each in conditions if each.name == "tape"]
+    steps, stops = range(machine.steps + 1, until + 1), []
+    flips = any(each.name == "step" and each.may_flip_in(steps) for each in conditions)
+    before, truths, can_skip = breakpoints.met_by(machine), None, False
+    while machine.steps < until and (find_all or not stops):
+        # The triggers depend on which of the conditions on the tape are true.
+        now = [each.is_true_of(machine.tape_value(each.tape_cell)) for each in on_tape]
+        if now != truths:
+            truths, triggers = now, _watch_triggers(breakpoints, machine)
+            can_skip = not flips and all(cells is not None for _, cells in triggers)
+        is_between_visits = can_skip and not is_about_to_run(machine.watched, machine)
+        if is_between_visits and machine.run_toward_watched(until):
+            machine.console.take_output()
+            yield None
+        elif budget <= 0:
+            return None
+        else:
+            budget -= machine.cursor_count
+            machine.step()
         after = breakpoints.met_by(machine)
         if any(after) and breakpoints.stopped(before, after):
-            yield machine.steps
+            stops.append(machine.steps)
         before = after
+    return stops
