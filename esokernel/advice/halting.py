@@ -80,7 +80,7 @@ def _last_of_first_lap(evidence: Evidence) -> Place | None:
     """The last cell that does some work before the path comes back on itself."""
     seen, last = set(), None
     # A loop can be proven just as its first lap ends, so that no step is seen twice.
-    came_back = evidence.status == "looping" and evidence.step_count <= len(list(evidence.steps()))
+    came_back = evidence.status == "looping" and evidence.is_replayed_whole
     for step in evidence.steps():
         if (step.place, step.heading) in seen:
             came_back = True

@@ -11,7 +11,7 @@ from ..engine.stops import Place
 from .text import WORD
 
 # Words that beginners print. None of them is a word when read backward.
-_COMMON_WORDS = r"(?i)\b(hello|hi|hey|world|the|and|you|name|yes|good|bye|test|fizz|buzz|fish)\b"
+_COMMON_WORDS = "(?i:hello|hi|hey|world|the|and|you|name|yes|good|bye|test|fizz|buzz|fish)"
 _LONGEST_SHOWN = 40
 
 
@@ -47,7 +47,8 @@ def unclosed_string(evidence: Evidence) -> str | None:
 
 
 def backward_string(evidence: Evidence) -> str | None:
-    if not evidence.printed_visibly:
+    # Replaying is slow, so look first for any sign of a sentence in the reversed output.
+    if not re.search(rf"[A-Z][a-z]|\w[.!?:]|{_COMMON_WORDS}", evidence.output[::-1]):
         return None
     for opening, text, _ in _strings(evidence):
         backward = text[::-1]
@@ -75,7 +76,7 @@ def _reads_forward(text: str) -> bool:
     """Whether the text is words, begun with a capital or ended with a stop, or a common word."""
     is_words = re.fullmatch(rf"{WORD}(,? [A-Za-z0-9']+)*[.!?:]? ?", text)
     is_sentence = is_words and (text[0].isupper() or text.rstrip()[-1] in ".!?:")
-    return bool(is_sentence or re.search(_COMMON_WORDS, text))
+    return bool(is_sentence or re.search(rf"\b{_COMMON_WORDS}\b", text))
 
 
 def _reverser(evidence: Evidence) -> str | None:
@@ -85,7 +86,7 @@ def _reverser(evidence: Evidence) -> str | None:
 
 def string_printed_as_numbers(evidence: Evidence) -> str | None:
     """One character may stand for its number, as "d" does for 100, so this needs a whole word."""
-    if not re.fullmatch(r"[0-9 ]{4,}", evidence.output.rstrip()):
+    if not re.fullmatch(r"[0-9 ]{4,}", evidence.output.rstrip()) or not evidence.quoted:
         return None
     prints = [step for step in evidence.steps() if step.output]
     if any([step.output.strip()] != [str(each) for each in step.taken] for step in prints[:1]):
@@ -110,16 +111,18 @@ def digits_as_one_number(evidence: Evidence) -> str | None:
     """The program would be right if each run of digits were one number, as 12 is in `12.`."""
     if not (evidence.dialect.has_stack and evidence.output and re.search(r"\d\d", evidence.text)):
         return None
-    steps = list(evidence.steps())
-    if not all(_is_plain(step, evidence) for step in steps):
+    is_short = evidence.status == "halted" and evidence.is_replayed_whole
+    if not (is_short or evidence.status == "limit"):
         return None
-    left_over = _left_over_if_joined(steps)
+    left_over = _left_over_if_joined(evidence)
+    if left_over is None:
+        return None
     # A loop may end with its counter on the stack, and one that counts down from 0 may never end.
     loops = bool(evidence.ran("branch"))
-    is_whole = evidence.status == "halted" and len(steps) == evidence.step_count
     is_runaway = evidence.status == "limit" and loops and evidence.cells("halt")
-    if left_over is None or not (is_runaway or (is_whole and left_over <= loops)):
+    if not (is_runaway or (is_short and left_over <= loops)):
         return None
+    steps = list(evidence.steps())
     written = "".join(step.character if _pushes_digit(step) else "." for step in steps)
     numbers = list(re.finditer(r"\d{2,}", written))
     if (loops and len(numbers) > 1) or any(each[0][0] == "0" or each[0][4:] for each in numbers):
@@ -141,11 +144,12 @@ def _is_plain(step: SeenStep, evidence: Evidence) -> bool:
     return step.quoted or step.character in evidence.dialect.commands
 
 
-def _left_over_if_joined(steps: list[SeenStep]) -> int | None:
+def _left_over_if_joined(evidence: Evidence) -> int | None:
     """The stack's final height if each run of digits were one number. None if a value is short."""
     height, extra_digits, after_digit = 0, 0, False
-    for step in steps:
-        if step.height != height + extra_digits or len(step.taken) > height:
+    for step in evidence.steps():
+        is_wrong = step.height != height + extra_digits or len(step.taken) > height
+        if is_wrong or not _is_plain(step, evidence):
             return None
         if after_digit and _pushes_digit(step):
             extra_digits += 1

@@ -88,6 +88,11 @@ class Evidence:
         return self.run.job.input.text(0, _OUTPUT_START)
 
     @property
+    def is_replayed_whole(self) -> bool:
+        """Whether the run is short enough for `steps` to reach its end, if it has one cursor."""
+        return self.step_count <= _MOST_STEPS
+
+    @property
     def starved_at(self) -> Place | None:
         """The command that failed because the stack held too few values."""
         return self.failed_at if self.run.ending.fault is StackUnderflow else None

@@ -53,7 +53,7 @@ def _integer(line: str) -> list[int]:
 
 
 def _no_number(evidence: Evidence) -> str | None:
-    if not evidence.input or "$" not in evidence.text:
+    if "$" not in evidence.text or all(map(_is_number, evidence.input.split("\n"))):
         return None
     work = [step for step in evidence.steps() if step.category not in ("steer", "nothing")]
     reads = [(step, then) for step, then in zip_longest(work, work[1:]) if step.input]
@@ -61,10 +61,15 @@ def _no_number(evidence: Evidence) -> str | None:
         # A later line that is tested at once may be meant to mark the end of the input.
         marks_end = index > 0 and then and then.category == "branch"
         line = step.input.strip()
-        if step.character == "$" and not marks_end and not re.fullmatch(r"([+-]?[0-9]+)?", line):
+        if step.character == "$" and not marks_end and not _is_number(line):
             read = f"{evidence.name(step.place)} read {line[:30]!r}"
             return f"{read}, which is no whole number, so it stored 0. {_better_input(line)}"
     return None
+
+
+def _is_number(line: str) -> bool:
+    """An empty line counts, since reading it as 0 surprises nobody."""
+    return bool(re.fullmatch(r"([+-]?[0-9]+)?", line.strip()))
 
 
 def _better_input(line: str) -> str:

@@ -77,7 +77,7 @@ def single_quotes(evidence: Evidence) -> str | None:
 def foreign_command(evidence: Evidence) -> str | None:
     """The path ran over a command of Befunge-98 or ><>, and the run then missed its effect."""
     commands = evidence.dialect.commands
-    if set(evidence.text) <= {*commands, "\n"}:
+    if all(map(evidence.category, evidence.visited - evidence.quoted)):
         return None
     steps = [step for step in evidence.steps() if not step.quoted]
     for is_letter, group in groupby(steps, key=lambda step: step.character.isalpha()):
