@@ -28,10 +28,10 @@ _text_sizes = WeakKeyDictionary[Grid, GridSize]()
 
 def text_size(grid: Grid) -> GridSize:
     """Without any padding."""
-    if grid not in _text_sizes:
+    if (size := _text_sizes.get(grid)) is None:
         rows = map(grid.written_row, range(grid.written_height))
-        _text_sizes[grid] = GridSize(grid.written_height, max(map(len, rows), default=0))
-    return _text_sizes[grid]
+        size = _text_sizes[grid] = GridSize(grid.written_height, max(map(len, rows), default=0))
+    return size
 
 
 def is_near(grid: Grid, place: Place) -> bool:
@@ -41,11 +41,7 @@ def is_near(grid: Grid, place: Place) -> bool:
 
 def written_places(grid: Grid, written: Mapping[Place, Number], *, near: bool) -> Iterator[Place]:
     """Those near the text, or the others. Of very many, it finds only the first."""
-    height, width = text_size(grid) if written else (0, 0)
-    rows, columns = range(height + _NEAR_ROWS), range(width + _NEAR_COLUMNS)
-    for place in islice(written, _MOST_LOOKED_AT):
-        if (place[0] in rows and place[1] in columns) == near:
-            yield place
+    return (at for at in islice(written, _MOST_LOOKED_AT) if is_near(grid, at) == near)
 
 
 def cell_name(grid: Grid, place: Place) -> str:

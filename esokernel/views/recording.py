@@ -119,9 +119,9 @@ def take_steps(machine: Machine) -> Iterator[Frame]:
 
 
 def _only_moves(step: Step) -> bool:
-    """Whether a cursor went on, and neither used a value, ended a number nor fell asleep."""
+    """Whether a cursor went on, and neither used a value nor fell asleep."""
     is_idle = step.category in ("steer", "nothing") and not step.taken
-    return is_idle and step.finished_number is None and step.then != step.cursor.place
+    return is_idle and step.then != step.cursor.place
 
 
 def _writes(steps: list[Step]) -> list[tuple[Place, Number]]:

@@ -209,3 +209,16 @@ def test_a_compact_drawing_has_even_cells_and_no_values():
     run = esokernel.run("2" * 9 + "*" + " " * 25 + "@ a comment\n ", "eso2d")._run
     drawing = compose(run, Options(compact=True)).drawing
     assert (set(drawing.layout.columns.sizes), drawing.values) == ({26}, {})
+
+
+def test_a_proven_loop_has_a_pen_of_its_own():
+    pens = draw("0>v\n ^<").pens
+    assert {name: sum(map(len, pen.tips.values())) for name, pen in pens.items()} == {
+        "path": 1,
+        "loop": 4,
+    }
+
+
+@pytest.mark.parametrize(("source", "lang", "arrows"), [("++", "pom2", 2), ("0@", "eso2d", 1)])
+def test_an_arrow_leaves_the_grid_where_a_program_ends_without_a_halt(source, lang, arrows):
+    assert len(draw(source, lang).pens["path"].tips[0]) == arrows

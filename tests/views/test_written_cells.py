@@ -117,3 +117,17 @@ def test_the_window_goes_to_the_hot_code_below_a_large_field_of_data():
     viewport = composed(source, "befunge93-wide").drawing.viewport
     assert {(301, 0), (302, 7)} <= viewport.spots.keys()
     assert viewport.height < 20
+
+
+def test_a_cell_that_ran_both_before_and_after_it_was_written_shows_its_command():
+    assert texts_at(composed('$"@"00p').drawing, (0, 0)) == ["@"]
+
+
+@pytest.mark.parametrize(("y", "height", "rows"), [("55*", 26, 1), ("2d*", 1, 2)])
+def test_a_written_cell_is_drawn_up_to_25_rows_below_the_text(y, height, rows):
+    picture = composed(f"70{y}p;", "fish")
+    assert (picture.drawing.viewport.height, len(picture.memory)) == (height, rows)
+
+
+def test_a_digit_that_pushes_itself_gets_no_value():
+    assert list(composed("1e+;", "fish").drawing.values) == [(0, 1), (0, 2)]
