@@ -42,12 +42,11 @@ class MemoryView(NamedTuple):
                 f"{box.value} at {box.caption}".removesuffix(" at ") for box in self.boxes
             )
         low, high = max(0, self.focus - _SUMMARY_REACH), self.focus + _SUMMARY_REACH + 1
-        words = []
-        for index, (value, _, caption) in enumerate(self.boxes[low:high], low):
-            if caption == "reading":
-                words.append(f"(reading {value})")
-            else:
-                words.append(f"[{value}]" if self.kind == "tape" and index == self.focus else value)
+        words = [box.value for box in self.boxes[low:high]]
+        if self.kind == "tape":
+            words[self.focus - low] = f"[{words[self.focus - low]}]"
+        elif self.boxes and self.boxes[-1].caption == "reading" and high >= len(self.boxes):
+            words[-1] = f"(reading {words[-1]})"
         if low:
             words.insert(0, "…")
         if high < len(self.boxes):

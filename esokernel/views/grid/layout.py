@@ -91,9 +91,14 @@ class Layout:
             row, column = divmod(viewport.spots[place], viewport.width)
             for kind, text, x, y in labels:
                 reach = text_width(text) // 2 + _PADDING.get(kind, 3)
-                left[column] = max(left[column], reach - x)
-                right[column] = max(right[column], reach + x)
-                above[row], below[row] = max(above[row], _LINE - y), max(below[row], y + 7)
+                if reach - x > left[column]:
+                    left[column] = reach - x
+                if reach + x > right[column]:
+                    right[column] = reach + x
+                if y + 7 > below[row]:
+                    below[row] = y + 7
+                if _LINE - y > above[row]:
+                    above[row] = _LINE - y
         gutter = max(map(text_width, viewport.line_numbers), default=0)
         self.columns = Axis.of(gutter + _MARGIN + 4, left, right)
         self.rows = Axis.of(_TOP if viewport.has_ruler else _MARGIN, above, below)
