@@ -87,6 +87,10 @@ def test_the_debuggers_buttons_and_keys(lab, page):
     page.mouse.up()
     rests_at(cell, "halted after 1,997 steps")
     key("ArrowLeft", "paused at step 1,996")
+    for _ in range(2):  # the second time, the panel has nowhere to go
+        cell.get_by_label("Go to step").fill("88888")
+        key("Enter", "halted after 1,997 steps")
+        expect(cell.get_by_label("Go to step")).to_have_value("1997")
     cell.get_by_label("Go to step").fill("1500")
     key("Enter", "paused at step 1,500")
 

@@ -98,9 +98,14 @@ function buttons(model, panel) {
   const speed = part(panel, "[name=speed]", HTMLSelectElement);
   speed.onchange = () => send(model, { action: "speed", speed: Number(speed.value) });
 
-  // A key that is used here goes no further, since JupyterLab would act on it too. All other keys
-  // reach JupyterLab, so that Ctrl+S saves and Shift+Enter runs.
-  panel.onkeydown = (event) => {
+  // A key that is used here goes no further, and all others reach the notebook, so that Ctrl+S
+  // saves. Notebook 7 captures keys at the document, so this has to capture them at the window.
+  panel.addEventListener("focusin", () => window.addEventListener("keydown", onKey, true));
+  /** @param {KeyboardEvent} event */
+  function onKey(event) {
+    if (!(event.target instanceof Node && panel.contains(event.target))) {
+      return window.removeEventListener("keydown", onKey, true);
+    }
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (usesKey(event.target, event)) {
       event.stopPropagation();
@@ -109,7 +114,7 @@ function buttons(model, panel) {
       event.preventDefault();
       act(KEYS[event.key]);
     }
-  };
+  }
 
   return () => {
     for (const { button, action, label } of faces) {

@@ -99,10 +99,14 @@ export function addControls(bar, viewport, frames, show) {
     "+": () => changeSpeed(1),
     "-": () => changeSpeed(-1),
   };
-  // A key that is used here goes no further, since JupyterLab would act on it too. All other keys
-  // reach JupyterLab, so that Ctrl+S saves and Shift+Enter runs.
-  viewport.onkeydown = bar.onkeydown = (event) => {
+  // A key that is used here goes no further, and all others reach the notebook, so that Ctrl+S
+  // saves. Notebook 7 captures keys at the document, so this has to capture them at the window.
+  /** @param {KeyboardEvent} event */
+  function onKey(event) {
     const { key, target } = event;
+    if (target !== viewport && !bar.contains(/** @type {Node} */ (target))) {
+      return removeEventListener("keydown", onKey, true);
+    }
     if (event.ctrlKey || event.metaKey || event.altKey || (event.shiftKey && key !== "+")) return;
     // The slider, the list of speeds and the buttons have keys of their own.
     const own =
@@ -113,6 +117,9 @@ export function addControls(bar, viewport, frames, show) {
     if (own || !keys[key]) return;
     event.preventDefault();
     keys[key]();
-  };
+  }
+  for (const part of [viewport, bar]) {
+    part.addEventListener("focusin", () => addEventListener("keydown", onKey, true));
+  }
   return go;
 }
