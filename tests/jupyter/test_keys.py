@@ -63,6 +63,7 @@ def test_other_keys_reach_the_notebook(lab, browser, route):
     page.close()
 
 
+@pytest.mark.slow
 def test_the_debugger_can_be_heard_and_passes_axe(lab, page):
     long_output = "%break @\n%input 200\n$>*_`v\n ^   <\n    @"
     cells = lab.run(page, f"%lang eso2d\n%debug\n{COUNTDOWN}", long_output, "%debug\n$@")
