@@ -39,7 +39,7 @@ class Peer(NamedTuple):
 
     def _run(self, source: str, args: Sequence[str], input: str) -> tuple[float, str]:
         with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, "program")
+            path = Path(folder, "program.txt")  # `bef` adds an extension to a name that has none
             path.write_text(source, "utf-8")
             fields = {"{file}": [str(path)], "{args}": args}
             template = [*self.command, *(field for field in fields if field not in self.command)]

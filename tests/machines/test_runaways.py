@@ -30,7 +30,7 @@ print(json.dumps([result.status, result.limit, reason, result.steps, len(result.
 """
 ZIG = "labyrinth-zig"
 HUGE = 2**62 - 1
-VALUES = "memory limit of 4,000,000 Labyrinth values"
+VALUES = "memory limit of 4,000,000 values"
 MINOTAURS = "memory limit of 10,000 minotaurs"
 TAPE = "memory limit of 16,000,000 tape cells"
 OUTPUT = "output limit of 100,000 characters"
@@ -68,6 +68,11 @@ RUNAWAYS = {
     "a doubling array": (ZIG, ring('"a"', ".&"), VALUES),
     "a far column": (ZIG, f"65-0-{HUGE}eQ", VALUES),
     "a far row": (ZIG, f"65-{HUGE}-0eQ", VALUES),
+    "a growing Befunge stack": ("befunge93", "1" * 80, VALUES),
+    "written cells": ("befunge93-wide", "1+:::1p::2p::3p::4p$", VALUES),
+    "squaring": ("fish", "2v\n*>:", "memory limit of 262,144 bits in one integer"),
+    "stacks": ("fish", "0[", VALUES),
+    "large integers": ("fish", "f" + ":*" * 15 + "v\n" + " " * 31 + ">:1+", VALUES),
 }
 
 
@@ -103,6 +108,19 @@ def test_one_long_row_among_many_short_ones_costs_its_text(lang, down, filler, e
     assert (ending["status"], ending["steps"]) == ("halted", 3)
 
 
+@capped
+@pytest.mark.parametrize(("lang", "end"), [("befunge93-wide", "g.@"), ("fish", "gn;")])
+def test_a_write_at_a_huge_place_takes_little_memory(lang, end):
+    far = "9:*:*:*:*:"
+    ending = run_capped(lang, (f"7{far}p{far}{end}", 1))
+    assert (ending["status"], ending["printed"]) == ("halted", 1 + (lang != "fish"))
+
+
+def test_a_number_of_70_000_digits_prints():
+    output = esokernel.run("a" + ":*" * 16 + "a" + ":*" * 13 + "*1-0$-n;", "fish").output
+    assert output == "-" + "9" * (2**16 + 2**13)
+
+
 def test_a_huge_sleep_passes_at_once():
     result = esokernel.run(f"{HUGE}zQ", "labyrinth", timeout=None)
     assert (result.status, result.steps) == ("halted", 19 + 1 + HUGE + 1)
@@ -118,6 +136,9 @@ ENDLESS = {
     "a herd": (ZIG, "0o>Xv\n v^-<\n >Xv\n ^-<"),
     "a sleeper": (ZIG, ring("0", f"X{HUGE}z")),
     "chance": ("eso2d", "?"),
+    "a rewritten loop": ("befunge93", "1+:9%68*+99+0p"),
+    "large divisions": ("fish", "f" + ":*" * 15 + "v\n" + " " * 31 + ">1+:::*$%~"),
+    "a walk through empty space": ("fish", "00f:*:*:*:*pv"),
 }
 
 

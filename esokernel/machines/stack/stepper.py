@@ -13,7 +13,6 @@ from ...engine.characters import describe
 from ...engine.console import Console
 from ...engine.dialect import Category
 from ...engine.heat import Move, Segment, visits
-from ...engine.history import Poll
 from ...engine.limits import MAX_CURSORS, MAX_VALUES
 from ...engine.machine import Machine, MemoryRow
 from ...engine.memory import Memory, after_run
@@ -27,7 +26,7 @@ from .playfield import Playfield
 from .values import Value, kept_value, shown_value, total_weight, weight
 
 _QUICK_ROUNDS = 32  # between two looks at the clock
-_CROWD = 2_000  # values or cursors with which a single round can take long
+_CROWD = 2_000  # values or cursors
 
 # What a command may touch. Each includes those before it, and makes many cursors slower.
 #   "own"       its own cursor, and the output
@@ -83,11 +82,12 @@ class StackMachine(Machine):
         self._report: dict[str, Any] | None = None  # fields of the Step that is being reported
 
     @property
-    def _poll_between_turns(self) -> Poll | None:
-        return self.console.poll if self.values + len(self.alive) > _CROWD else None
+    def is_crowded(self) -> bool:
+        """Whether it holds so much that a single round can take long."""
+        return self.values + len(self.alive) > _CROWD
 
     def step(self) -> None:
-        poll = self._poll_between_turns
+        poll = self.console.poll if self.is_crowded else None
         for cursor in [*self.alive.values()]:
             if poll:
                 poll()
@@ -95,7 +95,7 @@ class StackMachine(Machine):
         self.steps += 1
 
     def report_step(self) -> list[Step]:
-        steps, poll = [], self._poll_between_turns
+        steps, poll = [], self.console.poll if self.is_crowded else None
         try:
             for cursor in [*self.alive.values()]:
                 if poll:

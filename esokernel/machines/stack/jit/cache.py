@@ -19,12 +19,13 @@ _Key = tuple[Point, type[Tracer]]  # a lone cursor and a herd have different cod
 
 
 class CodeCache:
-    def __init__(self, rules: StackRules, compile_after: int) -> None:
+    def __init__(self, rules: StackRules, compile_after: int, stops: frozenset[Place]) -> None:
         self.profile = Profile()
         self.assumptions = Assumptions()
+        self.stops = stops  # the cells that its code never runs
         self.drops = 0
         self.size = 0  # of all that was ever compiled, in lines
-        self._knowledge = Knowledge(rules, self.profile, self.assumptions, INLINE)
+        self._knowledge = Knowledge(rules, self.profile, self.assumptions, INLINE, stops)
         self._compile_after = compile_after
         self._entries: dict[_Key, LoopEntry] = {}
         self._compiled_from: dict[_Key, int] = {}  # the profile's version
@@ -37,6 +38,9 @@ class CodeCache:
             self._playfield = playfield
             if not self.assumptions.hold_for(playfield):
                 self._drop()
+
+    def distrust_playfield(self) -> None:
+        self._playfield = None
 
     def before_write(self, playfield: Playfield, place: Place, number: Number) -> None:
         self.assumptions.note_write(place, number)

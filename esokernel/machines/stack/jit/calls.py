@@ -104,7 +104,8 @@ class Call(ABC):
         machine.values += len(cursor.stack)
         values, printed, outcome = machine.values, console.printed, None
         try:
-            while rounds and not outcome:  # a literal takes several, and so do idle cells
+            # A literal takes several turns, and so do idle cells.
+            while rounds and not outcome and cursor.place not in self.cache.stops:
                 going_on = self.take_turn()
                 rounds -= 1
                 if not going_on or cursor.sleep:

@@ -12,6 +12,7 @@ on its own.
 from time import perf_counter
 
 from ....engine.machine import WORK_SECONDS
+from ....engine.stops import Place
 from ..cursor import StackCursor
 from ..stepper import StackMachine, StackRules
 from .cache import CodeCache
@@ -25,14 +26,15 @@ _MOST_CREDIT = 400_000
 _COMMAND_COST = 4  # of profiling a command, or of a call between compiled code and the stepper
 _LINE_COST = 30  # of compiling a line
 _REPAYMENT = 1 / 50  # of the time in which the stepper runs on its own
-_TURNS_AT_ONCE = 64
+_TURNS_AT_ONCE = 32
 
 
 class Jit:
     """Shared by all copies of a machine."""
 
-    def __init__(self, rules: StackRules, compile_after: int) -> None:
-        self.cache = CodeCache(rules, compile_after)
+    def __init__(self, rules: StackRules, compile_after: int, stops: frozenset[Place]) -> None:
+        self.cache = CodeCache(rules, compile_after, stops)
+        self._fewest_steps = 4 * compile_after  # the stepper takes fewer than these more quickly
         self._pace = Pace(compile_after)
         self._credit: float = _MOST_CREDIT
 
@@ -44,29 +46,32 @@ class Jit:
         return self._run_compiled(machine, cursor, until, one_lap=True)
 
     def run(self, machine: StackMachine, until: int) -> None:
-        if len(machine.alive) != 1:
-            rounds = self._pace.next_batch(until - machine.steps)
-            if not (rounds and self._run_batch(machine, rounds)):
-                StackMachine.run_block(machine, until)
-        elif self._credit < 0:
-            began = machine.steps
-            StackMachine.run_many_blocks(machine, until)
+        if len(machine.alive) == 1:
+            self.run_alone(machine, until)
+            return
+        rounds = self._pace.next_batch(until - machine.steps)
+        if not (rounds and self._run_batch(machine, rounds)):
+            StackMachine.run_block(machine, until)
+
+    def run_alone(self, machine: StackMachine, until: int) -> None:
+        """Take a step or more for a lone cursor, and stop before any of the cache's stops."""
+        (cursor,) = machine.alive.values()
+        is_resting = self._credit < 0 or until - machine.steps < self._fewest_steps
+        if not is_resting and self._run_compiled(machine, cursor, until, one_lap=False):
+            return
+        began, stops = machine.steps, self.cache.stops
+        StackMachine.run_block(machine, until)
+        for _ in range(min(_TURNS_AT_ONCE, until - machine.steps)):
+            if (cursor.between_commands and not is_resting) or cursor.place in stops:
+                break
+            if len(machine.alive) != 1 or cursor.sleep or (machine.is_crowded and not cursor.idled):
+                break
+            machine.take_turn(cursor)
+            machine.steps += 1
+        if self._credit < 0:
             self._credit += _REPAYMENT * (machine.steps - began)
             if self._credit >= 0:
                 self._credit = _MOST_CREDIT // 100
-        else:
-            self._run_alone(machine, until)
-
-    def _run_alone(self, machine: StackMachine, until: int) -> None:
-        (cursor,) = machine.alive.values()
-        if self._run_compiled(machine, cursor, until, one_lap=False):
-            return
-        StackMachine.run_block(machine, until)
-        for _ in range(min(_TURNS_AT_ONCE, until - machine.steps)):
-            if not cursor.idled or len(machine.alive) != 1:
-                return
-            machine.take_turn(cursor)
-            machine.steps += 1
 
     def _run_compiled(
         self, machine: StackMachine, cursor: StackCursor, until: int, one_lap: bool

@@ -40,6 +40,7 @@ class Knowledge(NamedTuple):
     assumptions: Assumptions
     # For the `run` method of an operation, a function that writes code to do the same.
     inline: dict[Any, Callable[..., None]]
+    stops: frozenset[Place]  # code leaves before it would run one of these cells
 
 
 class Tracer(Emitter):
@@ -48,7 +49,7 @@ class Tracer(Emitter):
     def __init__(
         self, knowledge: Knowledge, code: Code, follow: Callable[["Tracer"], None], header: Point
     ) -> None:
-        self.rules, self.profile, self.assumptions, self._inline = knowledge
+        self.rules, self.profile, self.assumptions, self._inline, self._stops = knowledge
         super().__init__(code, self.rules.numbers, header, self.profile.seen[header].kinds)
         self._follow = follow
         self.cell, self.place, self.velocity = header  # an operation may change the last two
@@ -78,7 +79,7 @@ class Tracer(Emitter):
 
     def _enter_cell(self) -> str | None:
         self.cell = self.place
-        return self.assumptions.character(self.cell)
+        return None if self.cell in self._stops else self.assumptions.character(self.cell)
 
     def _leave_cell(self, quoted: bool = False) -> None:
         cell, heading, segments = self.cell, heading_of(self.velocity), self.segments
@@ -115,6 +116,8 @@ class Tracer(Emitter):
         self.interpret_unread()
 
     def run_changing_cell(self, digits: int | None) -> None:
+        if self.cell in self._stops:
+            return self.leave()
         guesses = self.assumptions.guesses(self.cell)
         if guesses and self.code.size < SMALL_SIZE and self.nesting < MOST_NESTING:
             character = self.assign(f"playfield.character{self.cell}")
@@ -131,7 +134,7 @@ class Tracer(Emitter):
             if character == quote:
                 break
             if character is None:
-                if as_array or not self.push_changing_cell(quote):
+                if as_array or self.cell in self._stops or not self.push_changing_cell(quote):
                     return self.interpret_unread()
                 continue
             try:
