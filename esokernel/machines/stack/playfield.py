@@ -1,7 +1,6 @@
 """The grid as a running program sees it: the source, with the numbers that it has written over it.
 
-Only written cells are stored, so a write at a far place takes no more memory than any other. Each
-subclass has its own rule for the edges, and for what a cell may hold.
+Each subclass has its own rule for the edges, and for what a cell may hold.
 """
 
 from abc import ABC, abstractmethod
@@ -13,7 +12,8 @@ from ...engine.grid import Direction, Grid
 from ...engine.source import Source
 from ...engine.steps import Number
 from ...engine.stops import Fault, Place
-from .values import abridged, character, is_character, weight
+from .store import CellStore
+from .values import abridged, character, is_character
 
 _NO_CHARACTER = "\ufffd"  # what a cell shows and runs as, if its number is no character's
 _Self = TypeVar("_Self", bound="Playfield")
@@ -24,14 +24,13 @@ class Playfield(ABC):
 
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
-        self.written: dict[int, dict[int, Any]] = {}  # by row, then by column
+        self.written = CellStore()
         self.height = len(grid.rows)
         self._lengths: dict[int, int] = {}  # of the rows that writes have lengthened
 
     def copy(self: _Self) -> _Self:
         twin = copy(self)
-        twin.written = {row: cells.copy() for row, cells in self.written.items()}
-        twin._lengths = self._lengths.copy()
+        twin.written, twin._lengths = self.written.copy(), self._lengths.copy()
         return twin
 
     @property
@@ -51,9 +50,8 @@ class Playfield(ABC):
 
     def character(self, row: int, column: int) -> str | None:
         """What the cell runs as, or None if a cursor may not go there."""
-        cells = self.written.get(row)
-        if cells and column in cells:
-            return self.as_character(cells[column])
+        if self.written.count and (number := self.written.number(row, column)) is not None:
+            return self.as_character(number)
         return self.grid.cell(row, column)
 
     def as_character(self, number: Any) -> str:
@@ -70,11 +68,15 @@ class Playfield(ABC):
 
     def lines(self) -> Iterator[str]:
         """Each row as it is now, with a NUL for each cell that is neither source nor written."""
+        far: dict[int, list[tuple[int, Number]]] = {}
+        for (row, column), number in self.written.far.items():
+            far.setdefault(row, []).append((column, number))
         for row in range(self.height):
-            cells = list(self.grid.rows[row] if row < len(self.grid.rows) else "")
-            cells += "\0" * (self.length(row) - len(cells))
-            for column, number in self.written.get(row, {}).items():
-                if 0 <= column < len(cells):
+            text = self.grid.rows[row] if row < len(self.grid.rows) else ""
+            cells = list(text.ljust(self.length(row), "\0"))
+            listed = enumerate(self.written.rows.get(row, [])[: len(cells)])
+            for column, number in *listed, *far.get(row, ()):
+                if number is not None and 0 <= column < len(cells):
                     cells[column] = self.as_character(number)
             yield "".join(cells)
 
@@ -84,14 +86,10 @@ class Playfield(ABC):
 
     def cost(self, row: int, column: int, number: Number) -> int:
         """How many values a write adds to the count for the memory limit."""
-        cells = self.written.get(row)
-        return weight(number) - (weight(cells[column]) if cells and column in cells else 0)
+        return self.written.cost(row, column, number)
 
     def write(self, row: int, column: int, number: Number) -> None:
-        cells = self.written.get(row)
-        if cells is None:
-            cells = self.written[row] = {}
-        cells[column] = number
+        self.written.write(row, column, number)
         if self.lengthens(row, column):
             self._lengths[row], self.height = column + 1, max(self.height, row + 1)
 
@@ -110,7 +108,7 @@ class Walled(Playfield):
         return place[0] + velocity[0] * times, place[1] + velocity[1] * times
 
     def character(self, row: int, column: int) -> str | None:
-        if row not in self.written:
+        if not self.written.count:
             return self.grid.cell(row, column)
         return super().character(row, column) or ("\0" if 0 <= column < self.length(row) else None)
 
@@ -200,9 +198,9 @@ class Torus(Playfield):
         return inside and row >= 0 and column >= 0
 
     def number(self, row: int, column: int) -> Number:
-        cells = self.written.get(row)
-        if cells and column in cells:
-            return cells[column]  # type: ignore[no-any-return]
+        written: Number | None = self.written.number(row, column)
+        if written is not None:
+            return written
         rows = self.grid.rows
         if 0 <= row < len(rows) and 0 <= column < len(rows[row]):
             return ord(rows[row][column])
@@ -245,9 +243,9 @@ class WrappingRows(Playfield):
         return row, 0 if across > 0 and column >= self.length(row) else column
 
     def number(self, row: int, column: int) -> Number:
-        cells = self.written.get(row)
-        if cells and column in cells:
-            return cells[column]  # type: ignore[no-any-return]
+        written: Number | None = self.written.number(row, column)
+        if written is not None:
+            return written
         character = self.grid.cell(row, column) or " "
         return 0 if character == " " else ord(character)
 

@@ -1,31 +1,14 @@
 """A cursor and its memory, as the picture and the debugger see them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 
 from ...engine.machine import MemoryRow
-from ...engine.steps import Cursor, Number, Registers
-from ...engine.stops import Place
+from ...engine.steps import Cursor, Registers
 from .cursor import StackCursor, heading_of
 from .values import Value, is_character, shown_value
 
 _SHOWN_VALUES = 12
 _SHOWN_CHARACTERS = 24
-
-
-class WrittenCells(Mapping[Place, Number]):
-    """A view of a playfield's written cells, of which there may be millions."""
-
-    def __init__(self, rows: Mapping[int, Mapping[int, Number]]) -> None:
-        self._rows = rows
-
-    def __getitem__(self, place: Place) -> Number:
-        return self._rows[place[0]][place[1]]
-
-    def __iter__(self) -> Iterator[Place]:
-        return ((row, column) for row, cells in self._rows.items() for column in cells)
-
-    def __len__(self) -> int:
-        return sum(map(len, self._rows.values()))
 
 
 def cursor(source: StackCursor) -> Cursor:

@@ -328,7 +328,7 @@ class StackMachine(Machine):
             and self.console.same_state(other.console)
             # Cursors are only ever added to those saved, so within a run their number is enough.
             and len(self.saved) == len(other.saved)
-            and self.playfield.written == other.playfield.written
+            and self.playfield.written.same_cells(other.playfield.written)
         )
 
     @property
@@ -381,9 +381,9 @@ class StackMachine(Machine):
 
     def cell(self, row: int, column: int) -> str | None:
         playfield = self.playfield
-        if 0 <= column < playfield.length(row) or column in playfield.written.get(row, ()):
+        if 0 <= column < playfield.length(row) or (row, column) in playfield.written:
             return playfield.character(row, column)
         return self.grid.cell(row, column)
 
     def written_cells(self) -> Mapping[Place, Number]:
-        return shown.WrittenCells(self.playfield.written)
+        return self.playfield.written

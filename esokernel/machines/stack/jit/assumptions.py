@@ -21,7 +21,8 @@ class Assumptions:
         self.playfield: Playfield  # the one for which they were last found to hold
         self.code: dict[int, dict[int, Number]] = {}  # by row, then by column
         self._ends: dict[int, int] = {}
-        self._loaded: set[Place] = set()  # written cells that code uses without a test
+        # The written cells that code uses without a test, and whether each is a far one.
+        self._loaded: dict[Place, bool] = {}
         self._stored: set[Place] = set()  # those of them that it writes
         self._writes: dict[Place, list[Number]] = {}  # the first few numbers of each cell
 
@@ -34,7 +35,7 @@ class Assumptions:
         self.playfield = playfield
         written = playfield.written
         return (
-            all(column in written.get(row, ()) for row, column in self._loaded)
+            all(at in written and (at in written.far) == far for at, far in self._loaded.items())
             and all(self._end(row) == end for row, end in self._ends.items())
             and all(
                 playfield.number(row, column) == number
@@ -91,8 +92,9 @@ class Assumptions:
 
     def may_load(self, place: Place) -> bool:
         """Assume that a cell has been written, if it has."""
-        if is_written := place[1] in self.playfield.written.get(place[0], ()):
-            self._loaded.add(place)
+        written = self.playfield.written
+        if is_written := place in written:
+            self._loaded[place] = place in written.far
         return is_written
 
     def may_store(self, place: Place) -> bool:
