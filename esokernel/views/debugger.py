@@ -59,7 +59,7 @@ class DebuggerView:
         cursors = [] if failed else _shown_cursors(scene)
         steps = _next_steps(machine, cursors)
         places = [*failed, *(cursor.place for cursor in cursors)]
-        focus = next((at for at in places if machine.cell(*at) is not None), None)
+        focus = next((at for at in places if _can_be_shown(machine, at)), None)
         touched = (step.grid_cell for step in steps if step.grid_cell)
         viewport = self._keep_in_view(machine, focus, touched)
         lap = ending.loop.lap_heat if ending and ending.loop else ()
@@ -131,6 +131,13 @@ class DebuggerView:
             grid, self._dialect.commands, focus or (0, 0), (), _MOST_CELLS, dict.fromkeys(wanted, 0)
         )
         return self._viewport
+
+
+def _can_be_shown(machine: Machine, place: Place) -> bool:
+    """A cell can, and so can the empty space after a short row."""
+    height, width = text_size(machine.grid)
+    is_within_text = place[0] in range(height) and place[1] in range(width)
+    return is_within_text or machine.cell(*place) is not None
 
 
 def _across_padding(grid: Grid, place: Place) -> Place:

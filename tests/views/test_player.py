@@ -11,6 +11,8 @@ from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 from playwright.sync_api import expect
 
+import esokernel
+
 RELEASED = sorted(Path(__file__).parents[1].glob("promises/release-*/notebook.ipynb"))
 CELLS = {
     "countdown": "%lang eso2d\n0>*_`v\n ^   <\n    @",
@@ -219,6 +221,29 @@ def test_pictures_of_earlier_releases_play_beside_new_ones(pictures, page):
         expect(picture.locator(".eso-narration")).to_contain_text("Step ")
         assert picture.locator(".eso-ring").first.is_visible()
         assert picture.locator(".eso-player").count() == 1
+
+
+@pytest.mark.parametrize("old_first", [True, False])
+def test_run_from_the_head_as_in_nbclassic_each_script_starts_only_its_own_kind(page, old_first):
+    outputs = [
+        each for cell in nbformat.read(RELEASED[-1], 4).cells for each in cell.get("outputs", ())
+    ]
+    pages = (each.get("data", {}).get("text/html", "") for each in outputs)
+    old = next(html for html in pages if "startPlayers" in html)
+    new = esokernel.run("0*@", "eso2d")._repr_mimebundle_()["text/html"]
+    page.evaluate(
+        """html => {
+            document.body.innerHTML = html;
+            for (const {text} of document.querySelectorAll("script:not([type])")) {
+                document.head.append(Object.assign(document.createElement("script"), {text}));
+            }
+        }""",
+        old + new if old_first else new + old,
+    )
+    expect(page.locator(".eso-player")).to_have_count(2)
+    for picture in page.locator(".eso-picture").all():
+        picture.get_by_label("Step forward").click()
+        expect(picture.locator(".eso-narration")).to_contain_text("Step 1 of")
 
 
 def test_a_screen_reader_hears_each_step_but_not_the_playing(pictures):
