@@ -140,8 +140,8 @@ def test_five_cases_at_the_step_limit_end_a_line(options, program, passed):
         ("--start-tape '7 8' --output '7 8 ' --tape '7 8 0 0'", "*}*}}}@", None),
         ("--tape ''", "}}@", None),
         ("--start-tape 64 --output A --tape 64", "%%lang pom\n+-", None),
-        ("--tape '0 1'", ",@", "Tape, from cell 0: expected 0 1, actual 1."),
-        ("--tape 1", ",}},@", "Tape, from cell 1: expected 1, actual 1 0 1."),
+        ("--tape '0 1'", ",@", "Tape (first difference at cell 0): expected 0 1, actual 1."),
+        ("--tape 1", ",}},@", "Tape (first difference at cell 1): expected 1, actual 1 0 1."),
         ("--tape ''", ",@", "expected empty, actual 1."),
         ("--start-tape 5 --tape 5", "%%lang labyrinth\nQ", "has no tape"),
         ("--start-tape 5 --tape 5", "%%lang plusorminus-original\n+", "has no tape"),
@@ -149,14 +149,14 @@ def test_five_cases_at_the_step_limit_end_a_line(options, program, passed):
         ("--args 4 --stack 4 5", "%%lang labyrinth\n5Q", None),
         ("--stack ''", "%%lang labyrinth\nQ", None),
         ("--stack 2.5", '%%lang labyrinth\n"2.5"Q', None),
-        ("--stack '2 1'", "%%lang labyrinth\n1 2Q", "from value 1: expected 2 1, actual 1 2."),
-        ("--stack 1", "%%lang labyrinth\n1 0Q", "from value 2: expected 1, actual 1 0."),
-        ("--stack '1 0'", "%%lang labyrinth\n1Q", "from value 2: expected 1 0, actual 1."),
+        ("--stack '2 1'", "%%lang labyrinth\n1 2Q", "at value 1): expected 2 1, actual 1 2."),
+        ("--stack 1", "%%lang labyrinth\n1 0Q", "at value 2): expected 1, actual 1 0."),
+        ("--stack '1 0'", "%%lang labyrinth\n1Q", "at value 2): expected 1 0, actual 1."),
         ("--stack ''", "@", "has no stack"),
         ("--stack '1 2.5' --accumulator 2.5", "%%lang fish\n152,;", None),
-        ("--stack '2.5 1'", "%%lang fish\n52,2;", "from value 2: expected 2.5 1, actual 2.5 2."),
+        ("--stack '2.5 1'", "%%lang fish\n52,2;", "at value 2): expected 2.5 1, actual 2.5 2."),
         (f"--stack {2**512}", "%%lang fish\n2" + ":*" * 9 + ";", None),
-        ("--stack 1", "%%lang fish\n2" + ":*" * 16 + ";", "from value 1: expected 1, actual "),
+        ("--stack 1", "%%lang fish\n2" + ":*" * 16 + ";", "at value 1): expected 1, actual "),
     ],
 )
 def test_the_tape_and_the_stack(options, program, mismatch):
@@ -167,7 +167,7 @@ def test_the_tape_and_the_stack(options, program, mismatch):
 def test_a_long_tape_is_shown_around_its_first_difference():
     start = " ".join(map(str, range(1, 41)))
     error = run_cells(f"%check --start-tape {start} --tape {start}\n{'}' * 20},@").error
-    assert "from cell 20: expected … 13 14 15 16 17 18 19 20 21 22 " in error
+    assert "at cell 20): expected … 13 14 15 16 17 18 19 20 21 22 " in error
     assert "actual … 13 14 15 16 17 18 19 20 22 22 " in error
 
 
@@ -231,3 +231,16 @@ def test_a_long_loop_ends_alike_on_every_computer(laps, options, passes):
     assert run_cells("%view none", f"%check {options}\n{counter}").kind == (
         "" if passes else "CheckFailed"
     )
+
+
+def test_only_the_first_failing_run_is_drawn():
+    _, picture = run_cells(
+        f"%check --input 7 --output x\n%check --input 8 --output x\n{ECHO}"
+    ).displays
+    assert "[7]" in picture["text/plain"]
+
+
+def test_advice_is_in_the_picture_when_points_leave_the_cell_no_error():
+    cell = f"%input 4\n%check --output '4 '\n{ECHO}"
+    assert "A check ignores %input" in run_cells(f"%points 1\n{cell}").displays[1]["text/plain"]
+    assert run_cells(cell).everything.count("A check ignores %input") == 1

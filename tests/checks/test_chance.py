@@ -9,7 +9,7 @@ from math import comb
 import pytest
 from in_process import run_cells
 
-from esokernel.cells.checks import rates
+from esokernel.cells.checks import rates, trial
 from esokernel.cells.checks.printed import Printed
 from esokernel.cells.checks.trial import SIGNIFICANCE
 
@@ -51,6 +51,18 @@ def test_a_model_that_fails_on_some_seeds_is_faulty():
 def test_a_guess_does_not_pass_for_a_model_that_is_certain(answer):
     assert like("R2%nQ", f"{answer}nQ").kind == "CheckFailed"
     assert like(f"R,{answer}nQ", f"{answer}nQ").error == ""
+
+
+def test_a_lines_cases_share_a_chance_of_failing_that_is_under_one_in_a_million(monkeypatch):
+    chances = []
+
+    def compare(model, program, significance):
+        chances.append(significance)
+        return rates.Comparison(0, None)
+
+    monkeypatch.setattr(trial, "compare", compare)
+    like("R2%nQ", "R2%nQ", "--for n=1..50")
+    assert len(chances) == 50 and sum(chances) < 1e-6
 
 
 def coin(heads):

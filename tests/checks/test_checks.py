@@ -16,6 +16,7 @@ ECHO = "$*@"
         ("--input '' --accumulator 10", "&@"),
         ("--input -1 --output '255 '", ECHO),
         ("--output=", "@"),
+        ("--status looping --output '32 32' --trim", "000000,,#>*<"),
         (r"--input 3 --output ' 3\n' --trim", ECHO),
         (r"--status looping --output '\n0 0 ' --trim", "*"),
         ("--trim --lang e2d --seed 1 --trim --lang eso2d --seed 01", "@"),

@@ -131,6 +131,21 @@ def test_an_answer_with_its_own_checks_is_still_drawn():
     assert len(run_cells("%name mine\n%check\n0*@", "%check mine --output x").displays) == 2
 
 
+def test_a_program_that_its_own_cell_tests_is_no_secret():
+    shown = run_cells(CHEAT, "%name mine\n%check double\n%check mine --output x\n0*@")
+    assert len(shown.displays) == 2
+
+
+def test_a_students_program_is_drawn_even_if_it_has_a_models_name():
+    assert len(run_cells(HIDING, "%name model\n0*@", "%check model --output x").displays) == 2
+
+
+def test_a_higher_step_limit_holds_for_the_model_too():
+    slow = "%%lang labyrinth\n150000>x.?v\n      ^   <\n         Q"
+    assert like("", "@", slow).kind == "FaultyCheck"
+    assert like("--max-steps 2e6", "@", slow).error == ""
+
+
 def test_a_hidden_model_with_no_dialect_of_its_own_gets_a_warning():
     assert "Add the line %%lang eso2d" in run_cells(CHEAT, f"{LIKE}\n%name model\n0*@").table
     assert "Add the line" not in run_cells(CHEAT, HIDING).table

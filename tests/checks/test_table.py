@@ -3,9 +3,12 @@
 import re
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from in_process import run_cells
 
 from esokernel.cells.checks import forbidden
+from esokernel.cells.checks.options import OPTIONS
 from esokernel.engine import counts
 
 ZERO_TEST = "%name sign\n$`,*@\n >0*@"
@@ -34,6 +37,7 @@ ZERO_TEST = "%name sign\n$`,*@\n >0*@"
         ("--without '*'", '%%lang befunge93\n"*"70p  " "70p@', "'*' at line 3, column 8"),
         ("--without '*'", "%%lang fish\n'*\"'\"*'\";", None),
         ("--without '*'", "%%lang fish\n<;*12", "'*' at line 3, column 3"),
+        ("--without '*' --status error", '%%lang labyrinth\n"*', None),
         # It replaces the * before it gets there.
         ("--without '*'", "%%lang lb\n45-0-8e-*Q", None),
     ],
@@ -80,6 +84,7 @@ def test_coverage_counts_all_the_runs_of_a_cell():
         ('%%lang labyrinth\n"a+"pQ+', "4 of 5", ["+"]),
         ("%%lang pom2\n++\n---", "2 of 4", ["--"]),
         ("{@", "1 of 2", ["@"]),
+        ('%%lang befunge93\n"@', "2 of 2", []),  # the @ is in a string first, and then runs
         ('%%lang befunge93\n<@.#,"+"', "6 of 7", ["."]),
         ("%%lang fish\n1?;n;", "3 of 5", ["n;"]),
     ],
@@ -109,3 +114,32 @@ def test_passing_rows_past_five_are_folded_and_failures_are_not(passes, folded):
     assert "--output late" in open_part and "--output late" in shown.table
     assert shown.table.count("✓ pass") == 5
     assert (f"✓ {folded} more check" in shown.table) == bool(folded)
+
+
+WORDS = [
+    "1",
+    "{n}",
+    "n=1..3",
+    "n=<i>,\ud800",
+    "'<i> {n}'",
+    "''",
+    "m",
+    "-1",
+    "2.5",
+    "\\n",
+    "'",
+    "\u3000",
+]
+
+
+@given(
+    st.lists(st.tuples(st.sampled_from(list(OPTIONS)), st.sampled_from(WORDS)), max_size=4),
+    st.sampled_from(["", "$*@<i>\ud800", "%%lang fish\n'<i>'ooo;", "%%lang befunge93\n&.@"]),
+)
+@settings(deadline=None, max_examples=150)
+def test_any_options_give_a_result_or_a_clear_error_and_stay_text(options, program):
+    line = " ".join(word for option in options for word in option)
+    shown = run_cells("%view none", "%name m\n@", f"%check {line}\n{program}")
+    assert shown.displays or shown.kind == "UsageError"
+    assert shown.everything.encode()
+    assert not any("<i>" in each["text/html"] for each in shown.displays)

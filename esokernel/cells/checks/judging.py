@@ -97,7 +97,7 @@ def _differing(
         if not _is_value(wanted, found):
             pairs = zip(expected, chain(actual, repeat(None)), strict=False)
             shown = [_read_like(*pair) for pair in pairs]
-            where = f"{subject}, from {item} {at + first_number:,}"
+            where = f"{subject} (first difference at {item} {at + first_number:,})"
             yield Mismatch(where, _listed(shown, at), _listed(actual, at))
             return
 
