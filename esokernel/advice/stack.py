@@ -128,7 +128,7 @@ def digits_as_one_number(evidence: Evidence) -> str | None:
     if (loops and len(numbers) > 1) or any(each[0][0] == "0" or each[0][4:] for each in numbers):
         return None
     for found in numbers:
-        if _is_never_used(steps, found.start()) or _is_spaced(steps, found.start()):
+        if _was_meant_as_one(steps, found.start()):
             return (
                 f"The {found[0]} at {evidence.where(steps[found.start()].place)} is not one "
                 f"number: each digit pushes a value of its own. To push {found[0]}, write "
@@ -165,15 +165,21 @@ def _is_never_used(steps: list[SeenStep], index: int) -> bool:
     return all((step.height or 0) - len(step.taken) > beneath for step in steps[index + 1 :])
 
 
-def _is_spaced(steps: list[SeenStep], index: int) -> bool:
-    """Whether a space parts these digits from the ones before, as it parts numbers on paper."""
-    return index > 1 and steps[index - 1].character == " " and _pushes_digit(steps[index - 2])
+def _was_meant_as_one(steps: list[SeenStep], index: int) -> bool:
+    """Whether the digits from this step on are a number as on paper, and not an idiom like 25*."""
+    if _is_never_used(steps, index):
+        return True
+    before = next((at for at in reversed(range(index)) if steps[at].character != " "), None)
+    if before is None:
+        return False
+    ignores_input = steps[before].input and _is_never_used(steps, before)
+    return bool(ignores_input) or _pushes_digit(steps[before])
 
 
 def _literal(number: int, evidence: Evidence) -> str:
     hexadecimal = evidence.dialect.commands.get(f"{number:x}")
     is_literal = hexadecimal and hexadecimal.operation.category == "literal"
-    return f"{number:x}" if is_literal else _worked_out(number)
+    return describe(f"{number:x}") if is_literal else _worked_out(number)
 
 
 def _pushes_digit(step: SeenStep) -> bool:

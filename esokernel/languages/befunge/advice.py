@@ -140,6 +140,14 @@ def mirror(evidence: Evidence) -> str | None:
     return None
 
 
+def sum_as_on_paper(evidence: Evidence) -> str | None:
+    """The whole program prints one sum, whose sign stands between its two digits."""
+    if found := re.fullmatch(r"(\d) ?([-+*/%]) ?(\d) ?\. ?@", evidence.text):
+        sign = evidence.name((0, found.start(2)))
+        return f"{sign} must come after both of its values. Write {found[1]}{found[3]}{found[2]}"
+    return None
+
+
 def no_number(evidence: Evidence) -> str | None:
     """The input starts with a word. A later word may be meant to mark the input's end."""
     if not (re.match(r"\s*[^\W\d]{3}", evidence.input) and "&" in evidence.text):
@@ -155,4 +163,4 @@ def no_number(evidence: Evidence) -> str | None:
     return None
 
 
-RULES = cut_off, single_quotes, comment_of_98, foreign_command, mirror, no_number
+RULES = cut_off, single_quotes, comment_of_98, foreign_command, mirror, sum_as_on_paper, no_number

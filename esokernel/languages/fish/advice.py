@@ -95,7 +95,7 @@ def befunge_branch(evidence: Evidence) -> str | None:
                 f"The loop at {evidence.where((row, found.start()))} is Befunge's. Here '#' and "
                 "'_' are mirrors. Print the whole stack with >l?!;o on a row of its own."
             )
-    place = _tried(evidence, "_|") if evidence.cells("halt") else None
+    place = _tried(evidence, "_|") if re.search("[;@]", evidence.text) else None
     if place and any(step.place == place and step.height for step in evidence.steps()):
         return (
             f"{evidence.name(place)} branches in Befunge, but here it is a mirror, and tests "
