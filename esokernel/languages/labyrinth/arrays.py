@@ -63,7 +63,8 @@ def from_text(text: str) -> Array:
 
 
 def read_line(console: Any) -> Array:
-    return from_text(console.read_line() or "")
+    line: str = console.read_line() or ""
+    return line if line.isascii() else from_text(line)
 
 
 def pieces(items: Sequence[int], poll: Poll) -> Iterator[Sequence[int]]:

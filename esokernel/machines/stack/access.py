@@ -5,7 +5,7 @@ from typing import Any
 
 from ...engine.console import Console
 from ...engine.history import Poll
-from ...engine.stops import Place, Stop
+from ...engine.stops import InputNeeded, Place
 from .cursor import StackCursor
 from .stepper import StackMachine, StackOperation
 from .values import ARRAY, Value
@@ -44,17 +44,13 @@ class Read(StackOperation):
     scope = "shared"
 
     def __init__(self, function: Callable[[Console], Any]) -> None:
-        self._function = function
+        self.function = function
 
     def run(self, machine: StackMachine, cursor: StackCursor, *values: Any) -> None:
-        machine.push(cursor, self.read(machine))
-
-    def read(self, machine: StackMachine) -> Value:
-        """A read that is stopped consumes nothing, so that it can be tried again."""
         position = machine.console.position
         try:
-            return machine.rules.numbers.fit(self._function(machine.console))
-        except Stop:
+            machine.push(cursor, machine.rules.numbers.fit(self.function(machine.console)))
+        except InputNeeded:  # it will be run again when more has arrived
             machine.console.position = position
             raise
 

@@ -37,7 +37,10 @@ class StackCursor:
 
     def child(self, turn: Turn) -> "StackCursor":
         """A new cursor on the same cell, with copies of the stack and the variables."""
-        variables = {name: copy(value) for name, value in self.variables.items()}
+        variables = self.variables.copy()
+        for name, value in variables.items():
+            if type(value) is not int:
+                variables[name] = copy(value)
         return StackCursor(self.place, turn(self.velocity), self.stack[:], variables)
 
     def copy(self) -> "StackCursor":

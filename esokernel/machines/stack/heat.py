@@ -25,7 +25,7 @@ Stretch = tuple[Place, Direction, int, Direction, Place | None, bool]
 class HeatCounter:
     def __init__(self) -> None:
         self.stretches: Counts[Stretch] = Counts()
-        self.births: Counts[Move] = Counts()
+        self.births: Counts[tuple[Place, Direction, Place]] = Counts()
         self.compiled: Counters | None = None
 
     def copy(self) -> "HeatCounter":
@@ -46,6 +46,10 @@ class HeatCounter:
             for stretch, count in stretches:
                 yield from ((segment, count) for segment in _segments(stretch))
         yield from self.compiled_segments()
+
+    def forks(self) -> Iterator[tuple[Move, int]]:
+        for (cell, velocity, then), count in self.births.items():
+            yield Move(cell, heading_of(velocity), then), count
 
     def compiled_segments(self) -> Iterable[tuple[Segment, int]]:
         return self.compiled.heat() if self.compiled else ()

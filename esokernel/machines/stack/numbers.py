@@ -10,6 +10,7 @@ from ...engine.stops import Fault, LimitReached
 from .values import LargeInteger, Value, abridged
 
 TOO_LARGE_FOR_A_FLOAT = "the number is too large for a float."
+_NAMED_ELEMENTS = 6
 
 
 class Numbers(ABC):
@@ -28,8 +29,7 @@ class Numbers(ABC):
     def accept(self, value: Any, what: str) -> Value:
         """A kept value or an argument, which is never changed to make it fit."""
         if not isinstance(value, int):
-            kind = f"the fraction {value}" if isinstance(value, float) else "an array"
-            raise Fault(f"{what} is {kind}, and this language has only integers.")
+            raise Fault(f"{what} is {_named(value)}, and this language has only integers.")
         if not self.lowest <= value <= self.highest:
             raise self._out_of_range(f"{what}, {abridged(value)},")
         return value
@@ -83,7 +83,15 @@ class LargeNumbers(Numbers):
 
     def accept(self, value: Any, what: str) -> Value:
         if not isinstance(value, int | float):
-            raise Fault(f"{what} is an array, and this language has only numbers.")
+            raise Fault(f"{what} is {_named(value)}, and this language has only numbers.")
         if isinstance(value, int) and value.bit_length() > MAX_INTEGER_BITS:
-            raise Fault(f"{what} is out of range: integers have up to {MAX_INTEGER_BITS:,} bits.")
+            limit = f"integers have up to {MAX_INTEGER_BITS:,} bits"
+            raise Fault(f"{what}, {abridged(value)}, is out of range: {limit}.")
         return self.fit(value)
+
+
+def _named(value: Any) -> str:
+    if isinstance(value, float):
+        return f"the fraction {value}"
+    more = ", ..." * (len(value) > _NAMED_ELEMENTS)
+    return f"the array [{', '.join(map(str, value[:_NAMED_ELEMENTS]))}{more}]"

@@ -111,7 +111,10 @@ class StackMachine(Machine):
         character = self.playfield.character(*start.place) or " "
         operation = self.rules.operations.get(character, self.rules.unknown)
         report = self._report = {"taken": (), "given": ()}
+        born = self.born
         self.take_turn(cursor)
+        if (child := self.alive.get(born)) and child.stood == start.place:
+            self.mention(fork=heading_of(child.velocity))
         read, printed, by_chance = self.console.since(mark)
         if start.asleep or cursor.quoted or not operation:
             category = "asleep" if start.asleep else "quoted"
@@ -292,7 +295,7 @@ class StackMachine(Machine):
         child.place = self.playfield.next_place(child.place, child.velocity)
         self.alive[self.born] = child
         self.born += 1
-        self.counted.births.add(Move(child.stood, heading_of(child.velocity), child.place))
+        self.counted.births.add((child.stood, child.velocity, child.place))
 
     def quit(self, cursor: StackCursor, status: int = 0) -> None:
         """The program halts when its last cursor quits, with that one's status."""
@@ -339,7 +342,7 @@ class StackMachine(Machine):
         return self.counted.segments(self.alive.values())
 
     def forks(self) -> Iterator[tuple[Move, int]]:
-        return self.counted.births.items()
+        return self.counted.forks()
 
     def watched_visits(self) -> int:
         return self._watched_visits + visits(self.counted.compiled_segments(), self.watched)

@@ -10,14 +10,12 @@ from typing import Any, ClassVar, NamedTuple
 from ....engine.steps import Number
 from ....engine.stops import Stop
 from ...jit.codegen import Counters
-from ..access import Read
 from ..cursor import StackCursor
 from ..stepper import StackMachine
-from ..values import Value, total_weight
+from ..values import total_weight
 from .cache import CodeCache
 from .compiler import LoopEntry
 from .profile import Point, point_of
-from .slots import effort
 from .trace import Tracer
 
 # Of memory or of output. Work on arrays is about as much as their length, so this bounds time too.
@@ -73,6 +71,8 @@ class Call(ABC):
         held = stack[height:]
         del stack[height:]
         machine.values -= height + total_weight(held)
+        # A read that has to wait takes a side exit, so that the prompt follows the output so far.
+        self._wait, machine.console.wait_for_input = machine.console.wait_for_input, None
         counted = machine.counted
         counted.end_stretch(self.cursor)
         counted.compiled = counted.compiled or Counters()
@@ -81,7 +81,7 @@ class Call(ABC):
     def finish(self, result: Any) -> int:
         """Put the cursor where the code left it, and give the rounds taken, which may be none."""
         label, steps, (held, _, rounds_left, _) = result
-        cursor = self.cursor
+        cursor, self.machine.console.wait_for_input = self.cursor, self._wait
         self.machine.values += len(cursor.stack) + total_weight(held)
         cursor.stack += held
         taken: int = steps + self.budget.rounds - rounds_left
@@ -103,6 +103,7 @@ class Call(ABC):
         cursor.stood, cursor.place, cursor.velocity = point
         machine.values += len(cursor.stack)
         values, printed, outcome = machine.values, console.printed, None
+        console.wait_for_input = self._wait
         try:
             # A literal takes several turns, and so do idle cells.
             while rounds and not outcome and cursor.place not in self.cache.stops:
@@ -115,25 +116,13 @@ class Call(ABC):
                     outcome = point_of(cursor)
         except Stop as stop:
             self.stop = stop
+        console.wait_for_input = None
         if outcome:
             self.cache.profile.add_outcome(point, outcome)
         memory -= max(0, machine.values - values)
         output -= console.printed - printed
         machine.values -= len(cursor.stack)
         return outcome if memory >= 0 and output >= 0 else None, memory, output, rounds
-
-    def read(self, operation: Read, memory: int) -> tuple[Value, int]:
-        """Read input that has arrived. A prompt is left to the stepper, after the output so far."""
-        console = self.machine.console
-        position, wait, console.wait_for_input = console.position, console.wait_for_input, None
-        try:
-            value = operation.read(self.machine)
-        finally:
-            console.wait_for_input = wait
-        if (memory := memory - effort(value)) < 0:
-            console.position = position
-            raise Stop
-        return value, memory
 
     def write_cell(self, row: int, column: int, value: Number, memory: int) -> int:
         """Write any cell, unless that would break the code or the budget. Gives the budget left."""

@@ -64,7 +64,9 @@ class Jit:
         for _ in range(min(_TURNS_AT_ONCE, until - machine.steps)):
             if (cursor.between_commands and not is_resting) or cursor.place in stops:
                 break
-            if len(machine.alive) != 1 or cursor.sleep or (machine.is_crowded and not cursor.idled):
+            if [*machine.alive] != [cursor.number] or cursor.sleep:
+                break
+            if machine.is_crowded and not cursor.idled:
                 break
             machine.take_turn(cursor)
             machine.steps += 1

@@ -80,6 +80,7 @@ class Emitter:
     def begin_command(self, point: Point, kinds: Sequence[type]) -> None:
         """Side exits come back to here. `kinds` are the likely ones, from the top down."""
         self.point, self.likely_kinds = point, kinds
+        self.undo = ""  # code that takes back what the command has done so far
         self._slots_before, self._segments_before = self.slots, self.segments
         if not self.numbers.only_integers:
             for depth, kind in enumerate(kinds[: len(self.slots)]):
@@ -109,6 +110,8 @@ class Emitter:
             self.side_exit()
 
     def side_exit(self) -> None:
+        if self.undo:
+            self.line(self.undo)
         self.line(f"held = {listed(self._slots_before)}")
         self.code.leave(self._segments_before, self.point)
 
@@ -125,10 +128,10 @@ class Emitter:
         return name
 
     def attempt(self, expression: str, name: str = "") -> str:
-        """Assign what a call returns. If it raises a Stop, take a side exit."""
+        """Assign what a call returns. If that would end the run, take a side exit."""
         name = name or self.new_variable()
         self.line(f"try: {name} = {expression}")
-        with self.code.suite("except Stop"):
+        with self.code.suite("except (Stop, ArithmeticError)"):
             self.side_exit()
         return name
 

@@ -10,9 +10,7 @@ from ....engine.limits import MAX_VALUES
 from .. import arithmetic
 from ..formulas import FORMULAS, Formula
 from ..values import decimal
-from .slots import Slot, is_within, truth
-
-_UNBOUNDED = 1 << 64
+from .slots import UNBOUNDED, Slot, is_within, truth
 
 
 def expression(function: Callable[..., Any], *operands: Slot) -> Slot | None:
@@ -31,7 +29,7 @@ def _filled_in(formula: Formula, operands: tuple[Slot, ...]) -> Slot:
         return operands[0]
     names = dict(zip("abcd", operands, strict=False))
     bounds = formula.within or (
-        (-_UNBOUNDED, _UNBOUNDED) if formula.gives is int else (0, MAX_VALUES)
+        (-UNBOUNDED, UNBOUNDED) if formula.gives is int else (0, MAX_VALUES)
     )
     return Slot(formula.code.format(**names), formula.gives, *bounds, formula.when.format(**names))
 

@@ -16,7 +16,7 @@ from ..operations import Apply, Height, Nth, Push, Rearrange, Register, Shuffle
 from ..steering import Branch, ByHeading, Jump, Pass, Sleep, Steer, SteerAtRandom, Teleport
 from .cells import read_cell, write_cell
 from .expressions import expression
-from .slots import Slot, is_within, listed, literal
+from .slots import UNBOUNDED, Slot, is_within, listed, literal
 from .trace import Tracer
 
 _EMPTY = Slot("None")
@@ -50,7 +50,9 @@ def _apply(trace: Tracer, operation: Apply, *operands: Slot) -> None:
             result = None  # it has given large integers, for which its code would take a side exit
     elif result and result.kind is float:
         result = None
-    if result is None:
+    if result is None and not operation.arrays and operation.by_zero is None:
+        result = _returned(trace, trace.constant(function) + listed(operands))
+    elif result is None:
         arguments = listed(["numbers", "console.poll", *operands])
         result = trace.result(trace.attempt(trace.constant(operation.compute) + arguments))
     elif wraps:
@@ -60,6 +62,15 @@ def _apply(trace: Tracer, operation: Apply, *operands: Slot) -> None:
         result = trace.compute(result)
     trace.pay_for("memory", result, 1)
     trace.slots.append(result)
+
+
+def _returned(trace: Tracer, call: str) -> Slot:
+    """What a language's function returns, as one of its values."""
+    if trace.profile.likely_result(trace.point) is not int:
+        return trace.result(trace.attempt(f"numbers.fit({call})"))
+    name = trace.attempt(call)
+    trace.guard(f"type({name}) is int")
+    return trace.let(Slot(name, int, -UNBOUNDED, UNBOUNDED))
 
 
 def _shuffle(trace: Tracer, operation: Shuffle, *operands: Slot) -> None:
@@ -134,9 +145,8 @@ def _write(trace: Tracer, operation: Write, value: Slot) -> None:
 
 def _read(trace: Tracer, operation: Read) -> None:
     trace.wait_for_turn()
-    value = trace.new_variable()
-    trace.attempt(f"call.read({trace.constant(operation)}, memory)", f"{value}, memory")
-    trace.slots.append(trace.slot_of(object, value))
+    trace.undo = f"console.position = {trace.assign('console.position')}"
+    trace.push(_returned(trace, f"{trace.constant(operation.function)}(console)"))
 
 
 def _random_integer(trace: Tracer, operation: RandomInteger) -> None:

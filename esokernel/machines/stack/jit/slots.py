@@ -9,6 +9,7 @@ from ..values import LargeInteger, weight
 # The types that a value of each kind may have. As in annotations, `float` includes `int`.
 # The fourth kind, `object`, says nothing about a value.
 TYPES: dict[type, tuple[type, ...]] = {int: (int,), float: (int, float), str: (str,)}
+UNBOUNDED = 1 << 65  # as a bound, it is beyond every kind of integer
 
 
 class Slot(NamedTuple):
