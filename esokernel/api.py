@@ -87,7 +87,7 @@ class Result:
         steps = _step_range(start, stop, self.steps, ("start", "stop"))
         place = None if at is None else _place(at)
         try:
-            return trace(self._run, steps, place)
+            return trace(self._run, self._playhead, steps, place)
         except BadPlace as error:
             raise ValueError(f"at={place!r}: {error}") from None
 

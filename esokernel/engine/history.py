@@ -91,9 +91,13 @@ class Playhead:
     def __init__(self, history: History) -> None:
         self._history = history
         self._machine: Machine | None = None
+        # A trace that is paused lends its machine, since its step is often the next one asked for.
+        self.borrowed: Machine | None = None
 
     def seek(self, step: int) -> Machine:
-        """The machine at a step that the run has reached. The next call runs it further."""
+        """The machine at a step that the run has reached. It is only to be read, and at once."""
+        if self.borrowed and self.borrowed.steps == step:
+            return self.borrowed
         # An interrupt can leave the machine in the middle of a step, and then it must be dropped.
         machine, self._machine = self._machine, None
         if not (machine and self._history.checkpoint_before(step) <= machine.steps <= step):

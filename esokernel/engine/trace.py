@@ -10,6 +10,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from .heat import Segment
+from .history import Playhead
 from .limits import MAX_COUNTED_MOVES
 from .machine import Machine
 from .memory import Value, literal
@@ -39,10 +40,12 @@ class TracedStep(NamedTuple):
         return f"TracedStep({', '.join(fields)})"
 
 
-def trace(run: Run, steps: range, at: WrittenPlace | None = None) -> Iterator[TracedStep]:
+def trace(
+    run: Run, playhead: Playhead, steps: range, at: WrittenPlace | None
+) -> Iterator[TracedStep]:
     """Those of these steps that the run took. A place with no command raises BadPlace at once."""
     places = None if at is None else _places(run, at)
-    traced = _trace(run, steps.start, min(steps[-1], run.machine.steps), places)
+    traced = _trace(run, playhead, steps.start, min(steps[-1], run.machine.steps), places)
     # A cell that the program rewrites does not always hold the character that was asked for.
     return (each for each in traced if each.command == at) if isinstance(at, str) else traced
 
@@ -54,7 +57,7 @@ def visit_counts(run: Run) -> dict[tuple[int, int], int]:
 
 
 def _trace(
-    run: Run, first: int, last: int, places: frozenset[Place] | None
+    run: Run, playhead: Playhead, first: int, last: int, places: frozenset[Place] | None
 ) -> Iterator[TracedStep]:
     if first > last:
         return
@@ -67,6 +70,7 @@ def _trace(
             accumulator, pointer, height = step.after
             if not (accumulator is None or isinstance(accumulator, int | float)):
                 accumulator = tuple(accumulator)
+            playhead.borrowed = machine
             yield TracedStep(
                 machine.steps,
                 step.cursor.number + 1,
@@ -78,6 +82,7 @@ def _trace(
                 pointer,
                 height,
             )
+        playhead.borrowed = None
         if machine.steps % 64 == 0 or places:
             machine.forget_heat()  # which would grow, and slow the search for the next visit
 

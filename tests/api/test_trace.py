@@ -182,14 +182,17 @@ def test_a_trace_takes_constant_memory(at):
 def test_the_memory_at_each_lap_replays_the_run_once(monkeypatch):
     result, replayed, replay = countdown(200), [], history.replay
 
-    def counting(machine, until):
+    def counting(machine, until, *poll):
         replayed.append(until - machine.steps)
-        return replay(machine, until)
+        return replay(machine, until, *poll)
 
     monkeypatch.setattr(history, "replay", counting)
     laps = [result.memory_at(step).accumulator for step in range(3, result.steps, 10)]
     assert laps == list(range(200, 0, -1))
     assert sum(replayed) <= result.steps
+    replayed.clear()
+    assert [result.memory_at(each.step).accumulator for each in result.trace(at="*")] == laps
+    assert sum(replayed) == 0
 
 
 def test_visits_are_exact_for_a_path_with_more_moves_than_a_machine_counts(monkeypatch):

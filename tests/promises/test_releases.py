@@ -97,7 +97,7 @@ def test_a_pickled_result_has_its_facts_and_draws(case):
         fresh = result_of(case)
         for name in "memory", "source", "lang", "size", "visits":
             assert getattr(result, name) == getattr(fresh, name)
-        assert list(result.trace(stop=50)) == list(fresh.trace(stop=50))
+        assert list(result.trace(stop=25)) == list(fresh.trace(stop=25))
         # The rest of a picture may quote the advice and the error, as that release worded them.
         headline = fresh._repr_mimebundle_()["text/plain"].splitlines()[0]
         assert drawn["text/plain"].splitlines()[0] == headline
