@@ -11,7 +11,7 @@ from ..engine.stops import Place
 from .text import WORD
 
 # Words that beginners print. None of them is a word when read backward.
-_COMMON_WORDS = "(?i:hello|hi|hey|world|the|and|you|name|yes|good|bye|test|fizz|buzz|fish)"
+_COMMON_WORDS = "(?i:hello|hi|hey|world|the|and|you|name|yes|good|bye|test|fizz|buzz)"
 _LONGEST_SHOWN = 40
 
 

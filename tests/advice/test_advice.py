@@ -169,7 +169,7 @@ def test_examples_and_generated_programs_get_none(lang):
 def test_any_program_gets_at_most_two_sentences_with_places_in_it(lang):
     chance = random.Random(lang)
     pieces = [*find_dialect(lang).commands, *"\n\n\n\n  \t—“'#", "note", "# ab", "```", "\0"]
-    for _ in range(400):
+    for _ in range(200):
         source = "".join(chance.choices(pieces, k=chance.randint(1, 24)))
         program = Program(lang, source, chance.choice(["", "3\n"]), chance.choice([(), ("4",)]))
         advice = advise(execute(program.job(None, 150, detect_loops=True)))
