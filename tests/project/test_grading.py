@@ -1,4 +1,4 @@
-"""The example course, generated and autograded by nbgrader itself."""
+"""The example course's first assignment, generated and autograded by nbgrader itself."""
 
 import shutil
 import subprocess
@@ -80,12 +80,14 @@ def submit(course, name, replacements):
     nbformat.write(notebook, path)
 
 
+@pytest.mark.slow
 def test_the_release_has_no_solutions_and_no_hidden_checks(course):
     released = cells(course / "release" / NOTEBOOK)
     assert released["countdown"].source == f"%name countdown\n%input 3\n{STUB}"
     assert released["countdown-checks"].source.count("%check") == 1
 
 
+@pytest.mark.slow
 def test_submissions_get_their_scores(course):
     for name, (replacements, _) in SUBMISSIONS.items():
         submit(course, name, replacements)
