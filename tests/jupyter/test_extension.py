@@ -77,8 +77,8 @@ def test_an_interrupt_pauses_a_panel_and_running_its_cell_again_closes_it(python
     python.manager.interrupt_kernel()
     panel.wait_for("paused at step")
     panel.click(0, 2)
-    again = Panel(python, "%%eso eso2d\n%break @\n,,,@", "cell")
-    assert "at a breakpoint, after step 2" in again.still
+    again = Panel(python, "%%eso eso2d\n%%seed 1\n%break if step == 999\n>?<\n ^", "cell")
+    assert "Next: <" in again.still  # the clicked breakpoint was kept
     assert not panel.is_open
 
 
