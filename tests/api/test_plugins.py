@@ -19,23 +19,25 @@ from programs import Program, state
 from esokernel import Result, plugin
 from esokernel.advice import advise
 from esokernel.engine.run import execute
+from esokernel.languages.registry import find_dialect
 
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs/plugins.md").read_text(encoding="utf-8")
-MODULE, PROJECT, RULE = re.findall(r"```\w+\n(.*?)```", PAGE, re.DOTALL)
+MODULE, STACK_MODULE, PROJECT, RULE = re.findall(r"```\w+\n(.*?)```", PAGE, re.DOTALL)
 EXAMPLE = ROOT / "examples/brainfuck"
 COUNTDOWN = "+++!/n-?\\\n    \\   /"
 LANGUAGES = set((ROOT / "esokernel/languages").rglob("*.py"))
-BYTE_LANGUAGES = [path for path in LANGUAGES if re.search(r"languages/(eso2d|pl)", path.as_posix())]
 
 
 @pytest.fixture(scope="module")
 def environment(tmp_path_factory):
     site, folders = tmp_path_factory.mktemp("site"), [EXAMPLE]
-    for name, module in ("bounce", MODULE), ("broken", "raise SystemExit('no mirrors')"):
+    modules = {"bounce": MODULE, "skate": STACK_MODULE, "broken": "raise SystemExit('no mirrors')"}
+    for name, module in modules.items():
         folders.append(folder := tmp_path_factory.mktemp(name))
         (folder / f"{name}.py").write_text(module)
-        (folder / "pyproject.toml").write_text(PROJECT.replace("bounce", name))
+        project = PROJECT.replace("bounce", name).replace("BOUNCE", name.upper())
+        (folder / "pyproject.toml").write_text(project)
     offline = "--no-deps", "--no-index", "--no-build-isolation", "--no-compile"
     pip = sys.executable, "-m", "pip", "install", "--quiet"
     subprocess.run([*pip, *offline, "--target", site, *folders], check=True)
@@ -59,22 +61,25 @@ def run(dialect, source, compile_after=32, input="", steps=None):
 
 
 def test_the_examples_are_short_and_the_page_covers_every_name():
+    assert STACK_MODULE.count("\n") < 40
     assert MODULE.count("\n") < 40
     assert (EXAMPLE / "brainfuck.py").read_text("utf-8").count("\n") < 70
-    assert [name for name in plugin.__all__ if not re.search(rf"`{name}\b", PAGE)] == []
+    names = [*plugin.__all__, *plugin.stack.__all__]
+    assert [name for name in names if not re.search(rf"`{name}\b", PAGE)] == []
 
 
-def test_the_byte_languages_and_the_example_import_only_the_interface():
-    assert len(BYTE_LANGUAGES) == 5
-    for path in *BYTE_LANGUAGES, EXAMPLE / "brainfuck.py":
+def test_every_language_and_the_example_import_only_the_interface():
+    interface = {"esokernel.plugin": plugin, "esokernel.plugin.stack": plugin.stack}
+    assert len(LANGUAGES) > 15
+    for path in *LANGUAGES - {ROOT / "esokernel/languages/registry.py"}, EXAMPLE / "brainfuck.py":
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             names = [alias.name for alias in getattr(node, "names", ())]
             if isinstance(node, ast.Import):
                 assert set(names) <= sys.stdlib_module_names, path
             elif isinstance(node, ast.ImportFrom) and node.level:
                 assert node.level == 1 and path.parent.name != "languages", path  # its own folder
-            elif isinstance(node, ast.ImportFrom) and node.module == "esokernel.plugin":
-                assert set(names) <= set(plugin.__all__), path
+            elif isinstance(node, ast.ImportFrom) and node.module in interface:
+                assert set(names) <= set(interface[node.module].__all__), path
             elif isinstance(node, ast.ImportFrom):
                 assert node.module.partition(".")[0] in sys.stdlib_module_names, path
 
@@ -115,6 +120,42 @@ def test_a_plugin_gets_everything(kernel):
     assert answer.output == "3\n2\n1\n"
     assert "Reflect: right becomes down" in answer.html
     assert kernel.run(r"%check down --output 3\n2\n1 --trim").ok
+
+
+def test_a_stack_plugin_gets_everything(kernel):
+    kernel.run("%lang skate\n%name squares\n3>:qn1-:?v\n ^       <\n        ;")
+    answer = kernel.run("%run squares")
+    assert answer.output == "9\n4\n1\n"
+    assert "Square the top value" in answer.html
+    assert not kernel.run('%check squares --output "9\\n4\\n1\\n" --stack 0').error
+    assert "'-' needs 2 values" in kernel.run("1-").error
+
+
+def test_a_stack_plugin_is_compiled_and_proven_to_loop():
+    namespace = {}
+    exec(STACK_MODULE, namespace)
+    source = "9qq>:qn1-:?v\n   ^       <\n          ;"
+    compiled, stepped = (run(namespace["SKATE"], source, after) for after in (32, None))
+    assert (compiled.output, state(compiled.machine)) == (stepped.output, state(stepped.machine))
+    assert compiled.output.startswith(f"{6561**2 % 2**16 - 2**16}\n")
+    assert sum(count for _, count in compiled.machine.counted.compiled_segments()) > 6_000
+    assert run(namespace["SKATE"], "0v\n >1-").ending.loop.period == 4 * 2**16
+
+
+def test_a_plugin_keeps_a_name_that_a_newer_dialect_would_take(tmp_path):
+    (tmp_path / "mine.py").write_text(MODULE.replace('name="bounce"', 'name="fish"'))
+    (info := tmp_path / "mine-1.dist-info").mkdir()
+    (info / "METADATA").write_text("Name: mine\nVersion: 1\n")
+    (info / "entry_points.txt").write_text("[esokernel.dialects]\nmine = mine:BOUNCE\n")
+    script = "from esokernel import run; print(run('+n', 'fish').output, run('7n;', '><>').output)"
+    environment = {**os.environ, "PYTHONPATH": str(tmp_path)}
+    done = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True)
+    assert done.stdout.split() == [b"1", b"7"], done.stderr
+
+
+def test_a_stack_dialect_refuses_a_tape_operation():
+    with pytest.raises(TypeError, match="'@' needs a Command with an operation from .*, not Halt"):
+        replace(find_dialect("befunge"), commands={"@": plugin.Command(plugin.Halt(), "Halt")})
 
 
 def test_brainfuck_gets_the_picture_and_the_debugger(kernel, brainfuck):

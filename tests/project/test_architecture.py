@@ -3,6 +3,7 @@
 import ast
 import graphlib
 import re
+from collections import Counter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -31,9 +32,10 @@ def imports_of(path):
             yield from (f"{module}.{alias.name}" for alias in node.names)
 
 
+SOURCES = [*(ROOT / "esokernel").rglob("*.py")]
 IMPORTS = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): set(imports_of(path))
-    for path in (ROOT / "esokernel").rglob("*.py")
+    for path in SOURCES
     if path != ROOT / "esokernel/__init__.py"
 }
 OURS = {module: imported & IMPORTS.keys() for module, imported in IMPORTS.items()}
@@ -56,6 +58,26 @@ def test_imports_run_downward():
 
 def test_imports_have_no_cycle():
     assert len(list(graphlib.TopologicalSorter(OURS).static_order())) == len(OURS)
+
+
+def test_no_two_classes_share_a_name():
+    classes = Counter(
+        node.name.lstrip("_")
+        for path in SOURCES
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.ClassDef)
+    )
+    assert [name for name, count in classes.items() if count > 1] == []
+
+
+@pytest.mark.parametrize("part", ["engine", "views", "advice"])
+def test_the_shared_parts_name_no_language(part):
+    names = re.compile(
+        r"minotaur|labyrinth|befunge|\bfish\b|eso2d|plunge|plusorminus", re.IGNORECASE
+    )
+    files = [path for path in (ROOT / "esokernel" / part).rglob("*.*") if path.suffix != ".pyc"]
+    assert files
+    assert [path.name for path in files if names.search(path.read_text(encoding="utf-8"))] == []
 
 
 def test_only_the_adapters_know_jupyter():

@@ -20,6 +20,7 @@ from labyrinth_programs import (
 from programs import Program, program, state
 from stack_runs import LINES, Compared, herd, with_command
 
+import esokernel
 from esokernel.engine.history import replay
 from esokernel.languages.labyrinth.arrays import elements, pack, to_array
 from esokernel.languages.registry import find_dialect
@@ -201,3 +202,40 @@ def test_random_programs_run_alike_and_use_every_command_in_compiled_code(lang):
     # Among others, `D` stops a herd's batch; alone, it ends the program. So it is never hot.
     assert [key for key in find_dialect(lang).commands if compiled[key] < 10] == ["D"]
     assert all(endings[each] >= 3 for each in ("steps", "output", "memory", "halted", "error"))
+
+
+def test_a_string_that_could_double_past_every_bound_compiles():
+    row = '"a"0>$' + ".&)" * 41 + "$X.99gHQv"
+    result = esokernel.run(f"{row}\n----^{'-' * (len(row) - 6)}<", ZIG)
+    assert (result.status, result.steps) == ("halted", 26_570)
+
+
+@pytest.mark.parametrize(
+    ("lang", "source", "place"),
+    [
+        (ZIG, ring("0", 'X"a",12,'), (0, 4)),
+        (ZIG, ring("0", "X12,"), (0, 4)),
+        ("befunge93", "1+ :05p", (0, 2)),
+        ("befunge93", ':9%68*+9p"x"$1+', (0, 10)),
+        ("fish", "01.\n 1+:2%68*+d1p ~", (1, 13)),
+    ],
+)
+def test_compiled_code_stops_before_a_watched_cell(lang, source, place):
+    job = Program(lang, source, args=("0",) * (lang == "fish")).job(2, 6_000)
+    machine, stepped = job.start(), replace(job, compile_after=None).start()
+    replay(machine, 1_000).watched = frozenset([place])
+    expected = [
+        stepped.steps
+        for _ in range(6_000)
+        if stepped.report_step()[0].cursor.place == place and stepped.steps > 1_000
+    ]
+    found = []
+    while machine.steps < 6_000:
+        if machine.cursors(1)[0].place == place:
+            machine.step()
+            found.append(machine.steps)
+        else:
+            assert machine.run_toward_watched(6_000)
+    assert found == expected
+    assert len(found) > 50
+    assert state(machine) == state(stepped)
