@@ -154,7 +154,7 @@ def test_a_plugin_keeps_a_name_that_a_newer_dialect_would_take(tmp_path):
 
 
 def test_a_stack_dialect_refuses_a_tape_operation():
-    with pytest.raises(TypeError, match="'@' needs a Command with an operation from .*, not Halt"):
+    with pytest.raises(TypeError, match=r"'@' needs a Command with an operation from .*, not Halt"):
         replace(find_dialect("befunge"), commands={"@": plugin.Command(plugin.Halt(), "Halt")})
 
 

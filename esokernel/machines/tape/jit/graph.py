@@ -14,8 +14,7 @@ A graph may have stops: cells that no block includes, so that a search can halt 
 from bisect import bisect_left
 from functools import lru_cache
 
-from ....engine.grid import LEFT, RIGHT
-from ....engine.grid import Direction
+from ....engine.grid import LEFT, RIGHT, Direction
 from ....engine.limits import MAX_COUNTED_MOVES
 from ....engine.stops import Place
 from ..geometry import Geometry, Position
