@@ -1,4 +1,4 @@
-"""The operations that reach beyond the cursor: the console, chance and the cells of the grid."""
+"""The operations that use the console, random numbers or the cells of the grid."""
 
 from collections.abc import Callable
 from typing import Any
@@ -14,7 +14,7 @@ from .values import ARRAY, Value
 class Write(StackOperation):
     """Pops a value, and prints `form(value)` and then `end`.
 
-    For an array, `arrays(poll, value)` is called in its place, if that is given.
+    If `arrays` is given, an array is formatted by `arrays(poll, value)` instead of `form`.
     """
 
     category = "io"
@@ -50,7 +50,7 @@ class Read(StackOperation):
         position = machine.console.position
         try:
             machine.push(cursor, machine.rules.numbers.fit(self.function(machine.console)))
-        except InputNeeded:  # it will be run again when more has arrived
+        except InputNeeded:  # the command will be run again when more input has arrived
             machine.console.position = position
             raise
 
@@ -71,7 +71,7 @@ class RandomInteger(StackOperation):
 
 
 class _CellOperation(StackOperation):
-    """The place is on top of the stack: x and then y, or the other way with `y_first`."""
+    """Pops a cell's coordinates: x is pushed first and y on top, or the reverse with `y_first`."""
 
     category = "memory"
     scope = "shared"

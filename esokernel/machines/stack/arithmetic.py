@@ -16,7 +16,7 @@ def multiply(a: Any, b: Any) -> Any:
 
 
 def divide(a: Any, b: Any) -> Any:
-    """The nearest float, so it is for `LargeNumbers`."""
+    """True division. The result is a float, so only `LargeNumbers` can hold it."""
     return a / b
 
 

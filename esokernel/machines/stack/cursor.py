@@ -20,7 +20,7 @@ class StackCursor:
         self.stack = stack
         self.variables = variables  # the dialect's own state
         self.sleep = 0  # rounds
-        self.digits: int | None = None  # the number that it is in the middle of
+        self.digits: int | None = None  # the value so far of a number literal that it is reading
         self.quote = ""  # the character that will end the string that it is in
         self.collected: list[int] | None = None  # that string so far, if it will be one value
         # What follows is no part of the program's state.
@@ -28,11 +28,11 @@ class StackCursor:
         self.stood = place  # the last cell that it ran
         self.idled = False  # whether that cell did nothing
         self.quoted = False  # whether that cell was between quotes
-        self.uncounted = 0  # cells in a line up to that one, which the heat has yet to count
+        self.uncounted = 0  # cells of its current straight stretch, not yet in the heat
 
     @property
     def between_commands(self) -> bool:
-        """Not while it is in a literal, asleep, or crossing cells that do nothing."""
+        """False while the cursor is in a literal, asleep, or crossing cells that do nothing."""
         return not (self.idled or self.quote or self.sleep or self.digits is not None)
 
     def child(self, turn: Turn) -> "StackCursor":

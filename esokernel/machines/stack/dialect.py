@@ -34,10 +34,10 @@ class StackDialect(Dialect[StackOperation]):
     empty_stack: int | None = None  # what popping an empty stack gives; None makes it an error
     prints_bytes: bool = False  # its output is decoded as UTF-8
     integer_arguments: bool = True  # an argument like -12 is pushed as that integer
-    array_arguments: bool = False  # any other is one array, and not a value for each character
+    array_arguments: bool = False  # a text argument is one array, not a value per character
     # More state for each cursor, by name. A cursor's copy gets a shallow copy of each value.
     variables: Mapping[str, Any] = field(default_factory=dict)
-    more_rows: MoreRows | None = None  # shows that state
+    more_rows: MoreRows | None = None  # gives the memory rows that show `variables`
 
     has_stack = True
 

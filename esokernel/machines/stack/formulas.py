@@ -33,8 +33,8 @@ def formula(
 ) -> Callable[[_Function], _Function]:
     """`code` and `when` are Python, with `{a}` to `{d}` for operands of the types in `takes`.
 
-    `gives` is int or str. The formula is used only `when` its condition holds. `within` has the
-    least and the greatest result, or length of a result, and saves checking those.
+    `gives` is int or str. The formula is used only where the condition `when` holds. `within` gives
+    the bounds of the result, or of its length for a str, which saves range checks.
     """
 
     def register(function: _Function) -> _Function:

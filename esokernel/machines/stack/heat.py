@@ -17,8 +17,9 @@ from .cursor import StackCursor, heading_of
 if TYPE_CHECKING:
     from ..jit.codegen import Counters
 
-# Its last cell, the velocity of arriving there, how many cells came before it, the velocity of
-# leaving, the next place (None if the cursor quit), and whether the cells were between quotes.
+# A stretch is: its last cell, the velocity of arriving there, how many cells came before that one,
+# the velocity of leaving, the next place (None if the cursor quit), and whether the cells were
+# between quotes.
 Stretch = tuple[Place, Direction, int, Direction, Place | None, bool]
 
 

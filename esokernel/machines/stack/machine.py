@@ -12,7 +12,7 @@ from .stepper import StackMachine, StackRules
 if TYPE_CHECKING:
     from .jit.driver import Jit
 
-_COLD_TURNS = 64  # for each of `compile_after`: they take as long as loading the compiler does
+_COLD_TURNS = 64  # times `compile_after`: so many turns take as long as importing the compiler
 _NOWHERE: frozenset[Place] = frozenset()
 
 
@@ -43,7 +43,7 @@ class _WarmUp:
             self._jits = {key: each for key, each in self._jits.items() if not key}
             jit = self._jits[stops] = Jit(self._rules, self._compile_after, stops)
         if jit is not self.jit:
-            jit.cache.distrust_playfield()  # it has not been told of the latest writes
+            jit.cache.distrust_playfield()  # this cache has missed the latest writes
             self.jit = jit
         return jit
 

@@ -27,7 +27,7 @@ class Numbers(ABC):
         """The value that a command's result becomes."""
 
     def accept(self, value: Any, what: str) -> Value:
-        """A kept value or an argument, which is never changed to make it fit."""
+        """Check a kept value or an argument. One that does not fit is an error, and never wraps."""
         if not isinstance(value, int):
             raise Fault(f"{what} is {_named(value)}, and this language has only integers.")
         if not self.lowest <= value <= self.highest:
@@ -46,7 +46,7 @@ class Numbers(ABC):
 
 
 class CheckedIntegers(Numbers):
-    """Signed integers of so many bits. A result out of range is an error."""
+    """Signed integers of `bits` bits. A result out of range is an error."""
 
     def fit(self, result: Any, what: str = "the result") -> Value:
         if not self.lowest <= result <= self.highest:
@@ -55,7 +55,7 @@ class CheckedIntegers(Numbers):
 
 
 class WrappingIntegers(Numbers):
-    """Signed integers of so many bits, which wrap."""
+    """Signed integers of `bits` bits, which wrap on overflow."""
 
     def fit(self, result: Any, what: str = "the result") -> Value:
         return (index(result) - self.lowest) % (1 << self.bits) + self.lowest

@@ -108,7 +108,7 @@ class Height(StackOperation):
 
 
 class Register(StackOperation):
-    """Pops a value into one of the cursor's variables if that is None. Else empties it again."""
+    """Pops a value into an empty cursor variable, or else pushes its value and empties it."""
 
     category = "memory"
     scope = "own"
@@ -131,8 +131,8 @@ class Register(StackOperation):
 class Rearrange(StackOperation):
     """Calls `function(cursor, *popped)`, which moves values among the stack and the variables.
 
-    The stack must hold `needs` more values than are popped. For the memory limit the command
-    `adds` so many values, and the function may return how many it has freed.
+    After the pops, the stack must still hold `needs` values. The command counts `adds` more values
+    toward the memory limit, and the function may return how many values it has freed.
     """
 
     category = "memory"
@@ -153,10 +153,10 @@ class Rearrange(StackOperation):
 
 
 class Apply(StackOperation):
-    """Pushes a function of the popped values. The function must have no effect.
+    """Pushes a function of the popped values. The function must have no side effects.
 
-    If it divides by zero the result is `by_zero`, or else that is an error. Where a value is an
-    array, `arrays(poll, *values)` is called in its place, if that is given.
+    Division by zero gives `by_zero`, or an error if that is None. If `arrays` is given and a value
+    is an array, `arrays(poll, *values)` is called instead of `function`.
     """
 
     category = "compute"

@@ -15,12 +15,12 @@ from ...engine.stops import Fault, Place
 from .store import CellStore
 from .values import abridged, character, is_character
 
-_NO_CHARACTER = "\ufffd"  # what a cell shows and runs as, if its number is no character's
+_NO_CHARACTER = "\ufffd"  # what a cell shows and runs as, if its number is not a code point
 _Self = TypeVar("_Self", bound="Playfield")
 
 
 class Playfield(ABC):
-    cell_range: range | None = None  # of the numbers that can be written, if there is one
+    cell_range: range | None = None  # the numbers that a cell can hold; None for any number
 
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
@@ -121,7 +121,7 @@ class Walled(Playfield):
         return ord(character(number))
 
     def cost(self, row: int, column: int, number: Number) -> int:
-        """The new rows and the padding count, since a program can print them."""
+        """New rows and padding count toward the memory limit, since a program can print them."""
         return max(0, row + 1 - self.height) + max(0, column + 1 - self.length(row))
 
 
@@ -152,10 +152,10 @@ class _Rectangle(Grid):
 class Torus(Playfield):
     """A rectangle, padded with spaces, in which the cursor wraps at every edge.
 
-    Source beyond it is cut off, a read there gives 0, and a write does nothing. But if it `grows`,
-    it is made large enough for the source, and reads and writes reach every place from 0 up.
-    With `cell_bits`, a written number wraps to a signed one of that size. `hint` ends the note
-    that says when something was cut off or wrapped.
+    Source outside the rectangle is cut off, a read there gives 0, and a write does nothing. With
+    `grows`, the rectangle is made large enough for the source, and reads and writes reach every
+    place with no negative coordinate. With `cell_bits`, a written number wraps to a signed integer
+    of that size. `hint` ends the note that says when something was cut off or wrapped.
     """
 
     def __init__(
@@ -225,8 +225,8 @@ class Torus(Playfield):
 class WrappingRows(Playfield):
     """Each row keeps its own length, and the cursor wraps within it.
 
-    Every place holds a number, which is 0 for a space or for no text. A write at a place from 0 up
-    lengthens its row, and adds rows, to include that cell.
+    Every place holds a number, which is 0 for a space or for no text. A write at a place with no
+    negative coordinate lengthens its row, and adds rows, to include that cell.
     """
 
     def __init__(self, source: Source) -> None:

@@ -26,11 +26,11 @@ from .playfield import Playfield
 from .values import Value, kept_value, shown_value, total_weight, weight
 
 _QUICK_ROUNDS = 32  # between two looks at the clock
-_CROWD = 2_000  # values or cursors
+_CROWD = 2_000  # with more values and cursors than this, a round can take long
 
-# What a command may touch. Each includes those before it, and makes many cursors slower.
+# What a command may touch. Each scope includes those before it, and is slower with many cursors.
 #   "own"       its own cursor, and the output
-#   "shared"    input, chance, the grid, saved cursors, and the making and ending of cursors
+#   "shared"    input, randomness, the grid, saved cursors, and the making and ending of cursors
 #   "everyone"  the other cursors, as they stand in that very round
 Scope = Literal["own", "shared", "everyone"]
 # Gives the kind, the label and the values of each row that is shown below a cursor's stack.
@@ -46,12 +46,12 @@ class StackOperation:
     is_digit = False  # any other command first pushes the number that digits have spelled
 
     def run(self, machine: "StackMachine", cursor: StackCursor, *values: Any) -> None:
-        """`values` were popped, the top one last."""
+        """Run the command. `values` are those already popped for it, with the top one last."""
         raise NotImplementedError
 
 
 class StackRules(NamedTuple):
-    """What the machine needs to know of its dialect. `StackDialect` explains each."""
+    """What the machine needs to know of its dialect. `StackDialect` explains the fields."""
 
     operations: Mapping[str, StackOperation]
     unknown: StackOperation | None  # for a character that is no command; None if that is an error
@@ -223,7 +223,7 @@ class StackMachine(Machine):
             self.mention(finished_number=cursor.digits)
             cursor.digits = None
         if operation is None:
-            self.playfield.code_point(*cursor.place)  # its number may be no character's at all
+            self.playfield.code_point(*cursor.place)  # raises its own Fault for an invalid number
             raise Fault(self.rules.explain_unknown(character))
         if operation.pops:
             self.execute(cursor, operation)
@@ -249,7 +249,7 @@ class StackMachine(Machine):
             raise
 
     def require(self, cursor: StackCursor, count: int) -> None:
-        """See that the stack has this many values, by the dialect's rule for an empty stack."""
+        """Make sure that the stack has `count` values: pad it or fail, as the dialect says."""
         stack, missing = cursor.stack, count - len(cursor.stack)
         if missing <= 0:
             return
@@ -287,7 +287,7 @@ class StackMachine(Machine):
             self._report["given"] += (shown_value(value),)
 
     def spawn(self, child: StackCursor) -> None:
-        """The child leaves its cell now, and takes its first turn in the next round."""
+        """Add a cursor. It leaves its cell now, and takes its first turn in the next round."""
         if len(self.alive) >= MAX_CURSORS:
             raise LimitReached("memory", f"{MAX_CURSORS:,} {self.rules.cursor_name}s")
         self.claim(total_weight(child.stack, self.console.poll))
@@ -329,7 +329,7 @@ class StackMachine(Machine):
             and len(self.alive) == len(other.alive)
             and all(map(StackCursor.same_state, self.alive.values(), other.alive.values()))
             and self.console.same_state(other.console)
-            # Cursors are only ever added to those saved, so within a run their number is enough.
+            # `saved` only grows, so within one run it is enough to compare its length.
             and len(self.saved) == len(other.saved)
             and self.playfield.written.same_cells(other.playfield.written)
         )

@@ -16,7 +16,7 @@ from .values import weight
 _FREE_SLOTS = 1 << 20
 _SLOTS_A_CELL = 4
 _SLOTS_A_ROW = 20  # what an empty list and its key take
-_FAR_WEIGHT = 3  # more for a cell in the dictionary, which takes several times the memory
+_FAR_WEIGHT = 3  # extra weight of a cell in the dictionary, which takes several times the memory
 
 
 class CellStore(Mapping[Place, Number]):
@@ -33,7 +33,7 @@ class CellStore(Mapping[Place, Number]):
         return twin
 
     def same_cells(self, other: "CellStore") -> bool:
-        """For two moments of one run, which keep each cell in the same way."""
+        """Compare two stores of the same run, where a cell is in a list in both or far in both."""
         return self.count == other.count and self.rows == other.rows and self.far == other.far
 
     def number(self, row: int, column: int) -> Any:

@@ -23,7 +23,7 @@ _Item = TypeVar("_Item")
 
 
 class LargeInteger(int):
-    """An integer of over 64 bits. With a type of its own, a plain `int` always weighs 1."""
+    """An integer of over 64 bits. It has its own type so that a plain `int` always weighs 1."""
 
 
 class CodePoints(Sequence[int]):
@@ -71,14 +71,14 @@ def is_character(number: int) -> bool:
 
 @formula("chr({a})", takes=[int], gives=str, when=_IS_CHARACTER, within=(1, 1))
 def character(number: int | float) -> str:
-    """The character of a code point, less any fraction. It is an error if there is none."""
+    """The character for a code point, ignoring any fraction. An invalid code point is a Fault."""
     if not is_character(int(number)):
         raise Fault(f"{abridged(number)} is not the code point of a character.")
     return chr(int(number))
 
 
 def decimal(number: int | float) -> str:
-    """Like `str`, which refuses an integer of over 4,300 digits."""
+    """Like `str`, but also for an integer of over 4,300 digits, which `str` refuses."""
     if isinstance(number, float) or number.bit_length() < 2_000:
         return str(number)
     half = number.bit_length() * 3 // 20  # of its digits
@@ -87,7 +87,7 @@ def decimal(number: int | float) -> str:
 
 
 def abridged(number: int | float) -> str:
-    """A number as a message names it."""
+    """A number for an error message. A huge one is described by its size."""
     if isinstance(number, float) or number.bit_length() < 130:
         return str(number)
     return f"a {'negative ' * (number < 0)}number of {number.bit_length():,} bits"

@@ -1,1 +1,1 @@
-"""All that only makes the stack machine fast. `driver.py` is the way in."""
+"""The stack machine's JIT compiler, which changes only its speed. Start at `driver.py`."""

@@ -12,18 +12,18 @@ from ....engine.stops import Place
 from ..playfield import Playfield
 
 _MOST_GUESSES = 10
-_MOST_CELLS = 2_000  # whose writes are remembered before any code relies on them
-_BOTTOM = -1  # stands for the grid's height among the rows' lengths
+_MOST_CELLS = 2_000  # the most cells outside compiled code whose writes are remembered
+_BOTTOM = -1  # the key in `_ends` for the grid's height; the other keys are rows
 
 
 class Assumptions:
     def __init__(self) -> None:
-        self.playfield: Playfield  # the one for which they were last found to hold
+        self.playfield: Playfield  # the one that the assumptions were last checked against
         self.code: dict[int, dict[int, Number]] = {}  # by row, then by column
         self._ends: dict[int, int] = {}
-        # The written cells that code uses without a test, and whether each is a far one.
+        # The written cells that code uses without a test, and whether each is in `CellStore.far`.
         self._loaded: dict[Place, bool] = {}
-        self._stored: set[Place] = set()  # those of them that it writes
+        self._stored: set[Place] = set()  # the cells in `_loaded` that code also writes
         self._writes: dict[Place, list[Number]] = {}  # the first few numbers of each cell
 
     def clear(self) -> None:
@@ -31,7 +31,7 @@ class Assumptions:
             assumed.clear()
 
     def hold_for(self, playfield: Playfield) -> bool:
-        """All copies of a machine share compiled code, though their grids may differ."""
+        """Check the assumptions. Copies of a machine share code, but their grids may differ."""
         self.playfield = playfield
         written = playfield.written
         return (
@@ -63,7 +63,7 @@ class Assumptions:
             numbers.append(number)
 
     def character(self, place: Place) -> str | None:
-        """Assume that a cell stays as it is. None if it may not, or if it is no cell."""
+        """A cell's character, assumed from now on. None if the cell may change or is missing."""
         row, column = place
         character = self.playfield.character(row, column)
         # A NUL and no cell at all have the same number.
@@ -79,7 +79,7 @@ class Assumptions:
         return [*dict.fromkeys(map(self.playfield.as_character, self._writes.get(place, ())))]
 
     def next_place(self, place: Place, velocity: Direction, times: int = 1) -> Place:
-        """Assume that this move leads where it does now."""
+        """Where a move leads. Code then assumes that the edges on its way stay where they are."""
         grid = self.playfield.grid
         row, column = then = self.playfield.next_place(place, velocity, times)
         if grid.wraps:
@@ -91,14 +91,14 @@ class Assumptions:
         return then
 
     def may_load(self, place: Place) -> bool:
-        """Assume that a cell has been written, if it has."""
+        """Whether a cell has been written, so that code may read it without a test."""
         written = self.playfield.written
         if is_written := place in written:
             self._loaded[place] = place in written.far
         return is_written
 
     def may_store(self, place: Place) -> bool:
-        """Assume also that no compiled code relies on the cell, if none does."""
+        """Whether code may write a cell without a test: it is written, and no code runs it."""
         if place[1] in self.code.get(place[0], ()) or not self.may_load(place):
             return False
         self._stored.add(place)

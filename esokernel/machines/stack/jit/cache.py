@@ -12,7 +12,8 @@ from .profile import Point, Profile, point_of
 from .slots import is_within
 from .trace import Knowledge, Tracer
 
-# Heat keeps each function that was ever compiled, so their number and size are bounded.
+# The heat counters keep every compiled function alive, so the functions' total size is bounded.
+# Each counts as at least _LEAST_SIZE lines, which bounds their number too.
 _MOST_SIZE, _LEAST_SIZE = 300_000, 100
 
 _Key = tuple[Point, type[Tracer]]  # a lone cursor and a herd have different code
@@ -22,13 +23,13 @@ class CodeCache:
     def __init__(self, rules: StackRules, compile_after: int, stops: frozenset[Place]) -> None:
         self.profile = Profile()
         self.assumptions = Assumptions()
-        self.stops = stops  # the cells that its code never runs
+        self.stops = stops  # the cells that compiled code must stop before
         self.drops = 0
         self.size = 0  # of all that was ever compiled, in lines
         self._knowledge = Knowledge(rules, self.profile, self.assumptions, INLINE, stops)
         self._compile_after = compile_after
         self._entries: dict[_Key, LoopEntry] = {}
-        self._compiled_from: dict[_Key, int] = {}  # the profile's version
+        self._compiled_from: dict[_Key, int] = {}  # the profile's version when each was compiled
         self._debt = 0  # commands that the stepper must run, to balance the time spent compiling
         self._playfield: Playfield | None = None
 
@@ -84,11 +85,11 @@ class CodeCache:
     def _compile(self, start: Point, tracer: type[Tracer]) -> None:
         compiler = RegionCompiler(self._knowledge, tracer)
         for point, entry in compiler.compile(start).items():
-            if any(entry.loop.counters) or entry.rounds_vary:  # else it can only leave
+            if any(entry.loop.counters) or entry.rounds_vary:  # else the code does nothing but exit
                 self._entries[point, tracer] = entry
             self._compiled_from[point, tracer] = self.profile.version
         self.size += max(compiler.code.size, _LEAST_SIZE)
         self._debt = compiler.code.size * self._compile_after // 16
-        # The stepper will still pass these now and then, on its way to a header.
+        # The stepper still passes these points on its way to a header, so delay recompiling them.
         for point in compiler.covered:
             self.profile.seen[point].visits = -8 * self._compile_after

@@ -1,7 +1,7 @@
 """One call of compiled code for one cursor, and that code's calls back into the stepper.
 
-While the code runs, `machine.values` leaves out the cursor's slots, and one value for each item
-of its list. So the code pushes and pops integers without counting them.
+While the code runs, `machine.values` leaves out the cursor's slots, and 1 for each item of the list
+`cursor.stack`. So the code can push and pop integers without counting them.
 """
 
 from abc import ABC, abstractmethod
@@ -18,7 +18,8 @@ from .compiler import LoopEntry
 from .profile import Point, point_of
 from .trace import Tracer
 
-# Of memory or of output. Work on arrays is about as much as their length, so this bounds time too.
+# The largest budget of memory or of output. The time spent on an array is proportional to its
+# length, so this also bounds the time of a call.
 _LARGEST_BUDGET = 1 << 19
 
 
@@ -31,7 +32,7 @@ class Budget(NamedTuple):
 
 
 class Call(ABC):
-    tracer: ClassVar[type[Tracer]]  # that wrote the code
+    tracer: ClassVar[type[Tracer]]  # the kind of tracer that wrote the code
     printed: list[Any]
 
     def __init__(
@@ -41,14 +42,14 @@ class Call(ABC):
         self.cache = cache
         self.cursor = cursor
         self.entry = entry
-        self.stop: Stop | None = None  # that the stepper raised, when the code called it
+        self.stop: Stop | None = None  # what the stepper raised, when the code called it
 
     @abstractmethod
     def take_turn(self) -> bool:
         """Have the stepper take the cursor's turn. Says whether compiled code may go on."""
 
     def plan(self, rounds: int, most_laps: int) -> bool:
-        """Decide how many laps surely stay within these rounds and the limits, if any do.
+        """Choose how many laps surely fit in `rounds` and the limits. False if none does.
 
         Each budget is halved: one half bounds the laps, and the compiled code spends the other.
         """
@@ -88,7 +89,7 @@ class Call(ABC):
         if point := self.entry.loop.exits[label]:
             cursor.stood, cursor.place, cursor.velocity = point
             cursor.idled = False
-            if not taken:  # its first guard failed
+            if not taken:  # the code's first guard failed
                 self.cache.missed(cursor, self.tracer)
         return taken
 

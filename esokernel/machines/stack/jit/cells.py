@@ -6,7 +6,7 @@ A cell at a constant place that has been written before is an item of its row's 
     v1 = b0[3]
     b0[3] = v2
 
-Any other access first tests for that case, and else makes a call.
+Any other access first tests whether the cell is in such a list, and makes a call if it is not.
 """
 
 from ....engine.stops import Place
@@ -61,7 +61,7 @@ def _write_any_cell(trace: Tracer, y: Slot, x: Slot, value: Slot) -> None:
     old = trace.assign(f"{row}[{x}] if {_is_listed(row, x)} and {is_data} else ()")
     with trace.code.when(type_test(old, int if trace.numbers.only_integers else float)):
         _store(trace, f"{row}[{x}]", y, x, value)
-    if isinstance(playfield, Torus):  # where a new cell moves no edge
+    if isinstance(playfield, Torus):  # on a torus, writing a new cell moves no edge
         written = trace.code.bound("playfield.written")
         in_reach = "" if playfield.grows else f" and {x} < {playfield.width}"
         with trace.code.suite(f"elif {old} is None and memory and not {written}.far{in_reach}"):
@@ -90,7 +90,7 @@ def _variable(trace: Tracer, place: Place) -> str:
 
 def _row(trace: Tracer, y: Slot) -> str:
     """A name for the list of a row's cells, which is empty if it has none."""
-    if y.known is not None:  # a list that is made during the call is missed, which costs only time
+    if y.known is not None:  # a row added during the call is not seen, and takes the slow path
         return trace.code.bound(f"playfield.written.rows.get({y}, ())")
     return trace.assign(f"{trace.code.bound('playfield.written.rows.get')}({y}, ())")
 

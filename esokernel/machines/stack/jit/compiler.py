@@ -1,7 +1,7 @@
 """Turns the paths that lead on from a hot point into one Python function.
 
-A trace follows the grid as a cursor would, and each command writes its own code. Steering leaves
-none. At a branch the trace splits, so the traces from one loop header form a tree. A trace ends by
+A trace follows the grid as a cursor would, and each command writes its own code. Steering needs no
+code. At a branch the trace splits, so the traces from one loop header form a tree. A trace ends by
 going on to a header, or by a side exit where the profile has not been. The Labyrinth loop
 
     9999>x.?v
@@ -37,11 +37,11 @@ class LoopEntry(NamedTuple):
     loop: CompiledLoop[Point | None]
     label: int
     kinds: tuple[type, ...]  # of the values that it takes from the stack, the top one first
-    most_laps: int  # that take a few milliseconds
-    memory: int  # that one lap uses at most
+    most_laps: int  # for one call, so that the call takes a few milliseconds
+    memory: int  # the most that one lap uses, and likewise for output
     output: int
-    spills: bool  # so that the stack can grow with every lap
-    rounds_vary: bool  # since it sleeps, or calls the stepper
+    spills: bool  # whether slots move to the list, so that the stack can grow with every lap
+    rounds_vary: bool  # whether the code sleeps or calls the stepper, so that laps vary in length
 
 
 class RegionCompiler:
@@ -51,7 +51,8 @@ class RegionCompiler:
         self._knowledge = knowledge
         self._tracer = tracer
         self._seen = knowledge.profile.seen
-        self._came_from: dict[Point, Point] = {}  # on the first trace to get there
+        # The point before, on the first trace to get there.
+        self._came_from: dict[Point, Point] = {}
         self._labels: dict[Point, int] = {}
         self._unwritten: list[Point] = []
 
@@ -99,7 +100,7 @@ class RegionCompiler:
         return self._labels[header]
 
     def _follow(self, trace: Tracer) -> None:
-        """From the command that it has just run, to its end."""
+        """Compile the rest of a trace, after the command that it has just run."""
         while not trace.ended:
             previous, point = trace.point, trace.end_command()
             seen = self._seen.get(point)

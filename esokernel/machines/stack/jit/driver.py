@@ -1,8 +1,8 @@
 """Takes a machine's next steps in compiled code, where it can.
 
-The stepper's commands go into a profile, and a point that it passes often is compiled, with all
-the profiled paths that lead on from there. When a side exit gets hot in its turn, the function
-compiled from there takes in the first one's paths too. So code grows to cover just what runs.
+The stepper's commands go into a profile, and a point that it passes often is compiled, with all the
+profiled paths that lead on from there. When a side exit becomes hot, a new function is compiled
+from there, which includes the old function's paths. So code grows to cover just what runs.
 
 Profiling and compiling cost time, which a program that keeps rewriting itself may never repay.
 So that time is counted, and while it is more than what compiled code has saved, the stepper runs
@@ -25,7 +25,7 @@ from .trace import Tracer
 _MOST_CREDIT = 400_000
 _COMMAND_COST = 4  # of profiling a command, or of a call between compiled code and the stepper
 _LINE_COST = 30  # of compiling a line
-_REPAYMENT = 1 / 50  # of the time in which the stepper runs on its own
+_REPAYMENT = 1 / 50  # the credit that is regained for each turn that the stepper takes alone
 _TURNS_AT_ONCE = 32
 
 
@@ -34,12 +34,12 @@ class Jit:
 
     def __init__(self, rules: StackRules, compile_after: int, stops: frozenset[Place]) -> None:
         self.cache = CodeCache(rules, compile_after, stops)
-        self._fewest_steps = 4 * compile_after  # the stepper takes fewer than these more quickly
+        self._fewest_steps = 4 * compile_after  # for fewer steps than this, the stepper is faster
         self._pace = Pace(compile_after)
         self._credit: float = _MOST_CREDIT
 
     def run_lap(self, machine: StackMachine, until: int) -> bool:
-        """Says whether there was code for a lap. Only a lone cursor has laps."""
+        """Run one lap of compiled code, and say whether that worked. It needs a lone cursor."""
         if len(machine.alive) != 1 or self._credit < 0:
             return False
         (cursor,) = machine.alive.values()
@@ -106,7 +106,7 @@ class Jit:
 
 
 class _LoneCall(Call):
-    """For a cursor that has nobody to wait for."""
+    """A call of compiled code while the program has only one cursor."""
 
     tracer = Tracer
 
@@ -115,8 +115,8 @@ class _LoneCall(Call):
     ) -> None:
         super().__init__(machine, cache, cursor, entry)
         self.printed = []
-        self.turns = 0  # that the stepper took for the code
-        self._assumed = machine.born, cache.drops  # no new cursor, and no code rewritten
+        self.turns = 0  # how many turns the code has had the stepper take
+        self._assumed = machine.born, cache.drops  # changes if a cursor is born or code is dropped
         self._deadline = perf_counter() + WORK_SECONDS
 
     def run(self, until: int, most_laps: int) -> None:

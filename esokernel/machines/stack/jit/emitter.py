@@ -1,8 +1,8 @@
 """Writes the code for a trace's values: the stack, guards and budgets.
 
 The top of the stack lives in local variables, the slots, and only the rest is in the list `stack`.
-Slots are loaded as commands need them. Each guard's side exit hands them back as they were before
-the command, for the stepper to run it. So squaring a checked integer becomes:
+Slots are loaded as commands need them. A guard's side exit returns the slots as they were before
+the command, so that the stepper can run that command. So squaring a checked integer becomes:
 
     v1 = s0 * s0
     if v1 > 1073741823 and v1 > 4611686018427387903:
@@ -29,7 +29,7 @@ from .slots import TYPES, Slot, effort, is_within, listed, literal, type_test
 # The size of a function, in lines. While it is small, traces that merge each get their own code.
 SMALL_SIZE, MOST_SIZE = 500, 2_000
 _ONE_DIGIT = 2**30 - 1  # CPython compares integers up to this size much faster
-_SHORT = 256  # a string that is surely no longer needs no check as the code runs
+_SHORT = 256  # a string known to be at most this long needs no check at run time
 _LONGEST_TEST = 120
 _DEEPEST_SLOT = 16
 
@@ -37,13 +37,13 @@ NAMES = {"Stop": Stop, "weight": weight, "effort": effort, "REAL": TYPES[float]}
 
 
 class Code(LoopWriter[Point | None]):
-    """One function in the making. An exit without a point leaves the cursor where it is."""
+    """A function that is being written. An exit with no point leaves the cursor where it is."""
 
     def __init__(self) -> None:
         super().__init__()
         self.size = 0
         self.spills = False
-        self.usual_lap = 0  # in rounds: the first that was written
+        self.usual_lap = 0  # the length in rounds of the first lap that was written
         self.most_per_lap: Counter[str] = Counter()  # of each budget
         self.bindings: dict[str, str] = {}  # the name of each expression that is computed on entry
         self.longest_trace = 0  # in commands
@@ -64,7 +64,7 @@ class Emitter:
         self.slots = self.header_slots(kinds)
         self.segments: tuple[Segment, ...] = ()
         self._spent: dict[str, int] = {}
-        self._variables = 0  # two branches of a trace use the same names
+        self._variables = 0  # how many are named so far; two branches may reuse a name
         self.computed: dict[str, Slot] = {}  # by the code of each expression or guard
         self.begin_command(header, kinds)
 
@@ -78,7 +78,7 @@ class Emitter:
         return Slot(name, kind)
 
     def begin_command(self, point: Point, kinds: Sequence[type]) -> None:
-        """Side exits come back to here. `kinds` are the likely ones, from the top down."""
+        """Save the state that side exits restore. `kinds` are the likely ones, top first."""
         self.point, self.likely_kinds = point, kinds
         self.undo = ""  # code that takes back what the command has done so far
         self._slots_before, self._segments_before = self.slots, self.segments
@@ -92,7 +92,7 @@ class Emitter:
         self._slots_before = self.slots[:]
 
     def narrowed(self, slot: Slot, likely: type) -> Slot:
-        """Guard that a value is of the kind that it is likely to be, if that says more."""
+        """Guard that a value has its likely kind, if that is narrower than its known kind."""
         if slot.kind is likely or not is_within(likely, slot.kind):
             return slot
         self.guard(type_test(slot.code, likely))
@@ -105,7 +105,7 @@ class Emitter:
         return self.code.constant(value)
 
     def guard(self, condition: str) -> None:
-        """Take a side exit unless the condition holds. No effect may come before it."""
+        """Take a side exit unless the condition holds. Call this before any side effect."""
         with self.code.when(f"not ({condition})"):
             self.side_exit()
 
@@ -136,7 +136,7 @@ class Emitter:
         return name
 
     def compute(self, result: Slot) -> Slot:
-        """Like `let`, for an expression of slots alone, which a trace need compute only once."""
+        """Like `let`, but reuses the result if this trace has computed the same expression."""
         result = result.unwrapped or result
         if result.code not in self.computed:
             self.computed[result.code] = self.let(self._guarded(result))
@@ -149,7 +149,7 @@ class Emitter:
         return result._replace(guard="")
 
     def postpone(self, result: Slot, test: str = "") -> Slot:
-        """Leave a result unwrapped for now. In `a * b + c`, one wrap at the end is enough."""
+        """Put off wrapping an overflow. In `a * b + c`, one wrap at the end is enough."""
         lowest, highest = self.numbers.lowest, self.numbers.highest
         may_wrap = result.kind is int and (result.low < lowest or result.high > highest)
         if not may_wrap or result.known is not None or len(result.code) > _LONGEST_TEST:
@@ -210,7 +210,7 @@ class Emitter:
         self.code.most_per_lap[budget] = max(self.code.most_per_lap[budget], spent)
 
     def pay_for(self, budget: str, slot: Slot, extra: int) -> None:
-        """For the size of a value, and so many more."""
+        """Charge a budget for the size of a value, plus `extra`."""
         self.reserve(budget, extra)
         if slot.kind is object:
             self.spend(budget, f"0 if type({slot}) is int else effort({slot})")
@@ -246,7 +246,7 @@ class Emitter:
             self.weigh(spilled, "+=")
 
     def weigh(self, slots: Iterable[Slot], operator: str) -> None:
-        """The caller counts one value for each item of the list, which is too few for an array."""
+        """Correct the memory count for arrays and large integers, which `Call` counts as 1."""
         for slot in slots:
             if not is_within(slot.kind, float):
                 self.line(f"machine.values {operator} weight({slot}) - 1")
@@ -271,7 +271,7 @@ class Emitter:
         self.weigh([self.slot_of(object, self.assign(f"stack.pop(-1 - {depth})"))], "-=")
 
     def _in_slots(self, depth: Slot) -> int | None:
-        """Guard that there is a value at this depth. If it is near, load it and give its index."""
+        """Guard that a value is at this depth. Give its slot's index, if it is near the top."""
         if depth.known is not None and 0 <= depth.known < _DEEPEST_SLOT:
             self.load(depth.known + 1)
             return -1 - depth.known

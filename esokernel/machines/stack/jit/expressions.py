@@ -14,7 +14,7 @@ from .slots import UNBOUNDED, Slot, is_within, truth
 
 
 def expression(function: Callable[..., Any], *operands: Slot) -> Slot | None:
-    """None if only a call will do for operands of these kinds."""
+    """The expression for a function of these operands, or None if the function must be called."""
     for wanted, table in (int, _OF_INTEGERS), (float, _OF_NUMBERS), (object, _OF_ANYTHING):
         if function in table and all(is_within(slot.kind, wanted) for slot in operands):
             return table[function](*operands)

@@ -1,15 +1,16 @@
-"""Runs many rounds of a herd, which is several cursors, as a batch in which each runs ahead.
+"""Runs many rounds of several cursors (a herd) as one batch, in which each cursor runs ahead.
 
-This is a discrete-event simulation. Each cursor is a generator, and so is its compiled code,
-which yields the round before it touches anything shared. A queue resumes them in the true order:
+This is a discrete-event simulation. Each cursor is a generator, and so is its compiled code, which
+yields its round number before it touches anything shared. A queue resumes them in the true order:
 by round, then by age. Prints are sorted into that order at the end.
 
     round        0   1   2   3   4   5   6
     cursor 0     ----------------r--------        Both wait at `r`, so the younger one draws
     cursor 1     --------r----------------        its number first, as it should.
 
-An error, a limit or a dump needs everyone in the same round. So a batch works on a copy of the
-machine, which is thrown away if it meets such an obstacle. The next batch then stops short of it.
+An error, a limit or a command that looks at other cursors needs all cursors in the same round. So a
+batch works on a copy of the machine, and the copy is thrown away if the batch meets such an
+obstacle. The next batch then stops before the obstacle.
 """
 
 from collections.abc import Generator, Iterator
@@ -29,13 +30,13 @@ from .profile import MOST_HELD
 from .slots import Slot
 from .trace import Tracer
 
-_FEWEST_ROUNDS = 32  # fewer do not pay for the copy
+_FEWEST_ROUNDS = 32  # a shorter batch saves less time than copying the machine takes
 _MOST_SETBACKS = 12
-# Effort is counted in events. Each cursor takes some at either end of a batch, on its way into
-# and out of compiled code, so a larger herd is allowed more.
+# A batch's effort is counted in events of the queue. Each cursor needs some events to enter and
+# leave compiled code, so a larger herd is allowed more.
 _EFFORT, _EFFORT_EACH, _MOST_EFFORT = 3_000, 300, 30_000
-_ROUNDS_AN_EVENT = 400  # of compiled code, for the same effort
-_BYTES_AN_EVENT = 4_000  # of copying the machine, likewise
+_ROUNDS_AN_EVENT = 400  # this many rounds of compiled code count as one event
+_BYTES_AN_EVENT = 4_000  # copying this many bytes of the machine counts as one event
 _MOST_LOAD = 4
 
 
@@ -58,18 +59,18 @@ class Pace:
             self._rounds = max(self._fewest, int(rounds / max(load, 1 / _MOST_LOAD)))
 
     def failed(self, clear_rounds: int) -> None:
-        self._rounds = max(self._fewest, clear_rounds - 1)  # the stepper takes one first
+        self._rounds = max(self._fewest, clear_rounds - 1)  # the stepper takes one round first
         if clear_rounds < 4 * self._fewest:
             self._setbacks = min(self._setbacks + 2, _MOST_SETBACKS)
             self._pause = clear_rounds + 2**self._setbacks
 
 
 class _Obstacle(Stop):
-    """The cursors must be in step for what comes next."""
+    """Ends a batch, because what comes next needs all cursors to be in the same round."""
 
 
 class HerdTracer(Tracer):
-    """Writes a generator, which yields the round before it touches anything shared."""
+    """Writes a generator, which yields its round number before it touches anything shared."""
 
     _has_turn = False
 
@@ -158,29 +159,29 @@ class Batch:
         self.machine = machine
         self.cache = cache
         self.printed: list[tuple[int, int, str]] = []  # the round, the cursor and the text
-        self.memory_used = 0  # at most, whatever was freed meanwhile
+        self.memory_used = 0  # an upper bound, which ignores what was freed
         self._rounds = rounds
         self._now = 0
         self._drops = cache.drops
         self._effort = 0
         self._usual_effort = min(_EFFORT + _EFFORT_EACH * len(machine.alive), _MOST_EFFORT)
         self._usual_effort += machine.size // _BYTES_AN_EVENT
-        # Out of step, the values held in any one round are unknown. But they cannot reach the
-        # limit while all that was ever pushed would fit.
+        # The cursors run out of step, so the memory in use in any one round is unknown. But the
+        # limit cannot be reached while everything that the batch pushed would fit.
         self._room = machine.room
 
     @property
     def load(self) -> float:
-        """How much effort or memory it has used. A batch should come to about 1."""
+        """The batch's use of effort or memory, as a multiple of the amount to aim for."""
         memory = _MOST_LOAD * self.memory_used / (self._room or 0.5)
         return max(memory, self._effort / self._usual_effort)
 
     def run(self) -> int | None:
-        """None if all went well, and otherwise how many rounds to try next."""
+        """Run the batch. Gives None on success, or else how many rounds to try next."""
         machine = self.machine
         try:
             self._simulate()
-        except Stop:  # even a poll's, which will be raised again
+        except Stop:  # including a Stop from `poll`, which the next poll raises again
             return int(self._now / max(1, self.load))
         output = "".join([text for _, _, text in sorted(self.printed)])
         if len(output) > machine.console.room or self.memory_used > self._room:
@@ -211,7 +212,7 @@ class Batch:
                     machine.console.poll()
 
     def _life(self, cursor: StackCursor, now: int) -> Iterator[int]:
-        """Starts in its turn of round `now`, and yields each later round that it waits for."""
+        """Run one cursor from round `now`, and yield each later round that it must wait for."""
         while now < self._rounds:
             taken = min(cursor.sleep, self._rounds - now)
             cursor.sleep -= taken
@@ -233,14 +234,14 @@ class Batch:
         return operation is not None and operation.scope == "everyone" and not cursor.quote
 
     def take_turn(self, cursor: StackCursor) -> bool:
-        """Says whether the cursor is still alive."""
+        """Have the stepper take a cursor's turn, and say whether the cursor is still alive."""
         machine = self.machine
         values, printed = machine.values, machine.console.printed
         machine.take_turn(cursor)
         if self.cache.drops != self._drops:  # others may have run ahead through the old cell
             raise _Obstacle
         if not (alive := cursor.number in machine.alive):
-            values -= total_weight(cursor.stack)  # which it held until the turn's end
+            values -= total_weight(cursor.stack)  # the cursor held its stack until the turn's end
         # The 1 is for a number that was pushed and popped again.
         self.memory_used += 1 + max(0, machine.values - values)
         if machine.console.printed != printed:

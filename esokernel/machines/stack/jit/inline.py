@@ -32,7 +32,7 @@ def _expression(
 
 def _apply(trace: Tracer, operation: Apply, *operands: Slot) -> None:
     if None not in (known := [slot.known for slot in operands]):
-        with suppress(Exception):  # the run itself will meet it
+        with suppress(Exception):  # an error is left for run time
             value = operation.compute(trace.numbers, None, *known)
             if type(value) is int:
                 return trace.push(literal(value))
@@ -40,14 +40,14 @@ def _apply(trace: Tracer, operation: Apply, *operands: Slot) -> None:
                 return trace.push(Slot(trace.constant(value), float))
     function, wraps = operation.function, isinstance(trace.numbers, WrappingIntegers)
     is_exact = not any(slot.unwrapped for slot in operands)
-    if function in (add, subtract, multiply):  # which give the same whenever one wraps
+    if function in (add, subtract, multiply):  # these give the same result if wrapped later
         operands = tuple([slot.unwrapped or slot for slot in operands])
     elif function is not logical_not or not operands[0].test:
         operands = tuple(map(trace.wrapped, operands))
     result = _expression(function, operation.arrays, *operands)
     if isinstance(trace.numbers, LargeNumbers):
         if trace.profile.likely_result(trace.point) is object:
-            result = None  # it has given large integers, for which its code would take a side exit
+            result = None  # large integers were seen here, and inline code would exit on them
     elif result and result.kind is float:
         result = None
     if result is None and not operation.arrays and operation.by_zero is None:

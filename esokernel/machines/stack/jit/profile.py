@@ -13,7 +13,7 @@ from .slots import common_kind
 # compiler a whole string is one command, and digits and idle cells belong to the next command.
 Point = tuple[Place, Place, Direction]
 
-MOST_HELD = 8  # values whose kinds are seen, and which a loop header holds in slots
+MOST_HELD = 8  # how many values from the top are profiled, and held in slots at a loop header
 _MOST_OUTCOMES = 40
 _MOST_POINTS = 50_000
 
@@ -28,9 +28,9 @@ class Seen:
     def __init__(self, types: tuple[type, ...]) -> None:
         self.visits = 0
         self.stacks = {types}
-        # From the top down, as deep as every stack was.
+        # The kinds of value from the top down, to the depth of the shortest stack seen.
         self.kinds = tuple([common_kind([each]) for each in types])
-        self.outcomes: list[Point] = []  # of the next command
+        self.outcomes: list[Point] = []  # the points to which the next command has led
 
 
 class Profile:
@@ -58,7 +58,7 @@ class Profile:
         return seen
 
     def arrive(self, point: Point, cursor: StackCursor) -> None:
-        """If the stepper ran the cursor's latest command, this point is an outcome of that."""
+        """Record this point as an outcome of the cursor's last command, if the stepper ran it."""
         if start := self._latest.pop(cursor.number, None):
             self.add_outcome(start, point)
 

@@ -15,7 +15,7 @@ UNBOUNDED = 1 << 65  # as a bound, it is beyond every kind of integer
 class Slot(NamedTuple):
     code: str
     kind: type = object
-    low: int = 0  # of an integer, or of a string's length
+    low: int = 0  # `low` and `high` bound an integer, or a string's length
     high: int = MAX_VALUES
     guard: str = ""  # what must hold for the code to be right
     test: str = ""  # a cheaper way to ask whether it is truthy
@@ -58,7 +58,7 @@ def type_test(code: str, kind: type) -> str:
 def effort(value: Any) -> int:
     """What a value takes from the memory budget, which also bounds the time of a call.
 
-    Work on an array is as much as its length, but dividing a large integer takes the square.
+    The time spent on an array grows with its length, but dividing a large integer is quadratic.
     """
     return weight(value) ** 2 if type(value) is LargeInteger else weight(value)
 

@@ -44,7 +44,7 @@ class Knowledge(NamedTuple):
 
 
 class Tracer(Emitter):
-    """`follow` takes the other side of a branch on to its end."""
+    """Writes the code of one trace. `follow` compiles the other side of each branch to its end."""
 
     def __init__(
         self, knowledge: Knowledge, code: Code, follow: Callable[["Tracer"], None], header: Point
@@ -53,8 +53,9 @@ class Tracer(Emitter):
         super().__init__(code, self.rules.numbers, header, self.profile.seen[header].kinds)
         self._follow = follow
         self.cell, self.place, self.velocity = header  # an operation may change the last two
-        self._outcome: Point | None = None  # if the stepper runs this command, and counts its heat
-        # What this trace has itself stored in a cell or a variable of the cursor, or loaded.
+        # Set if the stepper runs this command and counts its heat.
+        self._outcome: Point | None = None
+        # The known values of cells and cursor variables that this trace has stored or loaded.
         self.remembered: dict[Place | str, Slot] = {}
         self.passed: set[Point] = set()
         self.nesting = 0
@@ -149,7 +150,7 @@ class Tracer(Emitter):
             self._push_array(tuple(collected))
 
     def push_changing_cell(self, quote: str) -> bool:
-        """Programs keep a variable between quotes. Says whether it could write code for that."""
+        """Push a cell of a string that the program rewrites. False if that cannot be compiled."""
         self.guard(f"playfield.character{self.cell} not in {self.constant((None, quote))}")
         value = self.attempt(f"numbers.fit(playfield.code_point{self.cell})")
         self.push(self.slot_of(int, value))
@@ -194,7 +195,7 @@ class Tracer(Emitter):
 
     @contextmanager
     def branch(self, condition: str) -> Iterator["Tracer"]:
-        """A trace for where the condition holds. This one goes on where it does not."""
+        """Give a new trace for when the condition holds. `self` goes on for when it does not."""
         side = copy.copy(self)
         side.slots, side.remembered = self.slots[:], dict(self.remembered)
         side.computed = dict(self.computed)
@@ -227,7 +228,7 @@ class Tracer(Emitter):
         self.ended = True
 
     def wait_for_turn(self) -> None:
-        """Comes before code that touches anything shared. A lone cursor has nobody to wait for."""
+        """Called before code that touches anything shared. Only `HerdTracer` has to wait."""
 
     def write(self, text: str) -> None:
         self.line(f"write({text})")
