@@ -191,6 +191,14 @@ def test_a_magic_is_corrected_as_text_in_grid_mode(editor):
     assert editor.text == "%lang eso2d\n0*@"
 
 
+def test_typing_goes_up_into_a_row_inserted_above_the_first(editor):
+    editor.grid_mode(True)
+    editor.start("%lang eso2d\n0")
+    editor.press("Shift+Alt+ArrowDown ArrowDown")
+    editor.type("^>1")
+    assert editor.text == "%lang eso2d\n >1\n0^"
+
+
 def test_no_key_shifts_a_row_and_the_line_gives_the_carets_place(editor):
     editor.grid_mode(True)
     editor.start("%lang eso2d\n  abc def\n0")
