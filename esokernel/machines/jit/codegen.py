@@ -36,10 +36,10 @@ class CompiledLoop(Generic[_Exit]):
     # Takes the caller's parameters, then the header to start from, the most laps to run, and a
     # list of counters. Returns the label of an exit, the steps taken and the caller's own result.
     run: Callable[..., tuple[int, int, Any]]
-    counters: list[Sequence[Segment]]  # the cells that each one stands for
+    counters: list[Sequence[Segment]]  # for each counter, the cells that one count stands for
     exits: dict[int, _Exit]
     longest_lap: int
-    most_laps: int  # that take a millisecond or two
+    most_laps: int  # for one call, so that the call takes a millisecond or two
     source: str
 
 
@@ -68,7 +68,10 @@ class Counters:
 
 
 class LoopWriter(Generic[_Exit]):
-    """Headers, exits and counters share one numbering. A bare `break` exits at the lap's header."""
+    """Writes the function. Headers, exits and counters share one numbering.
+
+    So a bare `break` exits at the header of the current lap.
+    """
 
     def __init__(self) -> None:
         self._trees: dict[int, list[str]] = {}
@@ -173,7 +176,7 @@ class LoopWriter(Generic[_Exit]):
         )
 
     def _dispatch(self, headers: list[int], indent: str) -> Iterator[str]:
-        """The trees, found by bisection. No tree runs on past its end."""
+        """The code that finds a label's tree by bisection. No tree falls through to the next."""
         if len(headers) == 1:
             yield from (indent + line for line in self._trees[headers[0]])
             return

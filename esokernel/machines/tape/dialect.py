@@ -21,7 +21,7 @@ from .stepper import Refused, TapeStepper
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class TapeDialect(Dialect[Operation]):
-    """With the default modulus and initial value it shares the kept tape."""
+    """A tape language. It shares the kept tape only with the default `modulus` and `initial`."""
 
     geometry: Callable[[Source], Geometry]
     modulus: int = 256
@@ -46,7 +46,7 @@ class TapeDialect(Dialect[Operation]):
     def step_after(self, character: str, heading: Direction) -> Direction:
         operation = self._rules.operations.get(character)
         if isinstance(operation, GoTo):
-            # Try it from the middle of an empty grid, on which a plug-in's target may well fail.
+            # Try the jump from the middle of an empty grid, where a plug-in's target may fail.
             with suppress(Exception):
                 grid = self.geometry(Source([self.padding * 5] * 5, range(1, 6)))
                 row, column = operation.target(grid, 2, 2)

@@ -1,4 +1,4 @@
-"""One row that steps the accumulator from each character to the next by the shortest way."""
+"""Generates a one-row program that prints a text, with the fewest commands for each character."""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -12,7 +12,7 @@ _MODULUS = 256
 
 
 class StraightLine:
-    """For a byte language with commands that print, halt and give a zero accumulator."""
+    """A generator for a byte language whose commands can print, halt and zero the accumulator."""
 
     def __init__(
         self,

@@ -32,7 +32,7 @@ class Operation:
         """Change the memory, read or print. It changes nothing if it fails."""
 
     def route(self, grid: Geometry, at: Position) -> Position | None:
-        """The next position, or None to halt. It may depend on its arguments alone."""
+        """The next position, or None to halt. The result must depend only on the arguments."""
         return grid.ahead(at[0], at[1], at[2])
 
 
@@ -234,8 +234,8 @@ def _no_operation(thing: object, wanted: str) -> TypeError:
 def outcomes(
     choose: Choose, heading: Direction, row: int, modulus: int
 ) -> list[tuple[Operation, list[int]]]:
-    """Each operation that a choice can pick, with its accumulators. One may be listed twice."""
-    # TapeRules mostly return the same few objects, and identity is far quicker than equality.
+    """Each operation that a choice can pick, with its accumulators. An operation may repeat."""
+    # Most rules return the same few objects, and identity is far quicker than equality.
     groups: dict[int, tuple[Operation, list[int]]] = {}
     for accumulator in range(modulus):
         operation = choose.outcome(accumulator, heading, row)

@@ -3,8 +3,8 @@
     ++ two, and         becomes the one row  ++-
     - print
 
-Only `locate` looks at the text again. It counts commands by the block, so that finding one in
-16 MB takes a bisection and a short search.
+Only `locate` looks at the text again. It counts the commands in each block of the text, so that
+finding one in 16 MB takes a bisection and a short search.
 """
 
 import re
@@ -25,7 +25,7 @@ _PIECE = 1 << 16
 def _commands_in(text: str, commands: str) -> str:
     if not commands.isascii():
         return re.sub(f"[^{re.escape(commands)}]+", "", text)
-    # Fresh memory costs as much as the search, so a text of commands alone is not copied.
+    # Allocating a copy costs as much as the search, so a text of commands alone is not copied.
     kept = commands.encode()
     pieces = (text[start : start + _PIECE] for start in range(0, len(text), _PIECE))
     if text.isascii() and not any(piece.encode().translate(None, kept) for piece in pieces):

@@ -61,7 +61,7 @@ class TapeStepper(Machine):
                 own = own_accumulators(memory).get(rules.name, rules.initial)
             self.tape, self.pointer = [own % rules.modulus], 0
         self._inherited = memory
-        self._ran: Operation = NOTHING  # in the latest step, after any choice was made
+        self._ran: Operation = NOTHING  # what the latest step ran, after any choice was made
         self._moves: Counts[_Move] = Counts()
         self._uncounted: list[_Move] = []
         self._watched_visits = 0

@@ -36,7 +36,10 @@ _MOST_POSITIONS = 10_000
 def find_writers(
     rules: TapeRules, grid: Geometry, first_pointer: int, index: int
 ) -> frozenset[Place] | None:
-    """None if the program is too large to search, or a plug-in's command fails in the search."""
+    """The grid cells that may write tape cell `index`.
+
+    None if the program is too large to search, or a plug-in's command fails in the search.
+    """
     pointers: dict[Position, int | None] = {START: first_pointer}
     pending, writers = [START], set()
     while pending:

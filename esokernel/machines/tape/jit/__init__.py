@@ -1,1 +1,1 @@
-"""All that only makes the tape machine fast. Start with fast.py."""
+"""The tape machine's JIT compiler, which changes only its speed. Start at `fast.py`."""

@@ -7,7 +7,7 @@ Eso2D's  _}00#{v  becomes
     adds    {0: 255, 1: 10}
     shift   0, having reached from 0 to 1
 
-An operation that cannot be folded, such as a read, is a block of its own, which calls it.
+An operation that cannot be folded, such as a read, gets a block of its own that just calls it.
 """
 
 from collections.abc import Iterable
@@ -45,7 +45,7 @@ def is_foldable(operation: Operation, modulus: int) -> bool:
 
 
 class Node:
-    """A position where blocks start. The accumulator or a toss decides which of them runs."""
+    """A position where blocks start. The accumulator or a random toss picks the block."""
 
     def __init__(self, at: Position, operation: Operation | None) -> None:
         self.at = at
@@ -89,7 +89,7 @@ class BasicBlock:
 
     @cached_property
     def texts(self) -> list[tuple[int, Texts]]:
-        """For each print: a cell's offset, and the text for each value that it may start with."""
+        """For each print: its cell's offset, and its text for each starting value of that cell."""
         return [(each.offset, texts) for each in self.prints for texts in each.texts(self.modulus)]
 
     @cached_property
@@ -108,7 +108,7 @@ class BasicBlock:
 
     @cached_property
     def is_silent_loop(self) -> bool:
-        """Whether it leads back to its start, and only adds and moves the pointer."""
+        """Whether the block leads back to its start, and only adds and moves the pointer."""
         return self.end is self.start and not (self.start.tosses or self.sets or self.prints)
 
     @cached_property

@@ -7,8 +7,8 @@
                   continue
                  label = 2; break
 
-Additions wait until the lap ends, since tests and prints can allow for them. So adding 1, testing
-for 0 and taking 1 away again is just `if c0 != 255`.
+Additions are put off until the lap ends, and tests and prints are adjusted for them. So adding 1,
+testing for 0 and taking 1 away again is just `if c0 != 255`.
 
 An operation that was not folded into a block is compiled as a call of its own `execute`, so any
 operation compiles. If the call raises, the function takes a side exit and returns the error.

@@ -1,7 +1,7 @@
 """Runs a basic block, or a compiled loop, on a machine, and counts what ran.
 
-Either runs only if all of it fits: within the step limit, the output limit and the tape. What does
-not fit is left to the stepper, which stops at the exact cell.
+A block or a loop runs only if all of it fits within the step limit, the output limit and the tape.
+What does not fit is left to the stepper, which stops at the exact cell.
 """
 
 from collections.abc import Callable, Iterator
@@ -23,9 +23,9 @@ if TYPE_CHECKING:
     from ...jit.codegen import Counters
     from .compiler import NestEntry
 
-_SHORTEST_PART = 64  # of a block; fewer steps than this are quicker to step than to trace
+_SHORTEST_PART = 64  # the stepper runs a shorter part of a block faster than it can be traced
 _MOST_OUTPUT = 1 << 20  # of one call of compiled code
-_FEW_LAPS = 256  # with room for fewer, a call of compiled code costs more than its laps
+_FEW_LAPS = 256  # with fewer laps left before the limit, a call costs more than its laps
 
 
 class BlockExecutor:
@@ -149,5 +149,5 @@ def _apply(block: BasicBlock, machine: TapeStepper, times: int) -> None:
 
 
 def _fits(machine: TapeStepper, lowest: int, highest: int) -> bool:
-    """Whether the tape has the cells at these offsets from the pointer, or can grow to."""
+    """Whether the cells at these offsets from the pointer exist, after growing the tape."""
     return machine.pointer + lowest >= 0 and machine.reserve(machine.pointer + highest)

@@ -44,7 +44,7 @@ class FlowGraph:
 
     @property
     def _full(self) -> bool:
-        """A vast program that runs each part once is left to the stepper, to bound memory."""
+        """Whether the graph is at its size limit. The stepper then runs any code that is new."""
         return self._segments > MAX_COUNTED_MOVES or len(self._nodes) > _MOST_NODES
 
     def node_at(self, at: Position) -> Node | None:
@@ -56,7 +56,7 @@ class FlowGraph:
         return self._nodes[at]
 
     def _character_at(self, row: int, column: int) -> str:
-        """A stop has none, so it is left to the stepper like any unknown command."""
+        """A cell's character. A stop gives "", so that it is left to the stepper as unknown."""
         return "" if (row, column) in self._stops else self._grid.cell(row, column) or " "
 
     def follow(self, node: Node, value: int) -> BasicBlock:
@@ -76,7 +76,7 @@ class FlowGraph:
         return self._trace(block.start, block.operation, steps)
 
     def _trace(self, start: Node, operation: Operation | None, most_steps: int) -> BasicBlock:
-        """The block has no steps where only the stepper can go on, or where a toss comes first."""
+        """Trace a new block. It has no steps if only the stepper can go on, or a toss is next."""
         block = BasicBlock(start, operation, self._rules.modulus)
         at = start.at
         if isinstance(operation, HeadAtRandom):

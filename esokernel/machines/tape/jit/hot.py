@@ -1,7 +1,7 @@
 """Decides when to compile: once a node is hot, and again if the loops around it have grown.
 
-A node is first looked at after 32 visits. Each look makes all the nodes of its nest wait four
-times as long for the next, so compiling stays a small share of the time.
+A node is first considered for compiling after 32 visits. Each time, all the nodes of its nest then
+wait four times as many visits, so compiling stays a small share of the time.
 """
 
 from collections import Counter
@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from .compiler import NestEntry
 
 _MOST_NESTS = 1_000
-_LONGEST_WAIT = 4096  # visits, which cost about what compiling the largest nest does
-_CALLS_NEAR_LIMIT = 256  # these cost about what compiling a nest again does
+_LONGEST_WAIT = 4096  # this many visits take about as long as compiling the largest nest
+_CALLS_NEAR_LIMIT = 256  # this many calls take about as long as compiling a nest again
 
 
 class HotLoops:
@@ -39,7 +39,7 @@ class HotLoops:
         return self._entries.get(node)
 
     def near_limit(self, node: Node) -> "NestEntry":
-        """The node's code for a call near a step limit. After many such calls it counts steps."""
+        """The node's code for a call near a step limit. After many calls, it counts steps."""
         nest = self._entries[node].nest
         if nest not in self._counting_entries:
             self._calls_near_limit[nest] += 1

@@ -38,7 +38,8 @@ class LoopNest:
             else:
                 self.branches[block.start].append(block)
         arrivals = Counter(block.end for branches in self.branches.values() for block in branches)
-        # A loop with no merge starts at a call if it has one, since additions end there anyway.
+        # A loop with no merge starts at a call if it has one, since pending additions must be
+        # written out before a call anyway.
         first = next((block for block in blocks if block.call), blocks[0])
         self.headers = [end for end, count in arrivals.items() if count > 1] or [first.start]
         for header in self.headers:  # this list grows as the loop goes
@@ -53,7 +54,7 @@ class LoopNest:
                     self.headers.append(block.end)
 
     def reach(self, shifts: Mapping[Node, int]) -> Reach:
-        """`shifts` says where the pointer is at each header."""
+        """What one lap can touch, where `shifts` gives the pointer's offset at each header."""
         trees = {header: self._tree(header, shifts[header]) for header in self.headers}
         placed = [pair for tree in trees.values() for pair in tree]
         return Reach(

@@ -1,4 +1,4 @@
-"""What a block prints, as lookups on the cells that it started with.
+"""What a block prints, as tables that are indexed by the cells' values at the block's start.
 
 A print of a cell to which 2 has been added is the table  (form(2), form(3), ..., form(1)).
 """
@@ -18,7 +18,7 @@ class Texts(Protocol):
 
 
 class Prints(NamedTuple):
-    """Prints in a row of one cell in one form, each after its own amount has been added."""
+    """Consecutive prints of one cell in one form. Each prints the cell plus its own amount."""
 
     offset: int
     is_set: bool  # the block has set the cell, so the amounts are the values themselves

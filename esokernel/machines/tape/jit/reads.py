@@ -1,7 +1,7 @@
-"""Inline code for the two reads, which makes a loop that reads 2 to 8 times as fast as calls do.
+"""Inline code for the two reads. It makes a loop that reads 2 to 8 times as fast as calls do.
 
-It handles only the usual case. If it raises, as when the input runs out, it has changed nothing
-in the machine, and the compiled loop calls the operation after all.
+The code handles only the usual case. If it raises, as when the input runs out, it has changed
+nothing in the machine, and the compiled loop falls back on calling the operation.
 """
 
 from collections.abc import Callable

@@ -61,7 +61,7 @@ class RowReader:
         if grid.only_commands and self._sums_every_command:
             cells = _cells_ahead(grid, at, most)
         else:
-            # Each look goes further, so that a short stretch of a vast row costs little.
+            # Each call reads more cells, so that a short stretch of a long row costs little.
             cells = _cells_ahead(grid, at, min(_FIRST_LOOK + 16 * last, most))
             kinds = cells.translate(self._kinds).partition(bytes([_STOPS]))[0]
             before_sum = kinds.find(_WORTH_SUMMING)

@@ -16,7 +16,7 @@ _MOST_LAPS = 1 << 16
 
 
 def is_scan(block: BasicBlock) -> bool:
-    """A lap may change the cell that the next lap tests, but none that a later lap tests."""
+    """Whether a block is a scan. A lap may change the next lap's tested cell, but no later one."""
     if not (block.shift and block.is_silent_loop and block.modulus == 256):
         return False
     tested_later = (at // block.shift > 1 for at in block.adds if at % block.shift == 0)
