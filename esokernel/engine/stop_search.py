@@ -128,7 +128,8 @@ def _walk(
     """The stops up to step `until`, or only the first. None if it used up its budget of moves."""
     conditions = [condition for each in breakpoints.active for condition in each.conditions]
     on_tape = [each for each in conditions if each.name == "tape"]
-    steps, stops = range(machine.steps + 1, until + 1), []
+    steps = range(machine.steps + 1, until + 1)
+    stops: list[int] = []
     flips = any(each.name == "step" and each.may_flip_in(steps) for each in conditions)
     before, truths, can_skip = breakpoints.met_by(machine), None, False
     while machine.steps < until and (find_all or not stops):

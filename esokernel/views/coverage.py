@@ -30,7 +30,7 @@ class Coverage:
             self.segments.add(Segment(run.ending.place, (0, 1), 1, None))
 
 
-class Stretch(NamedTuple):
+class CoverageSpan(NamedTuple):
     """Neighbouring characters of a row that look alike."""
 
     kind: str  # "ran", "missed", or "other" for what is no command
@@ -39,7 +39,7 @@ class Stretch(NamedTuple):
 
 class CoverageView(NamedTuple):
     sentence: str
-    rows: list[tuple[str, list[Stretch]]]  # each with its line number
+    rows: list[tuple[str, list[CoverageSpan]]]  # each with its line number
     first_missed: str  # its place, or nothing if every command ran
     note: str
 
@@ -65,7 +65,7 @@ class CoverageView(NamedTuple):
         for index, number in enumerate(viewport.line_numbers):
             row = cells[index * viewport.width : (index + 1) * viewport.width]
             stretches = [
-                Stretch(kind, "".join(glyph(character) for _, character in alike if character))
+                CoverageSpan(kind, "".join(glyph(character) for _, character in alike if character))
                 for kind, alike in groupby(row, kind_of)
             ]
             rows.append((number, stretches))
