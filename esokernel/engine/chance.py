@@ -1,8 +1,9 @@
-"""A seed's random numbers, as functions of how many were drawn before.
+"""Random numbers, each computed from the seed and the count of earlier draws.
 
-Numbers come from SplitMix64 and tosses from SHAKE-128. Both are made a block at a time, because
-in Python an operation costs more than its data. For SplitMix64 one large integer holds the whole
-block, a number in each slot of 128 bits, so that a product cannot spill into the next slot:
+Numbers come from SplitMix64, and tosses (0 to 3) from SHAKE-128. Both are made a block at a time,
+because in Python one large operation is much faster than many small ones. For SplitMix64 one large
+integer holds the whole block, a number in each slot of 128 bits, so that a product cannot spill
+into the next slot:
 
     slots = n0 + (n1 << 128) + (n2 << 256) + ...
     (slots * factor) & _LOW_HALVES       # each number times the factor, modulo 2**64
@@ -24,7 +25,7 @@ _LOW_TWO_BITS = bytes(range(4)) * 64
 
 
 def numbers(seed: int, draws: int) -> tuple[int, ...]:
-    """Some of the 64-bit numbers that follow this many draws."""
+    """The next block of 64-bit numbers, after `draws` draws."""
     state = (_key(seed) + draws * _GAMMA) & _WORD
     slots = (_ONES * state + _GAMMAS) & _LOW_HALVES
     for shift, factor in (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB):
@@ -33,7 +34,7 @@ def numbers(seed: int, draws: int) -> tuple[int, ...]:
 
 
 def tosses(seed: int, draws: int) -> bytes:
-    """Some of the numbers from 0 to 3 that follow this many draws."""
+    """The next numbers from 0 to 3 after `draws` draws, up to the end of their block."""
     block, index = divmod(draws, _TOSSES)
     noise = hashlib.shake_128(f"{_key(seed)} {block}".encode()).digest(_TOSSES)
     return noise[index:].translate(_LOW_TWO_BITS)

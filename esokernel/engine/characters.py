@@ -1,4 +1,4 @@
-"""Names for characters, and the plain ones that word processors replace."""
+"""Names for characters, and the lookalikes that word processors put in place of plain ones."""
 
 import unicodedata
 

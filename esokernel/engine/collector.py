@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """One full collection of a Python notebook's objects can take longer than any such budget."""
+    """Pause the collector. In a Python notebook, one full collection can use up a whole budget."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -1,6 +1,7 @@
-"""Everything that passes between a machine and the world: input, output and chance.
+"""Everything that passes between a machine and the world: input, output and random numbers.
 
-Input is kept and chance is computed from a count, so a copy of a machine replays the same run.
+Input is kept and random numbers are computed from a count, so a copy of a machine replays the same
+run.
 """
 
 import codecs
@@ -55,7 +56,7 @@ class Console:
         # Only the machine that is being run has these; a copy can neither wait nor be stopped.
         self.wait_for_input: Callable[[], None] | None = None
         self.poll: Callable[[], None] | None = None
-        # The latest block of each kind of chance, and the count of draws at which it starts.
+        # The latest blocks of random numbers and tosses, and the draw at which each starts.
         self._numbers: Sequence[int] = ()
         self._tosses = b""
         self._first_number = self._first_toss = 0
@@ -167,7 +168,7 @@ class Console:
     def close(self) -> None:
         """Print the bytes of a character that the program never finished."""
         unfinished, self._unfinished = self._unfinished, b""
-        # Each stands for its own code point, which `write` takes as UTF-8 like any other.
+        # Print each byte as the code point of the same number, encoded as UTF-8 for `write`.
         self.write(unfinished.decode("latin-1").encode().decode("latin-1"))
 
     def mark(self) -> Mark:
@@ -190,7 +191,7 @@ class Console:
         return "".join(self.take_writes())
 
     def take_writes(self) -> list[str]:
-        """The same, with the text of each write apart."""
+        """Like `take_output`, but with one string for each write."""
         texts, self._texts = self._texts, []
         return texts
 

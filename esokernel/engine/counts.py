@@ -15,7 +15,7 @@ _Key = TypeVar("_Key", bound=Hashable)
 
 
 class Counts(Generic[_Key]):
-    """A sum of layers, of which only the newest changes. Each is under half the previous size."""
+    """A sum of layers. Only the newest changes, and a frozen one is under half the previous one."""
 
     def __init__(self, layers: tuple[dict[_Key, int], ...] = ()) -> None:
         self._layers = layers

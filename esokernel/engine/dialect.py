@@ -14,7 +14,7 @@ from .source import Source
 
 Category = Literal["steer", "branch", "compute", "memory", "literal", "io", "halt", "nothing"]
 COMPILE_AFTER = 32
-# Takes a run's Evidence, and returns a sentence if it finds the mistake that it knows.
+# A rule of advice takes a run's Evidence, and returns a sentence if it finds its mistake.
 Rule = Callable[[Any], str | None]
 
 
@@ -59,7 +59,7 @@ class Dialect(ABC, Generic[_Operation]):
     padding: str = " "  # what the editor fills a gap in a row with
     # The likely fix for characters that people mistake for commands.
     hints: Mapping[str, str] = field(default_factory=dict)
-    # Its own rules of advice, the surest first.
+    # The language's own rules of advice, the most certain first.
     advice: Sequence[Rule] = ()
     # A sentence for someone whose program shows nothing.
     how_to_print: str = ""
@@ -77,11 +77,11 @@ class Dialect(ABC, Generic[_Operation]):
         return ""
 
     def heading_after(self, character: str, heading: Direction) -> Direction:
-        """Where a cursor heads after this command, if that never depends on memory or chance."""
+        """Where a cursor heads after this command, unless that depends on memory or is random."""
         return heading
 
     def step_after(self, character: str, heading: Direction) -> Direction:
-        """Which neighbour it goes to next. That differs where a command moves it without a turn."""
+        """The direction of the cursor's next cell. A jump can make this differ from its heading."""
         return self.heading_after(character, heading)
 
     @abstractmethod
@@ -93,9 +93,9 @@ class Dialect(ABC, Generic[_Operation]):
         args: Sequence[str] = (),
         compile_after: int | None = COMPILE_AFTER,
     ) -> Machine:
-        """A machine at step 0, which compiles code once it has run `compile_after` times.
+        """A machine at step 0, which compiles any code that has run `compile_after` times.
 
-        With None it is the plain stepper.
+        With `compile_after=None` the machine is the plain stepper.
         """
 
     def explain_unknown(self, character: str) -> str:

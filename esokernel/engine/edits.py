@@ -20,7 +20,7 @@ def follow_edit(places: Iterable[Place], old: Grid, new: Grid) -> set[Place]:
     followed = set()
     for place in places:
         number, column = old.locate(place)
-        spot: _Spot | None = place  # unless the row is in the source, it stays
+        spot: _Spot | None = place  # a row that is not from the source does not move
         if number in old.source.numbers:
             spot = old.source.numbers.index(number), column - 1
             spot = _follow_spot(spot, old.source.lines, new.source.lines, lines)
@@ -51,7 +51,7 @@ def _follow_spot(
 
 
 def _compare(old: Sequence[str], new: Sequence[str]) -> list[tuple[range, range]]:
-    """Cuts both into stretches, and pairs each old stretch with what it became."""
+    """Cuts both sequences into stretches, and pairs each old stretch with what it became."""
     head = _common_start(old, new)
     tail = _common_start(old[head:][::-1], new[head:][::-1])
     old_end, new_end = len(old) - tail, len(new) - tail

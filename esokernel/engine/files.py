@@ -9,7 +9,7 @@ from .stops import SourceTooLarge
 
 # A NUL in a name raises ValueError, and in pathlib an unknown ~user raises RuntimeError.
 PATH_ERRORS = (OSError, ValueError, RuntimeError)
-_SNIFFED = 8_000  # a binary file has a NUL this early; a later one may be a program's data
+_SNIFFED = 8_000  # a NUL in this many characters means binary; a later one may be data
 
 
 class UnreadableFile(Exception):
@@ -56,6 +56,6 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        # Browsers read the five bytes that Windows-1252 leaves out as control characters; so do we.
+        # Windows-1252 leaves five bytes undefined. Like browsers, read them as control characters.
         known = {byte: bytes([byte]).decode("cp1252", "ignore") or byte for byte in range(128, 160)}
         return data.decode("latin-1").translate(known)

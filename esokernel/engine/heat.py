@@ -1,7 +1,7 @@
 """Where the cursors went, and how often.
 
-A machine counts segments of rows, not cells, so that heat costs a fast run next to nothing. Only
-the part that is drawn is spread out: a segment of 3 cells that ran 5 times is 3 moves of 5 each.
+A machine counts segments of rows, not cells, so that counting barely slows a run. Only the part
+that is drawn is expanded: a segment of 3 cells that ran 5 times is 3 moves, each counted 5 times.
 """
 
 from collections import Counter
@@ -15,7 +15,7 @@ from .stops import Place
 class Segment(NamedTuple):
     """`length` cells that ran in a line from `start`, and the place that came next, if any.
 
-    One that is longer than a cell is horizontal.
+    A segment that is longer than a cell is horizontal.
     """
 
     start: Place
@@ -64,7 +64,7 @@ def _moves_of(segment: Segment, columns: range) -> Iterator[Move]:
 
 
 def visits(heat: Heat, places: Collection[Place]) -> int:
-    """How often these cells ran, in all. Many places should come as a set."""
+    """How often these cells ran, in all. Pass a set if there are many places."""
     return sum(count * _covered(segment, places) for segment, count in heat)
 
 

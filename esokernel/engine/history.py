@@ -28,7 +28,7 @@ class OutOfTime(Exception):
 
 
 def allowance(seconds: float, also: Poll = _carry_on) -> Poll:
-    """A poll that raises OutOfTime after this much CPU time, whatever the computer's load."""
+    """A poll that raises OutOfTime after this much CPU time. It calls `also` first."""
     began, cpu_began = perf_counter(), process_time()
 
     def poll() -> None:
@@ -86,16 +86,16 @@ class History:
 
 
 class Playhead:
-    """Replays on from the step that it was last asked for, so rising steps cost one run in all."""
+    """Replays from the last step asked for, so that seeking forward never starts over."""
 
     def __init__(self, history: History) -> None:
         self._history = history
         self._machine: Machine | None = None
-        # A trace that is paused lends its machine, since its step is often the next one asked for.
+        # The machine of a paused `trace`, whose step is often the next one asked for.
         self.borrowed: Machine | None = None
 
     def seek(self, step: int) -> Machine:
-        """The machine at a step that the run has reached. It is only to be read, and at once."""
+        """The machine at a step that the run has reached. Read it at once, and never change it."""
         if self.borrowed and self.borrowed.steps == step:
             return self.borrowed
         # An interrupt can leave the machine in the middle of a step, and then it must be dropped.

@@ -13,7 +13,7 @@ MAX_COUNTED_MOVES = 250_000
 
 @dataclass(frozen=True)
 class Limits:
-    """The limits that a user can change. None lifts one."""
+    """The limits that a user can change. None means no limit."""
 
     steps: int | None = None
     seconds: float | None = 10

@@ -31,7 +31,7 @@ class LoopSearch:
     """Brent's method: mark a state, watch for it over a window of blocks, double the window."""
 
     def __init__(self, unbroken_blocks: int = 0) -> None:
-        """The windows within the first `unbroken_blocks` follow each other with no gap."""
+        """For the first `unbroken_blocks` blocks, the search watches without a pause."""
         self._unbroken_blocks = unbroken_blocks
         self._window = 4
         self._blocks = 0
@@ -39,7 +39,7 @@ class LoopSearch:
 
     @property
     def watching(self) -> bool:
-        """Between windows the machine may run unwatched, at full speed."""
+        """Whether the next block must be watched. Between windows a run can go at full speed."""
         return self._blocks > 0 or 2 * self._window <= self._unbroken_blocks
 
     def run_block(self, machine: Machine, until: int) -> int | None:
@@ -58,7 +58,8 @@ class LoopSearch:
     def shortest_period(self, machine: Machine, span: int, poll: Poll) -> int:
         """The period of a machine whose state comes back after `span` steps."""
         period = span
-        # Each lap within the span took a block or more, so a larger factor is part of the period.
+        # Each lap took a block or more, so the span holds at most a window of laps. A larger prime
+        # factor must therefore belong to the period.
         for prime in _prime_factors(span, up_to=max(self._window, 1024)):
             if _comes_back(machine, period // prime, poll):
                 period //= prime
@@ -66,7 +67,7 @@ class LoopSearch:
 
 
 def period_ahead(probe: Machine, blocks: int, poll: Poll) -> int | None:
-    """Run a spare copy, past any limit, to see if it loops within so many blocks."""
+    """Run a spare copy, past any limit, to see if it loops within `blocks` blocks."""
     search = LoopSearch()
     probe.console.max_output, probe.console.poll = None, poll
     for _ in range(blocks):

@@ -32,7 +32,7 @@ class MemoryRow(NamedTuple):
 
 
 class Machine(ABC):
-    """A program in the middle of running. Its steps raise a Stop to end the run early."""
+    """A program in the middle of running. Any step may raise a Stop to end the run early."""
 
     def __init__(self, grid: Grid, console: Console) -> None:
         self.grid = grid
@@ -61,9 +61,10 @@ class Machine(ABC):
         self.run_block(until)
 
     def run_toward_watched(self, until: int) -> bool:
-        """Like `run_many_blocks`, but stop before any watched cell. The next cell is not one.
+        """Like `run_many_blocks`, but stop before any watched cell.
 
-        Returns False, without a step, if this machine cannot do that.
+        The caller ensures that the next cell is not watched. Returns False, without a step, if this
+        machine cannot stop in that way.
         """
         return False
 
@@ -99,7 +100,7 @@ class Machine(ABC):
         return iter(())
 
     def watched_visits(self) -> int:
-        """A count that rises whenever a watched cell runs. Unlike heat, it misses nothing."""
+        """A count that rises whenever a watched cell runs. Unlike heat, it has no size limit."""
         return visits(self.heat(), self.watched)
 
     @abstractmethod
@@ -114,7 +115,7 @@ class Machine(ABC):
 
     @abstractmethod
     def registers(self, most: int) -> list[Registers]:
-        """Those of the oldest cursors, in the same order."""
+        """The registers of the oldest cursors, in the order of `cursors`."""
 
     @property
     def cursor_count(self) -> int:

@@ -16,7 +16,7 @@ _MOST_DECIMAL_BITS = 2_000  # Python may refuse to write a longer integer in dec
 
 
 class _Zero(int):
-    """The default accumulator, which can be told from a 0 that the caller gave."""
+    """The type of the default accumulator, to tell that apart from a 0 that the caller gave."""
 
 
 _NOT_GIVEN = _Zero()
@@ -100,7 +100,7 @@ def literal(value: object) -> str:
 
 
 def _set(memory: Memory, **attributes: object) -> None:
-    """Fill in a memory that nobody else has seen yet. A frozen dataclass has no other way."""
+    """Set attributes of a new Memory. A frozen dataclass allows no other way."""
     for name, value in attributes.items():
         object.__setattr__(memory, name, value)
 

@@ -18,8 +18,8 @@ from .machine import Machine
 from .stops import Stop
 
 _SEARCH_SHARE = 0.08  # of the running time
-_BRIEF_SECONDS = 1.0  # under this time limit, that share is too little for even a small loop
-_FIRST_BLOCKS = 2_100  # enough for a byte to count round, at three blocks a lap
+_BRIEF_SECONDS = 1.0  # under this time limit, _SEARCH_SHARE is too little to find a small loop
+_FIRST_BLOCKS = 2_100  # enough for a byte to count through 256 values, at three blocks a lap
 _REWIND_SECONDS = 1.0  # for finding the end of the first lap
 
 

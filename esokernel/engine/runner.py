@@ -23,7 +23,7 @@ _POLL_SECONDS = 0.01
 
 
 class Terminal(NamedTuple):
-    """Whoever watches a run. `ask` adds to the input or ends it, and may raise InputNeeded."""
+    """A run's callbacks. `ask` adds to the input or ends it, and may raise InputNeeded."""
 
     write: Callable[[str], None] | None = None
     ask: Callable[[], None] | None = None
@@ -104,7 +104,7 @@ class Runner:
         return Ending("halted")
 
     def _save_checkpoint(self, began: float) -> float:
-        """Returns the time afterward. Early checkpoints are closer, for a short run's picture."""
+        """Save a checkpoint and return the time. Early ones are closer, to help short runs."""
         self._history.save(self.machine)
         now = self._clock.now()
         self._checkpoint_due = now + max(min(_CHECKPOINT_SECONDS, now / 2), 10 * (now - began))
@@ -145,7 +145,7 @@ class Runner:
             self._terminal.ask()
 
     def _end_looping(self, proof: Proof) -> Ending:
-        """Go back to the end of the first lap, so that it does not matter when the proof came."""
+        """Rewind to the first lap's end, so that the result does not depend on timing."""
         still_to_send = proof.machine.console.printed - self._sent
         if still_to_send >= 0:  # what was sent cannot be taken back
             self._collect()

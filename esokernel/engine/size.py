@@ -6,9 +6,10 @@ from .source import Source
 
 
 def program_size(source: Source) -> int:
-    """Its characters and line breaks, without trailing spaces or the `%#` lines at its end.
+    """A program's characters and line breaks, without trailing spaces or its final `%#` lines.
 
-    Those last comments are free because a student may type above nbgrader's stub, which is one.
+    Those last comments are not counted, because a student may type above nbgrader's stub, which is
+    such a comment.
     """
     rows = (line.rstrip() for line in reversed(source.lines))
     return len("\n".join(dropwhile(lambda row: row.lstrip()[:2] in ("", "%#"), rows)))

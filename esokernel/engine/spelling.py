@@ -8,7 +8,7 @@ _SHORTEST_PREFIX = 3
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:
-    """A name that is spelt almost alike, or else one that begins it or that it begins."""
+    """The known name that is spelt most like the word, or else where one is the other's prefix."""
     import difflib  # only a mistake needs it
 
     word, names = word[:60].lower(), {name.lower(): name for name in known}

@@ -1,4 +1,4 @@
-"""What can stop a run from within. These are results for the user, never faults of ours."""
+"""The exceptions that end a run early. Each is a result for the user, never a bug of ours."""
 
 from .limits import MAX_SOURCE_BYTES
 

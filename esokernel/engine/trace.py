@@ -22,7 +22,7 @@ from .visit_search import visits_to
 
 
 class TracedStep(NamedTuple):
-    """One cursor ran one cell. The last three fields are as that left them."""
+    """One cursor ran one cell. The last three fields are the values after the step."""
 
     step: int
     cursor: int  # from 1, as the picture numbers them
@@ -43,7 +43,7 @@ class TracedStep(NamedTuple):
 def trace(
     run: Run, playhead: Playhead, steps: range, at: WrittenPlace | None
 ) -> Iterator[TracedStep]:
-    """Those of these steps that the run took. A place with no command raises BadPlace at once."""
+    """The steps in this range that the run took. Raises BadPlace at once if `at` has no command."""
     places = None if at is None else _places(run, at)
     traced = _trace(run, playhead, steps.start, min(steps[-1], run.machine.steps), places)
     # A cell that the program rewrites does not always hold the character that was asked for.
@@ -84,7 +84,7 @@ def _trace(
             )
         playhead.borrowed = None
         if machine.steps % 64 == 0 or places:
-            machine.forget_heat()  # which would grow, and slow the search for the next visit
+            machine.forget_heat()  # heat would grow, and slow the search for the next visit
 
 
 def _every_step(machine: Machine, last: int) -> Iterator[tuple[Machine, list[Step]]]:
@@ -97,7 +97,7 @@ def _every_step(machine: Machine, last: int) -> Iterator[tuple[Machine, list[Ste
 
 
 def _pass_sleep(machine: Machine, last: int) -> None:
-    """While every cursor sleeps, which can take 2**62 steps, nothing is traced."""
+    """Skip the steps in which every cursor sleeps. There can be 2**62 of them."""
     while machine.steps < last and all(
         cursor.asleep for cursor in machine.cursors(machine.cursor_count)
     ):
@@ -138,14 +138,14 @@ def _visits_by_place(run: Run) -> Counter[Place]:
 
 def _whole_heat(run: Run) -> Iterable[tuple[Segment, int]]:
     last = run.machine.steps
-    # A step that fails is no step, though some of its cursors may have run.
+    # A step that failed does not count, though some of its cursors may have run.
     machine = run.machine if run.ending.status == "halted" else run.history.at(last)
     heat = list(machine.heat())
     return heat if len(heat) < MAX_COUNTED_MOVES else _heat_in_slices(run.history.before(0), last)
 
 
 def _heat_in_slices(machine: Machine, last: int) -> Iterator[tuple[Segment, int]]:
-    """A machine counts only so many different moves, so a vast path is counted a part at a time."""
+    """Count a long path a part at a time, as a machine counts at most MAX_COUNTED_MOVES."""
     while machine.steps < last:
         machine.run_time_slice(last)
         machine.console.take_output()

@@ -49,7 +49,7 @@ def _write_and_rename(path: Path, data: bytes) -> None:
 
 
 def _write_in_place(path: Path, data: bytes, append: bool) -> None:
-    """The old bytes keep their room on the disk until the end, so they can be put back."""
+    """Overwrite or append. Nothing is truncated until the end, so a failed write can be undone."""
     size = path.stat().st_size
     start = size if append else 0
     with path.open("r+b", buffering=0) as file:
