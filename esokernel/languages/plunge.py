@@ -97,7 +97,7 @@ COMMANDS: dict[str, Command[Operation]] = {
 
 
 def _stuck_in_row(evidence: Evidence) -> str | None:
-    """It goes round a row with no way out, and the next row was meant to follow."""
+    """The cursor goes round a row with no way out, and the next row was meant to follow."""
     rows, lap = evidence.grid.rows, {move.place[0] for move in evidence.lap}
     if len(lap) != 1 or (evidence.output and evidence.ran("branch")):
         return None
@@ -130,7 +130,7 @@ def _indented(evidence: Evidence) -> str | None:
 
 
 def _arrow_jumps(evidence: Evidence) -> str | None:
-    """Elsewhere '>' heads right, so people start with it."""
+    """In other languages '>' heads right, so people start a program with it."""
     if evidence.output or evidence.cell((0, 0)) != ">" or (0, 1) in evidence.visited:
         return None
     if ":" not in evidence.grid.rows[0]:

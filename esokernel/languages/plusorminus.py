@@ -23,8 +23,8 @@ COMMANDS: dict[str, Command[Operation]] = {
 _ORIGINAL_MODULUS, _ORIGINAL_START = 462, 18
 _WIDTH = 80
 _DASH = "[‐‑‒–—―−]"
-_COMMENT = r"(?<!\S)(?:%?#|//)[^-+\n]{0,80}"  # as other languages start one
-# Each ends with the sign.
+_COMMENT = r"(?<!\S)(?:%?#|//)[^-+\n]{0,80}"  # starts like a comment in other languages
+# Each pattern's match ends with the '+' or '-' that was meant as punctuation.
 _SURELY_PUNCTUATION = (
     r"(?<=[A-Za-z]{2})-(?=[A-Za-z]{2})",  # sixty-five
     rf"{_COMMENT}\w ?[-+](?= ?\w)",  # "# 60 + 5"
@@ -36,7 +36,7 @@ _PERHAPS_PUNCTUATION = (
 
 
 def generate(text: str, modulus: int = 256, initial: int = 0) -> str:
-    """There are no choices: only one sequence of commands is the shortest for a text."""
+    """The shortest program that prints a text. There is only one, so no search is needed."""
     climbs, accumulator = [], initial
     for value in code_points(text, below=modulus):
         climbs.append("+" * ((value - accumulator) % modulus) + "-")
@@ -68,7 +68,7 @@ def _long_dash(evidence: Evidence) -> str | None:
 
 
 def _dot_to_print(evidence: Evidence) -> str | None:
-    """As in Brainfuck."""
+    """The program tries to print with '.', as in Brainfuck."""
     for number, line in evidence.lines.items():
         if not evidence.output and "+." in line:
             column = line.index("+.") + 2
@@ -77,7 +77,7 @@ def _dot_to_print(evidence: Evidence) -> str | None:
 
 
 def _command_in_note(evidence: Evidence) -> str | None:
-    """A sign that was meant as punctuation. Where notes hold every '-', they are the program."""
+    """A '+' or '-' was meant as punctuation. No advice is given if every '-' is in a note."""
     if not evidence.text.strip("+- \n"):
         return None
     printed_controls = not evidence.output.replace("\n", "").isprintable()

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from ..engine.dialect import Command, Dialect
 from ..engine.spelling import nearest
 
-# Our modules, with the names and extensions for which each is tried first, so that a run loads
-# only its own language. The dialects themselves say what they answer to.
+# Our modules, with the names and extensions for which each is tried first, so that a run loads only
+# its own language. This only orders the search: each dialect lists its own names.
 _MODULES = {
     "plusorminus": "plusorminus pom .pom plusorminusoriginal pomoriginal",
     "plusorminus2": "plusorminus2 pom2 .pom2",
@@ -21,7 +21,8 @@ _MODULES = {
     "befunge": "befunge93 befunge b93 .b93 .befunge .bf befunge93wide",
     "fish": "fish ><> .fish",
 }
-# These came after plug-ins could, so an installed plug-in keeps any name or extension of theirs.
+# These languages were added after plug-ins became possible, so an installed plug-in that has one of
+# their names or extensions keeps it.
 _YIELDING = ("befunge", "fish")
 _ENTRY_POINTS = "esokernel.dialects"
 
@@ -86,7 +87,7 @@ def all_dialects() -> list[Dialect[Any]]:
 
 
 def _candidates(key: str) -> Iterator[Dialect[Any]]:
-    """Every dialect, each loaded only once those before it have been passed over."""
+    """Every dialect, the likeliest for `key` first. Each is imported only when it is reached."""
     modules = sorted(_MODULES, key=lambda module: key not in _MODULES[module].split())
     if modules[0] in _YIELDING:
         yield from plugins().dialects

@@ -80,7 +80,7 @@ _TAPE_MODULES = ("dialect", "operations", "geometry", "generator", "prose")
 
 
 def __getattr__(name: str) -> Any:
-    """A machine loads on first use, so that a run does not wait for the other one."""
+    """Import a machine on first use, so that a run does not load the other machine too."""
     if name == "stack":
         return import_module(".stack", __name__)
     for module in _TAPE_MODULES if name in __all__ else ():

@@ -28,7 +28,7 @@ def _read_signed_byte(console: Any) -> int:
 
 
 def _read_number(console: Any) -> int:
-    """As C's scanf does. A number that is too large becomes the nearest that fits."""
+    """Read a number as C's scanf does. One that is too large becomes the nearest that fits."""
     text = console.read_match(rb"\s*[-+]?[0-9]*").strip()
     digits = text.lstrip(b"+-")
     if not digits:

@@ -6,7 +6,8 @@ from esokernel.plugin import Unprintable, code_points
 
 _ROW = 78  # cells between the arrows at its ends
 _LOOP = ">:#,_@"  # prints until it meets a 0
-# nbgrader finds its markers anywhere in a line, so a string is broken inside each, both ways round.
+# nbgrader finds markers such as BEGIN SOLUTION anywhere in a line. So a string is split inside each
+# marker, whether it is written forward or backward.
 _PIECE = re.compile(r"(?:(?!(?<=BEGIN) |(?<=END) |(?<= )(?:NIGEB|DNE))[ !#-~])+| |NI|DN|.", re.S)
 
 
@@ -34,7 +35,7 @@ def generate(text: str, most_rows: int | None = None) -> str:
 def _push(piece: str) -> str:
     if " " <= piece[0] <= "~" and piece != '"':
         return f'"{piece}"'
-    return _number(ord(piece) or 256)  # which prints as 0, and does not end the loop
+    return _number(ord(piece) or 256)  # 256 prints as a NUL, but does not end the loop as 0 would
 
 
 def _number(number: int) -> str:

@@ -1,4 +1,4 @@
-"""Pushes a text's characters, the last one first, and prints them. Many are printed by a loop."""
+"""Pushes a text's characters, the last one first, and prints them, with a loop if they are many."""
 
 import re
 
@@ -6,7 +6,7 @@ from esokernel.plugin import code_points
 
 _LOOP = "01.\n>:?!;o"  # jumps to a second row, which prints until it meets a 0
 _DIGITS = "0123456789abcdef"
-# nbgrader finds its markers anywhere in a line, so a string is broken inside each.
+# nbgrader finds markers such as BEGIN SOLUTION anywhere in a line, so split a string inside each.
 _INSIDE_MARKER = r"(?:(?<=BEGIN)|(?<=END))(?= )"
 
 
@@ -25,7 +25,7 @@ def _push(character: str) -> str:
         return _number(ord(character))
     if character.isprintable():
         return f'"{character}"'
-    return _number(ord(character)) if character != "\0" else "12,"  # a half does not end the loop
+    return _number(ord(character)) if character != "\0" else "12,"  # 0.5 prints as a NUL too
 
 
 def _number(number: int) -> str:

@@ -10,7 +10,7 @@ from .arrays import VALUES, Array, Poll, Value, elements, pack, pieces
 
 
 def elementwise(function: Callable[..., int], poll: Poll, *values: Value) -> Array:
-    """An integer pairs with every element of an array."""
+    """Apply a function element by element. An integer pairs with every element of an array."""
     lengths = sorted({len(value) for value in values if not isinstance(value, int)})
     if len(lengths) > 1:
         raise Fault(f"the arrays have different lengths, {lengths[0]} and {lengths[1]}.")

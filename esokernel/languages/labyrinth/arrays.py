@@ -1,8 +1,8 @@
 """Labyrinth's values, integers and flat arrays of integers, and the functions of arrays.
 
 An array is a `str` exactly when each element is a character, and otherwise a tuple: [104, 105] is
-"hi", and [104, -1] is (104, -1). `pack` picks the form. As each array has only one, `==` compares
-values. A `formula` only makes hot loops faster, and a reader may skip it.
+"hi", and [104, -1] is (104, -1). `pack` picks the form. As each array has only one form, `==`
+compares values. A `formula` only makes hot loops faster, and a reader may skip it.
 """
 
 import re
@@ -57,7 +57,7 @@ def elements(array: Array) -> Sequence[int]:
 
 
 def from_text(text: str) -> Array:
-    """A lone surrogate can be part of a `str`, but is no character."""
+    """Text as an array. It becomes a tuple if it has a lone surrogate, which is no character."""
     is_plain = text.isascii() or not re.search("[\ud800-\udfff]", text)
     return text if is_plain else pack(elements(text))
 
@@ -84,7 +84,7 @@ def to_integer(value: Value) -> int:
         value = "".join(map(chr, takewhile(lambda code: 0 <= code <= _LAST_WHITESPACE, value)))
     if len(value) < _LONGEST_NUMBER - 1 and value.isascii() and value.isdigit():
         return int(value)
-    found = re.match(r"\s*(-?)(?=[0-9])0*([0-9]{0,20})", value)  # more digits overflow as these do
+    found = re.match(r"\s*(-?)(?=[0-9])0*([0-9]{0,20})", value)  # 20 digits already overflow
     number = int(f"{found[1]}0{found[2]}") if found else 0
     VALUES.fit(number, "the number in the string")
     return number

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from esokernel.plugin import code_points
 
-# nbgrader finds its markers anywhere in a line, so a string is broken inside each.
+# nbgrader finds markers such as BEGIN SOLUTION anywhere in a line, so split a string inside each.
 _INSIDE_MARKER = r"(?:(?<=BEGIN)|(?<=END))(?= SOLUTION| HIDDEN TESTS| MARK SCHEME)"
 
 

@@ -11,7 +11,7 @@ from .arrays import Value, elements, from_text, to_integer
 
 Turn = Callable[[Direction], Direction]
 
-_TIMELINE_WEIGHT = 5  # its position, velocity and colour
+_TIMELINE_WEIGHT = 5  # values that a saved timeline counts for its position, velocity and colour
 
 
 def straight(velocity: Direction) -> Direction:
@@ -122,7 +122,7 @@ def _listed(values: Sequence[Any]) -> Iterator[str]:
 
 
 def _write_all(machine: StackMachine, texts: Iterator[str]) -> None:
-    """A few at a time, so that a limit or an interrupt can end a vast print."""
+    """Write the texts a few at a time, so that a limit or an interrupt can end a huge print."""
     while some := list(islice(texts, 4096)):
         machine.console.write("".join(some))
         if machine.console.poll:

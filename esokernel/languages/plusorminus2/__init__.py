@@ -32,7 +32,7 @@ COMMANDS: dict[str, Command[Operation]] = {
 
 
 class Cut(Bounded):
-    """Cut to the shortest row, and then to the shortest column within that width."""
+    """A grid that is cut to its shortest row, and then to the shortest column in that width."""
 
     def __init__(self, source: Source) -> None:
         super().__init__(source)
@@ -60,7 +60,7 @@ class Cut(Bounded):
 
 
 def _shortest_column(source: Source, width: int) -> tuple[int, int]:
-    """Its length less trailing whitespace, and its index."""
+    """The shortest column's height, without trailing whitespace, and that column's index."""
     height, shortest = len(source.lines), 0
     blank: range | list[int] = range(width)
     while height and (blank := [at for at in blank if source.lines[height - 1][at].isspace()]):
@@ -69,7 +69,7 @@ def _shortest_column(source: Source, width: int) -> tuple[int, int]:
 
 
 def _cut_short(evidence: Evidence) -> str | None:
-    """It shows nothing, and walked off the cut grid where the source goes on."""
+    """The program shows nothing, and its cursor left the cut grid where the source goes on."""
     if evidence.status != "halted" or evidence.printed_visibly:
         return None
     lines, width = list(evidence.lines.values()), evidence.grid.padded_width
@@ -99,7 +99,7 @@ def _exit(evidence: Evidence) -> Place:
             down, right = evidence.dialect.heading_after(evidence.cell(place) or "", heading)
             if evidence.cell(ahead := (place[0] + down, place[1] + right)) is None:
                 return ahead
-            return place[0] + 1, place[1]  # it took a '|'
+            return place[0] + 1, place[1]  # a '|' sent the cursor down
     return 0, 0
 
 

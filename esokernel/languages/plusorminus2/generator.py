@@ -1,4 +1,4 @@
-"""A path that snakes down the grid, with a loop in place of each long climb past 255."""
+"""Generates a path that snakes down the grid. A loop replaces each long run of '+' past 255."""
 
 from esokernel.plugin import code_points
 
