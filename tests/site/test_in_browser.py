@@ -30,6 +30,17 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 TUTORIALS = gather_contents([], Path("unused"))
 TOUR, *OTHERS = TUTORIALS
 SEED = "%seed 1"
+# Cells, and something that each shows. The loops are long enough to be compiled.
+MAGICS = [
+    ('%lang befunge93\n%view compact\n"ih",,"@"11p@', "hi"),
+    ('%lang befunge93-wide\n"dd"*>1-:v\n     ^   _"~~~~~"****.@', "31757969376"),
+    ("%lang fish\n%view full\n%watch n\n1&aa*:*>1-:?v&2,n;\n       ^    <", "0.5"),
+    ("%expect looping\n%name spin\n>", "never halts"),
+    ("%name model\n%input 1\nic4*-2*n;", "halted"),
+    ("%name mine\n%input 1\nic4*-:*n;", "halted"),
+    ("%input 9\n%run mine", "81"),
+    ("%points 2\n%check mine --for n=0..3 --input {n} --like model", "1.0"),
+]
 # `m` takes memory until there is none, and `c` crashes Python.
 TROUBLE = """
 import os
@@ -78,6 +89,7 @@ def site(browser, course, tmp_path_factory):
     (files / "letter.e2d").write_text("2#@")
     nbformat.write(notebook_of("", kernel="esokernel-eso2d"), files / "lib/work.ipynb")
     nbformat.write(notebook_of("%lang eso2d\né", "2#@"), files / "failing.ipynb")
+    nbformat.write(notebook_of(*(source for source, _ in MAGICS)), files / "magics.ipynb")
 
     out = tmp_path_factory.mktemp("host") / "class" / "site"
     return build_site(out, *TUTORIALS.values(), files, course / "release", env=environment)
@@ -126,6 +138,12 @@ def text_of(outputs):
     return printed, [text.strip() for text in shown if text], errors
 
 
+def native_text(kernel, code):
+    answer = kernel.run(code)
+    kinds = "stream", "display_data", "execute_result", "error"
+    return text_of([each for kind in kinds for each in answer.of_type(kind)])
+
+
 @pytest.mark.parametrize(
     "name", [TOUR, *(pytest.param(name, marks=pytest.mark.slow) for name in OTHERS)]
 )
@@ -140,10 +158,22 @@ def test_a_tutorial_gives_the_same_text_as_the_native_kernel(visitor, name, tmp_
         kernel.run(SEED)
         for cell in original.cells:
             if cell.cell_type == "code":
-                answer = kernel.run(cell.source)
-                kinds = "stream", "display_data", "error"
-                native = [each for kind in kinds for each in answer.of_type(kind)]
-                assert text_of(outputs[cell.id]) == text_of(native), cell.source
+                assert text_of(outputs[cell.id]) == native_text(kernel, cell.source), cell.source
+
+
+def test_the_tutorials_link_only_to_files_that_the_site_has():
+    for path in TUTORIALS.values():
+        prose = [c.source for c in nbformat.read(path, 4).cells if c.cell_type == "markdown"]
+        linked = re.findall(r"\]\((?!https?:|#)([^)#]+)", "\n".join(prose))
+        assert set(linked) <= set(TUTORIALS), path.name
+
+
+def test_stack_languages_and_every_kind_of_magic_work_as_in_the_native_kernel(visitor, tmp_path):
+    visitor.open("magics.ipynb")
+    with Kernel(cwd=tmp_path) as kernel:
+        for cell, (source, expected) in zip(visitor.run_all().cells, MAGICS, strict=True):
+            assert text_of(cell.outputs) == native_text(kernel, source), source
+            assert expected in str(text_of(cell.outputs))
 
 
 def test_run_all_stops_at_a_failure(visitor):
@@ -201,7 +231,8 @@ def test_help_lists_the_licences(visitor, site):
 
 def test_each_dialect_has_a_kernel_and_plugins_come_along(student):
     names = student.page.evaluate("jupyterapp.serviceManager.kernelspecs.specs.kernelspecs")
-    assert {"esokernel", "esokernel-labyrinth-zig", "esokernel-brainfuck"} <= set(names)
+    dialects = "labyrinth-zig", "befunge93", "befunge93-wide", "fish", "brainfuck"
+    assert {"esokernel", *(f"esokernel-{name}" for name in dialects)} <= set(names)
     expect(student.run("2#@")).to_contain_text("Eso2D")
     expect(student.run("%%lang brainfuck\n%input z\n,-.").locator("pre").first).to_have_text("y")
 
