@@ -39,7 +39,8 @@ bench: .venv/dev
 node_modules/.package-lock.json: package-lock.json | .venv/dev
 	$(VENV) npm ci --no-audit --no-fund
 
-# A stamp for each extra of pyproject.toml. Even an editable install copies the editor's scripts.
+# Each of these files records that an extra of pyproject.toml is installed. They depend on the
+# editor's scripts, because even an editable install copies those.
 .venv/lab .venv/site .venv/hub .venv/dev: .venv/pyvenv.cfg pyproject.toml $(shell find labextension -type f)
 	.venv/bin/python -m pip install --quiet --disable-pip-version-check --editable ".[$(@F)]"
 	touch $@

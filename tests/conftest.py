@@ -12,7 +12,7 @@ from benchmarks.hosting import NoBrowser, chromium
 
 
 def pytest_configure():
-    # A shell's background job ignores Ctrl-C, and the processes that we interrupt would too.
+    # A shell's background job ignores Ctrl-C, and kernels would inherit that.
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
 

@@ -12,7 +12,7 @@ DIALECT_VARIABLE = "ESOKERNEL_LANG"
 
 
 def install(prefix: str | None, dialect: str = "", title: str = "Esoteric languages") -> str:
-    """With no prefix it is for this user. Returns the kernelspec's folder."""
+    """Install under the prefix, or else for this user. Returns the kernelspec's folder."""
     from jupyter_client.kernelspec import KernelSpecManager
 
     spec = {
@@ -24,7 +24,8 @@ def install(prefix: str | None, dialect: str = "", title: str = "Esoteric langua
     }
     name = f"esokernel-{dialect}" if dialect else "esokernel"
     with tempfile.TemporaryDirectory() as temporary:
-        folder = Path(temporary, name)  # made with the usual permissions, which the copy keeps
+        # The installed copy keeps this folder's permissions, and a temporary folder's are private.
+        folder = Path(temporary, name)
         folder.mkdir()
         (folder / "kernel.json").write_text(json.dumps(spec, indent=2))
         shutil.copy(shipped("kernelspecs") / "esokernel" / "logo-svg.svg", folder)

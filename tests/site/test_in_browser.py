@@ -28,7 +28,6 @@ from esokernel.jupyter.site.contents import gather_contents
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 TUTORIALS = gather_contents([], Path("unused"))
-TOUR, *OTHERS = TUTORIALS
 SEED = "%seed 1"
 # Cells, and something that each shows. The loops are long enough to be compiled.
 MAGICS = [
@@ -121,6 +120,9 @@ def student(visitor):
 
 def test_a_first_visit_opens_the_tour_and_fetches_under_22_megabytes(visitor, host):
     page = visitor.page
+    page.wait_for_function("jupyterapp.shell.currentWidget.model.getMetadata('language_info')")
+    page.evaluate("jupyterapp.shell.currentWidget.context.save()")
+    assert visitor.private_copies() == []  # until the reader runs a cell
     page.locator(".jp-CodeCell .cm-content").first.click()
     page.keyboard.press("Shift+Enter")
     expect(page.locator(".jp-OutputArea").first).to_contain_text("halted after")
@@ -144,9 +146,8 @@ def native_text(kernel, code):
     return text_of([each for kind in kinds for each in answer.of_type(kind)])
 
 
-@pytest.mark.parametrize(
-    "name", [TOUR, *(pytest.param(name, marks=pytest.mark.slow) for name in OTHERS)]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("name", TUTORIALS)
 def test_a_tutorial_gives_the_same_text_as_the_native_kernel(visitor, name, tmp_path):
     visitor.open(name)
     visitor.run_unseen(SEED)
@@ -176,6 +177,7 @@ def test_stack_languages_and_every_kind_of_magic_work_as_in_the_native_kernel(vi
             assert expected in str(text_of(cell.outputs))
 
 
+@pytest.mark.slow
 def test_run_all_stops_at_a_failure(visitor):
     visitor.open("failing.ipynb")
     first, second = visitor.run_all().cells
@@ -194,6 +196,7 @@ def test_a_downloaded_notebook_is_graded(visitor, course):
         assert book.find_submission("loops", "student1").score == 6
 
 
+@pytest.mark.slow
 def test_an_exported_notebook_has_its_own_name_too(student, tmp_path):
     student.page.get_by_role("menuitem", name="File").click()
     student.page.get_by_text("Save and Export Notebook As").click()
@@ -201,6 +204,7 @@ def test_an_exported_notebook_has_its_own_name_too(student, tmp_path):
     assert student.save_download(export.click, tmp_path).name == "work.ipynb"
 
 
+@pytest.mark.slow
 def test_help_lists_the_licences(visitor, site):
     text = (site / "third-party-licenses.txt").read_text()
     for part in (
@@ -293,6 +297,7 @@ def test_an_interrupt_stops_a_runaway(student):
     expect(student.run("2#@")).to_contain_text("halted")
 
 
+@pytest.mark.slow
 def test_a_flood_of_output_is_cut(student):
     outputs = student.run("%%lang labyrinth\n%%limit output=400000\n%%view none\n0>X.nv\n ^   <")
     expect(outputs).to_contain_text("only the first 300,000 characters")
@@ -346,14 +351,19 @@ def test_saves_that_overlap_are_no_conflict(student):
     student.page.evaluate("""() => {
         const { contents } = jupyterapp.serviceManager;
         const { context } = jupyterapp.shell.currentWidget;
+        const editAndSave = (text) => {
+            context.model.cells.get(0).sharedModel.setSource(text);
+            return context.save();
+        };
         const saveAgain = () => {
             contents.fileChanged.disconnect(saveAgain);
-            context.save().then(() => { window.savedTwice = true });
+            editAndSave("%# second").then(() => { window.savedTwice = true });
         };
         contents.fileChanged.connect(saveAgain);
-        context.save();
+        editAndSave("%# first");
     }""")
     student.page.wait_for_function("window.savedTwice")
+    assert "%# second" in str(student.read_file("lib/work.ipynb"))
 
 
 def test_a_shared_link_runs_and_cannot_touch_a_file(visitor):

@@ -9,6 +9,7 @@ from lab import command, notebook_of
 from playwright.sync_api import expect
 from visitor import build_site, visiting
 
+pytestmark = pytest.mark.slow
 CONTEXT = "jupyterapp.shell.currentWidget.context"
 # A notebook as release 2 stored it, in the database and the store that it used.
 STORE_AS_RELEASE_2_DID = """content => new Promise((resolve) => {
@@ -51,7 +52,6 @@ def first_cell(reader):
     return reader.page.locator(".jp-Notebook:visible .cm-content").first
 
 
-@pytest.mark.slow
 def test_a_notebook_that_release_2_stored_still_opens(browser, site):
     with visiting(browser, site) as reader:
         reader.visit("third-party-licenses.txt")
@@ -60,7 +60,6 @@ def test_a_notebook_that_release_2_stored_still_opens(browser, site):
         expect(first_cell(reader)).to_have_text("%# my answer")
 
 
-@pytest.mark.slow
 def test_choosing_another_kernel_is_an_edit(browser, site):
     with visiting(browser, site) as reader:
         reader.open("week1/read.ipynb")

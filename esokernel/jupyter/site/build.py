@@ -35,7 +35,7 @@ _STOP_BUTTON = {
 }
 _SETTINGS = {
     "@jupyterlab/console-extension:tracker": {"toolbar": [_STOP_BUTTON]},
-    # Errors give line numbers.
+    # Error messages refer to line numbers, so the editor shows them.
     "@jupyterlab/notebook-extension:tracker": {"codeCellConfig": {"lineNumbers": True}},
     # On a slow laptop, completing a file's name can take more than the usual second.
     "@jupyterlab/completer-extension:manager": {"providerTimeout": 15_000},
@@ -45,7 +45,7 @@ _SETTINGS = {
 def build_site(
     folder: str, sources: Sequence[str], tarball: str | None, say: Callable[[str], None]
 ) -> None:
-    """`say` gets each line of progress. Raises SiteError, and then the folder is as it was."""
+    """`say` gets each line of progress. If this raises SiteError, the folder is unchanged."""
     out = Path(folder)
     refuse_foreign(out)
     contents = gather_contents(list(map(Path, sources)), out)
@@ -81,7 +81,7 @@ def build_site(
 
 
 def _kernels(dialects: Sequence[Dialect[Any]]) -> dict[str, dict[str, str]]:
-    """Named as `esokernel install` names them, so that a notebook finds its kernel in both."""
+    """The names are those of `esokernel install`, so a notebook also runs in a local Jupyter."""
     general = json.loads((shipped("kernelspecs") / "esokernel" / "kernel.json").read_bytes())
     return {
         "esokernel": {"title": general["display_name"], "dialect": ""},
@@ -111,7 +111,7 @@ def _configure(folder: Path, kernels: dict[str, dict[str, str]], first: str) -> 
     options = {
         "federated_extensions": [*ours, *map(_installed, _WIDGET_EXTENSIONS)],
         "ignore_sys_prefix": True,  # other installed extensions would look for a server
-        "ignore_contents": [],  # by default it drops Untitled.ipynb, lib/ and more
+        "ignore_contents": [],  # JupyterLite's default drops Untitled.ipynb, lib/ and more
         "extra_ignore_lite_config": ["^/files/"],
         "no_sourcemaps": True,
     }

@@ -34,7 +34,7 @@ def _tutorials() -> list[Path]:
 
 
 def _files_in(path: Path, out: Path) -> Iterator[Path]:
-    """Without hidden files, which are seldom meant for readers, and without the site itself."""
+    """Skips hidden files, which are seldom meant for readers, and the site's own folder."""
     if path.is_file():
         yield path
     elif path.is_dir() and path.resolve() != out.resolve():
@@ -44,7 +44,7 @@ def _files_in(path: Path, out: Path) -> Iterator[Path]:
 
 
 def kernel_of(path: Path) -> str:
-    """Empty for a notebook that names none, and for any other file."""
+    """The name of a notebook's kernel. Empty if it names none, or if the file is no notebook."""
     if path.suffix != ".ipynb":
         return ""
     try:
@@ -56,7 +56,7 @@ def kernel_of(path: Path) -> str:
 
 
 def first_notebook(contents: Contents) -> str:
-    """The one that opens on a first visit."""
+    """The notebook that opens on a first visit."""
     return next((name for name in contents if name.endswith(".ipynb")), "")
 
 

@@ -32,7 +32,7 @@ class Package(NamedTuple):
 
 class Plugin(NamedTuple):
     dialect: Dialect[Any]
-    packages: list[Package]  # its own, and all that it requires
+    packages: list[Package]  # the plug-in's package, and all that it requires
 
 
 def portable_plugins(say: Callable[[str], None]) -> list[Plugin]:
@@ -54,7 +54,7 @@ def portable_plugins(say: Callable[[str], None]) -> list[Plugin]:
 
 
 def needed_packages(included: Iterable[Plugin]) -> list[Package]:
-    """The kernel's and the plug-ins', each once."""
+    """The packages that the kernel and these plug-ins need, without repeats."""
     packages = [_package(metadata.distribution(name)) for name in _KERNEL_NEEDS]
     packages += [package for plugin in included for package in plugin.packages]
     return list({package.distribution.name: package for package in packages}.values())
@@ -75,7 +75,7 @@ def zip_packages(packages: Iterable[Package], target: Path) -> None:
 
 
 def _dialect_of(entry: metadata.EntryPoint) -> Dialect[Any] | None:
-    """None for a plug-in that the registry turned down, saying why."""
+    """None for a plug-in that the registry rejected. The registry reports the reason."""
     try:
         loaded = entry.load()
     except (Exception, SystemExit):
@@ -86,7 +86,7 @@ def _dialect_of(entry: metadata.EntryPoint) -> Dialect[Any] | None:
 def _requirements(
     distribution: metadata.Distribution, seen: set[str], extras: Iterable[str] = ()
 ) -> Iterator[metadata.Distribution]:
-    """The installed ones, direct and indirect."""
+    """The installed packages that a distribution requires, directly or indirectly."""
     for wanted in map(Requirement, distribution.requires or []):
         name, marker = canonicalize_name(wanted.name), wanted.marker
         applies = not marker or any(marker.evaluate({"extra": extra}) for extra in ["", *extras])
@@ -98,7 +98,7 @@ def _requirements(
 
 
 def _package(distribution: metadata.Distribution, *known_modules: str) -> Package:
-    """Its modules are found by import, since an editable install lists none of its files."""
+    """Finds the files through the import system, since an editable install does not list them."""
     listed = [file for file in distribution.files or [] if file.suffix in (".py", *_COMPILED)]
     modules = {file.parts[0].partition(".")[0] for file in listed}
     modules |= {distribution.name.lower().replace("-", "_"), *known_modules}

@@ -45,11 +45,11 @@ Runtime = dict[str, bytes]  # by file name
 
 
 def load(tarball: str | None, say: Callable[[str], None]) -> Runtime:
-    """From the user's file, or else from the cache, or else from npm."""
+    """Read Pyodide from the user's tarball, or else from the cache, or else from npm."""
     if tarball:
         return _read(Path(tarball))
     cached = cached_tarball()
-    with suppress(SiteError):  # it is missing or damaged
+    with suppress(SiteError):  # the cached tarball is missing or damaged
         runtime = _read(cached)
         say(f"Using Pyodide {VERSION} from {cached.parent}")
         return runtime
@@ -63,7 +63,7 @@ def cached_tarball() -> Path:
 
 
 def install(runtime: Runtime, extension: Path, say: Callable[[str], None]) -> None:
-    """Put it beside the extension's packages.zip, and make both quick to fetch and to start."""
+    """Write Pyodide beside packages.zip, precompile both, and compress the WebAssembly."""
     folder = extension / "pyodide"
     folder.mkdir()
     for name, data in runtime.items():

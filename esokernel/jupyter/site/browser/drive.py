@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 _ROOT = Path("/drive")
-_UNTOUCHED = 0  # the time of change that each copy starts with
+_UNTOUCHED = 0  # each copy gets this modification time, so any other time means a write
 
 
 class Drive:
@@ -24,7 +24,7 @@ class Drive:
             os.chmod(outside, 0o555)
 
     def fill(self, files: dict[str, memoryview | None]) -> None:
-        """None stands for a folder, which comes before its files."""
+        """Replace the copy with these files. A folder is None, and precedes its files."""
         os.chdir(_ROOT)
         for path in _ROOT.iterdir():
             shutil.rmtree(path) if path.is_dir() else path.unlink()

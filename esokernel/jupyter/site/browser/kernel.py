@@ -38,7 +38,7 @@ class BrowserKernel:
         self._responder = Responder(self, workspace)
 
     async def answer(self, message: str, buffers: Any) -> str:
-        """From a request to the content of its reply, both as JSON."""
+        """Answer a request, given as JSON. Returns the content of the reply, as JSON."""
         request = {**json.loads(message), "buffers": buffers.to_py()}
         code = request["content"].get("code", "")
         if not (self._drive and lines_using_files(code)):
@@ -116,7 +116,7 @@ def _pack(message: object) -> str:
 
 
 def _stand_in_for_ipython() -> None:
-    """ipywidgets imports a few names from IPython, which is large, and which it can do without."""
+    """ipywidgets imports names from IPython, which is large, but never uses them here."""
     ipython = ModuleType("IPython")
     unused = dict.fromkeys(["display", "clear_output", "InteractiveShell"])
     vars(ipython).update(unused, get_ipython=lambda: None)

@@ -10,8 +10,13 @@ const PAUSE_MILLISECONDS = 1000;
 
 /** @typedef {import("@jupyterlab/docregistry").DocumentRegistry.Context} Context */
 
+/** @type {WeakSet<Context>} two views of one document share a context */
+const watched = new WeakSet();
+
 /** @param {Context} context */
 export async function saveAfterEachEdit(context) {
+  if (watched.has(context)) return;
+  watched.add(context);
   await context.ready;
   const { model } = context;
   const [save, revert] = [context.save.bind(context), context.revert.bind(context)];

@@ -3,9 +3,9 @@
 /** @typedef {import("@jupyterlab/services").Contents.IManager} Contents */
 
 /**
- * Every name that `code` could use or complete, from a notebook in `folder`. A folder's value is
- * undefined, which Python gets as None. A site may hold much, so a file is empty unless `code` has
- * its name.
+ * The files and folders that `code` could name or complete, in a notebook in `folder`. A folder's
+ * value is undefined, which Python gets as None. To save fetching a large site, only the files that
+ * `code` names are read, and the others are given as empty.
  *
  * @param {Contents} contents
  * @param {string} folder

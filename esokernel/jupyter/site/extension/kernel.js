@@ -22,8 +22,9 @@ export class BrowserKernel {
   #startPython;
   #python;
   #queue = Promise.resolve();
-  /** @type {Message["header"] | undefined} of the request in hand */
+  /** @type {Message["header"] | undefined} the header of the request being answered */
   #current;
+  /** When a cell last failed. Cells sent before that time are aborted. */
   #failedAt = "";
   #interruptFlag = new InterruptFlag();
   #inputBox = new InputBox((prompt) =>
@@ -59,8 +60,8 @@ export class BrowserKernel {
   }
 
   /**
-   * Returns at once. JupyterLite's own queue would lose every message behind a failed cell, a
-   * widget's too, and even where the cell is tagged `raises-exception`.
+   * Queues the message and returns at once. JupyterLite's own queue would drop every message after
+   * a failed cell, widget messages included, even if the cell is tagged `raises-exception`.
    * @param {Message} message
    */
   async handleMessage(message) {
@@ -72,7 +73,7 @@ export class BrowserKernel {
     }
   }
 
-  /** Reaches the requests that have come so far, even while the kernel loads. */
+  /** Interrupts the running request and every queued one, even while the kernel is loading. */
   interrupt() {
     this.#interruptFlag.raise();
     this.#interruptFlag = new InterruptFlag();

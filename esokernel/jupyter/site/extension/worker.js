@@ -1,5 +1,5 @@
-// A kernel's web worker. It loads Pyodide and browser/kernel.py, and stands between that and the
-// page, which therefore stays alive whatever a program does.
+// A kernel's web worker. It loads Pyodide and browser/kernel.py, and passes calls between Python and
+// the page. Programs run here so that none can freeze the page.
 
 import { connect } from "./calls.js";
 import { readThroughServiceWorker } from "./input.js";
@@ -23,7 +23,7 @@ let pyodide;
 let kernel;
 /** @type {Options["inputRoute"]} */
 let inputRoute;
-/** @type {InterruptBuffer} for the request in hand */
+/** @type {InterruptBuffer} for the request being answered */
 let interruptBuffer;
 
 const callPage = connect(self, { start, answer, interrupt: () => kernel.interrupt() });
@@ -53,7 +53,7 @@ async function start(options) {
   decompressWasm();
   const [packages] = await Promise.all([fetchPackages(), loadPython()]);
   pyodide.unpackArchive(packages, "zip", { extractDir: PACKAGES });
-  // Not the current folder, where a reader's random.py would break us.
+  // Take the current folder off the path, or a reader's random.py would shadow Python's.
   pyodide.runPython(`import sys; sys.path.remove(""); sys.path.append("${PACKAGES}")`);
   const { BrowserKernel } = pyodide.pyimport("esokernel.jupyter.site.browser.kernel");
   kernel = BrowserKernel(page, options.dialect, options.folder, options.files);
@@ -89,7 +89,7 @@ function decompressWasm() {
   };
 }
 
-/** Python then raises MemoryError, well before a small laptop's browser would kill the tab. */
+/** Caps the memory, so that Python raises MemoryError before the browser kills the tab. */
 function limitMemory() {
   const { grow } = WebAssembly.Memory.prototype;
   WebAssembly.Memory.prototype.grow = function (pages) {
