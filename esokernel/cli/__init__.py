@@ -1,4 +1,4 @@
-"""The `esokernel` command. Imports are most of a short run, so many are made only on use."""
+"""The `esokernel` command. Imports take most of a short run's time, so many are put off."""
 
 import argparse
 import gc

@@ -111,7 +111,8 @@ def _run(options: argparse.Namespace, streams: Streams) -> int:
             streams.write(_as_json(run, text) + "\n")
         else:
             _explain(run, streams)
-        # A tape language's note is about its usual grid, but a stack language's is about a loss.
+        # Only a stack language's note is printed, since it reports lost source or wrapped numbers.
+        # A tape language's note describes the normal shaping of its grid.
         if run.job.dialect.has_stack and run.machine.note:
             streams.tell(visible(run.machine.note))
     saved = [_save(run, name, options.trace, streams) for name in options.save]

@@ -59,5 +59,5 @@ def _reading() -> Iterator[None]:
 
 
 def _discard(descriptor: int) -> None:
-    """Python flushes the streams once more as it exits, and would report the failure again."""
+    """Silence a failed stream, or Python would report the failure again when it flushes on exit."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)

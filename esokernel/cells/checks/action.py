@@ -18,14 +18,14 @@ from .points import score
 from .reporting import caption, failure_message, fault_message, verdict_of
 from .variables import REFERENCE
 
-# The option that does for a check what a magic does for a run.
+# For each magic that a check ignores, the option of `%check` to use instead.
 _IN_PLACE_OF = {"input": "--input", "args": "--args", "seed": "--seed", "limit": "--max-steps"}
 
 
 def run_checks(
     checks: Sequence[Check], points: str | None, request: Request, context: Context
 ) -> None:
-    """Raises CellError if the cell fails. A score becomes the request's result."""
+    """Grade the checks. Raises CellError if the cell fails. A score is the request's result."""
     for check in checks:
         if check.name is None and request.program is None:
             with check.line.blamed():

@@ -1,8 +1,8 @@
 """`--without`: finds a command that a run was not allowed to run.
 
-Heat says which cells ran, and the source says what they hold, which settles most runs at no cost.
-It does not settle a run that executed a cell that it also wrote, since the program may have put a
-forbidden command there and removed it again. The visits to such cells are replayed.
+Heat says which cells ran, and the source says what they hold, which is enough for most runs. It is
+not enough for a cell that the program both ran and wrote, since a forbidden command may have been
+put there and removed again. The visits to such cells are replayed.
 """
 
 from collections.abc import Iterable, Iterator

@@ -22,11 +22,11 @@ MOST_RUNAWAYS = 5
 
 @dataclass
 class Outcome:
-    """What came of one line."""
+    """The result of one `%check` line."""
 
     check: Check
     passed: int = 0
-    unrun: int = 0  # cases that were failed without a run, after too many runaways
+    unrun: int = 0  # cases failed without a run, after too many reached the step limit
     ending: str = "no result"  # of the first failure's run, or else of the last run
     failed_case: Case | None = None  # the first
     mismatches: Sequence[Mismatch] = ()
@@ -98,7 +98,7 @@ class Grader:
 
 
 def _ran_away(run: Run | None, case: Case) -> bool:
-    """Whether it reached a step limit that the case did not expect."""
+    """Whether the run reached a step limit that the case did not expect."""
     if run is None or case.status == "limit":
         return False
     return run.ending.limit == "steps" or (is_long_loop(run) and case.status != "looping")

@@ -18,7 +18,7 @@ _SHOWN_VALUES = 8  # of a tape or a stack, on each side of the first difference
 
 
 def mismatches(case: Case, run: Run) -> Iterator[Mismatch]:
-    """For every option but `--like` and `--without`, which need more than this one run."""
+    """How a run differs from its case. `--like` and `--without` are judged elsewhere."""
     dialect, status = run.job.dialect, run.ending.status
     if case.lang and case.lang is not dialect:
         yield Mismatch("Dialect", case.lang.name, dialect.name)
@@ -36,7 +36,7 @@ def mismatches(case: Case, run: Run) -> Iterator[Mismatch]:
 
 
 def unlike_model(case: Case, expected: Printed, run: Run) -> Iterator[Mismatch]:
-    """`expected` is what the model printed."""
+    """The mismatch, if any, between a run's output and `expected`, which the model printed."""
     wanted, found = unroll_together(expected, Printed.of(run, case.trim))
     if case.status == "limit" and wanted and found:
         # Each run was cut off at a limit of its own, so only the common part can be compared.
@@ -79,7 +79,7 @@ def _without_last_zeros(tape: Sequence[int]) -> Sequence[int]:
 
 
 def _read_like(expected: Value, found: Value | None) -> Value:
-    """A word such as 2.5 is a string where the program left a string, and else a fraction."""
+    """Read an expected word such as 2.5 as a string if `found` is one, and else as a number."""
     if isinstance(expected, tuple) and not isinstance(found, tuple):
         text = "".join(map(chr, expected))
         return float(text) if _FRACTION.fullmatch(text) else expected

@@ -23,7 +23,7 @@ def is_long_loop(run: Run) -> bool:
 
 
 def with_loop_proven(run: Run, poll: Poll) -> Run:
-    """The run ends as looping if its first lap was over before the limit."""
+    """The same run, but ending as looping if a loop's first lap was over before the limit."""
     if run.ending.limit not in ("steps", "output"):
         return run
     steps = run.machine.steps
@@ -38,7 +38,7 @@ def with_loop_proven(run: Run, poll: Poll) -> Run:
 
 
 def _period(probe: Machine, most_steps: int, poll: Poll) -> int | None:
-    """If a lap is over, the probe is on the loop, so its present state comes back within a lap."""
+    """The loop's period, or None. A probe that is on a loop repeats its state within a lap."""
     probe.console.max_output = None
     mark, blocks = probe, 0
     while probe.exit_code is None and probe.steps - mark.steps <= most_steps:

@@ -8,8 +8,8 @@ from ...engine.run import Run
 class Printed(NamedTuple):
     """`start`, and then `lap` over and over.
 
-    Both are as short as they can be, so two programs print the same just when these are equal:
-    "ab" and then "abab" for ever is Printed("", "ab").
+    Both are as short as they can be, so two programs print the same exactly when their `Printed`s
+    are equal: "ab" and then "abab" for ever is Printed("", "ab").
     """
 
     start: str
@@ -34,13 +34,13 @@ class Printed(NamedTuple):
         return cls(start[: len(start) - repeated], lap[turn:] + lap[:turn])
 
     def unrolled(self, length: int) -> str:
-        """So many characters of an endless output, or else all of it."""
+        """The first `length` characters of an endless output, or the whole of a finite one."""
         if not self.lap:
             return self.start
         return (self.start + self.lap * (length // len(self.lap) + 1))[:length]
 
 
 def unroll_together(first: Printed, second: Printed) -> tuple[str, str]:
-    """Enough of each to show any difference: two cycles that agree for both laps agree for ever."""
+    """Enough of both outputs to show any difference. If they agree this far, they always do."""
     length = max(len(first.start), len(second.start)) + len(first.lap) + len(second.lap) + 1
     return first.unrolled(length), second.unrolled(length)

@@ -5,8 +5,8 @@ by seed. Each runs on seeds of its own, and the two samples are held to three te
 
     one-sided outputs   one program often gives an output that the other never does
     single outputs      some output is much commoner in one sample: a coin that falls 2 to 1
-    ranges              so are the outputs up to some point, in sorted order. This tells programs
-                        apart whose outputs are too many to repeat, such as large random numbers
+    ranges              the outputs up to some point in sorted order are much commoner in one
+                        sample. This catches outputs that seldom repeat, like large random numbers
 
 The tests share a significance: the probability with which a right program may fail any of them.
 The samples grow in stages, and stop growing once they are clearly alike or clearly unlike.
@@ -44,7 +44,7 @@ class Comparison(NamedTuple):
 def compare(
     model: Iterator[Printed], program: Iterator[Printed], significance: float
 ) -> Comparison:
-    """Each iterator gives the outputs of endless independent runs."""
+    """Compare two programs. Each iterator gives the outputs of endless independent runs."""
     share = significance / len(STAGES) / _TESTS
     expected, actual = Counter[Printed](), Counter[Printed]()
     for size, close_enough in STAGES.items():
@@ -66,7 +66,7 @@ def compare(
 
 
 def _gaps(expected: Counter[Printed], actual: Counter[Printed]) -> tuple[list[Gap], list[Gap]]:
-    """For single outputs, and for ranges. Shorter outputs sort first, so numbers are in order."""
+    """The gaps for single outputs and for ranges. Shorter outputs sort first, as numbers do."""
     outputs = sorted(expected | actual, key=lambda each: (len(each.start), each))
     sums = (accumulate([counts[each] for each in outputs]) for counts in (expected, actual))
     return (
@@ -81,13 +81,17 @@ def _one_sided(
     further: Iterator[Printed],
     significance: float,
 ) -> Printed | None:
-    """Our commonest output that their sample lacks, if more of their runs bring nothing new."""
+    """The commonest output in `ours` that `theirs` lacks, or None.
+
+    It is None too if the other program's `further` runs give any output that `theirs` lacks.
+    """
     lacking = Counter({output: count for output, count in ours.items() if output not in theirs})
     if not lacking:
         return None
-    # If both programs are alike, a new output is as likely in their runs as in ours. That all k
-    # of them fall in our n runs and none in their m has the probability (n / (n + m)) ** k.
-    # Choosing m after seeing k adds to that, by far less than this factor of 100.
+    # If both programs are alike, an output that `theirs` lacks is as likely in the further runs as
+    # in ours. The probability that all k such outputs fall in our n runs, and none in m further
+    # ones, is (n / (n + m)) ** k. Choosing m after seeing k raises that by far less than this
+    # factor of 100.
     runs = math.ceil(ours.total() * ((significance / 100) ** (-1 / lacking.total()) - 1))
     if runs > _MOST_FURTHER_RUNS:
         return None
@@ -97,7 +101,7 @@ def _one_sided(
 
 
 def chance_of_gap(first: int, second: int, size: int) -> float:
-    """At most how likely two samples of one program are to differ so much in some count.
+    """An upper bound on the probability that two samples of one program differ this much.
 
     This is Fisher's exact test, two-sided, with the tail bounded by a geometric series.
     """

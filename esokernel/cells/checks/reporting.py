@@ -35,7 +35,7 @@ def verdict_of(outcome: Outcome) -> Verdict:
 
 
 def caption(outcome: Outcome) -> str:
-    """For the picture of its failing run."""
+    """The caption for the picture of a check's first failing run."""
     case = outcome.failed_case
     values = f", for {case.label}" if case and case.label else ""
     return f"This is the first run that failed a check{values}."
@@ -47,7 +47,7 @@ def fault_message(outcomes: Sequence[Outcome]) -> str:
 
 
 def failure_message(outcomes: Sequence[Outcome]) -> str:
-    """Has the first failure in full, since nbgrader's Validate shows nothing but the error."""
+    """The cell's error, with the first failure in full: nbgrader's Validate shows nothing else."""
     failed = [each for each in outcomes if not each.succeeded]
     first = failed[0]
     sentences = [f"{len(failed):,} of {counted(len(outcomes), 'check')} failed."]

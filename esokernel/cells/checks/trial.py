@@ -21,11 +21,12 @@ from .rates import Gap, compare
 
 # The chance that a right program fails one line. Ten such lines stay under one in a million.
 SIGNIFICANCE = 1e-7
-_SPOT_CHECKS = 200  # seeds for a random program whose model is not, shared by a line's cases
+# Seeds to try, over a line's cases, if the program is random but its model is not.
+_SPOT_CHECKS = 200
 
 
 class Trial:
-    """`cases` is how many its line has. `deadline` is a time of `perf_counter`."""
+    """`cases` is the number of cases in the check. `deadline` is a time of `perf_counter`."""
 
     def __init__(
         self, case: Case, cases: int, program: Program, coverage: Coverage, deadline: float
@@ -65,7 +66,7 @@ class Trial:
         return f"like the model on {runs:,} seeds"
 
     def _program_outputs(self, first_seeds: dict[Printed, int]) -> Iterator[Printed]:
-        """Notes the first seed that gave each output."""
+        """The program's output for each seed in turn. Records the first seed of each output."""
         for seed in count(self._case.seed):
             run = self._judged_run(seed)
             printed = Printed.of(run, self._case.trim)
@@ -73,7 +74,7 @@ class Trial:
             yield from [printed] if run.machine.console.draws else repeat(printed)
 
     def _model_outputs(self, model: Program) -> Iterator[Printed]:
-        """Its seeds count down and the program's count up, so the samples are independent."""
+        """The model's seeds count down and the program's up, so the samples are independent."""
         for seed in count(self._case.seed - 1, -1):
             yield Printed.of(self._model_run(model, seed), self._case.trim)
 
