@@ -265,6 +265,19 @@ def test_a_click_switches_a_conditional_breakpoint_off_and_on():
     assert [run_on(debugger, backward=True) for _ in range(2)] == [18, 0]
 
 
+def test_a_kept_click_yields_to_a_break_that_is_now_written_for_its_cell():
+    debugger = debugger_of(">,*v\n^  <", steps=100)
+    written = Breakpoint(frozenset([(0, 2)]), (Condition("accumulator", "==", 3),))
+    debugger.set_breakpoints(Breakpoints([written], clicked=[(0, 2)]))
+    assert run_on(debugger) == 18
+
+
+def test_a_cursor_that_sleeps_on_a_breakpoint_stops_there_once():
+    debugger = debugger_of("5z-Q", "labyrinth")
+    debugger.toggle_breakpoint((0, 1))
+    assert [run_on(debugger), run_on(debugger), debugger.finished] == [1, 9, True]
+
+
 def test_a_typed_step_is_reached_past_breakpoints_or_else_the_run_ends():
     debugger = debugger_of("$>*_`v\n ^   <\n    @", input="200")
     debugger.toggle_breakpoint((0, 2))
