@@ -35,12 +35,12 @@ class Options:
     steps: range | None = None  # the steps that the trace, the player and the values cover
     notes: Sequence[str] = ()
     advice: Sequence[str] = ()
-    with_output: bool = False  # the picture holds the output and the error, as nothing else does
+    with_output: bool = False  # include the output and the error, when nothing else shows them
 
 
 @dataclass(frozen=True, kw_only=True)
 class Picture:
-    """Control characters are already replaced by visible signs, except in the pieces."""
+    """A picture's content. Control characters are already visible signs, except in a `Piece`."""
 
     title: str
     status: str
@@ -155,7 +155,7 @@ def _used(machine: Machine, steps: list[Step]) -> Iterator[Place]:
 
 
 def _focus(run: Run, chosen: list[Frame], most_cells: int) -> Place:
-    """The cell that a window must hold: of the chosen steps, a loop, an error or hot code."""
+    """The cell that must be in view: that of a chosen step, a loop, an error or hot code."""
     machine, ending = run.machine, run.ending
     height, width = text_size(machine.grid)
     places = chain(

@@ -70,7 +70,7 @@ class CoverageView(NamedTuple):
             ]
             rows.append((number, stretches))
         program = "the program"
-        if name:  # a student who edits an answer and runs only the checks must see what they tested
+        if name:  # the answer may have been edited since, so say which version was tested
             program = f"{visible(clipped(name, 60))}, as it was when its cell last ran"
         return cls(
             f"The checks ran {ran:,} of {counted(total, 'command')} in {program}.",

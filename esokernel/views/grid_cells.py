@@ -27,7 +27,7 @@ _text_sizes = WeakKeyDictionary[Grid, GridSize]()
 
 
 def text_size(grid: Grid) -> GridSize:
-    """Without any padding."""
+    """The size of a grid's text, without any padding."""
     if (size := _text_sizes.get(grid)) is None:
         rows = map(grid.written_row, range(grid.written_height))
         size = _text_sizes[grid] = GridSize(grid.written_height, max(map(len, rows), default=0))
@@ -40,12 +40,12 @@ def is_near(grid: Grid, place: Place) -> bool:
 
 
 def written_places(grid: Grid, written: Mapping[Place, Number], *, near: bool) -> Iterator[Place]:
-    """Those near the text, or the others. Of very many, it finds only the first."""
+    """The written cells that are near the text, or far from it, among the first 20,000."""
     return (at for at in islice(written, _MOST_LOOKED_AT) if is_near(grid, at) == near)
 
 
 def cell_name(grid: Grid, place: Place) -> str:
-    """As `line:column`, or far from the text by the program's own x and y."""
+    """A cell's name: `line:column`, or the program's own x and y if it is far from the text."""
     if is_near(grid, place):
         return "{}:{}".format(*grid.locate(place))
     return f"x={number_text(place[1], 13)} y={number_text(place[0], 13)}"

@@ -28,8 +28,8 @@ def render(template: str, **values: object) -> str:
     try:
         return "".join(compiled.root_render_func(context))
     finally:
-        # Macros and their context form a cycle. Left whole, it would keep all the values alive,
-        # and collecting those takes a sixth as long as drawing a long run.
+        # Macros and their context form a reference cycle. If it is not broken, all the values stay
+        # alive, and garbage collection adds a sixth to the time of drawing a long run.
         context.vars.clear()
         context.parent.clear()
 
@@ -98,6 +98,6 @@ def _compiled_templates() -> "BytecodeCache | None":
 
 
 def _template_source(name: str) -> tuple[str, str, None]:
-    """Line breaks and indentation lay out a template's file, and are no part of its output."""
+    """A template without its line breaks and indentation, which only lay out the file."""
     path = _HERE / "templates" / name
     return re.sub(r"\n *", "", path.read_text(encoding="utf-8")), str(path), None

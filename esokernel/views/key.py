@@ -17,7 +17,7 @@ from .text import glyph, visible
 
 
 def command_key(dialect: Dialect[Any], characters: Container[str]) -> list[tuple[str, str]]:
-    """In the table's order. Commands that mean the same share a row."""
+    """Commands with their help, in the table's order. Those with the same help share a row."""
     by_meaning: dict[str, list[str]] = {}
     for character, command in dialect.commands.items():
         if character in characters:

@@ -97,7 +97,7 @@ def kept_memory_views(memory: Memory) -> list[MemoryView]:
 
 def view_of(row: MemoryRow) -> MemoryView:
     kind, values, first, focus, continues, owner, literal, label = row
-    # The boxes are cached by descriptions, so that the cache holds no huge array or integer.
+    # The cache's key is the values' descriptions, so that it holds no huge array or integer.
     short = values if kind in ("tape", "accumulator") else tuple(map(describe_value, values))
     boxes = _boxes(kind, short, first, continues, literal)
     focus = focus - first + 1 if first else focus

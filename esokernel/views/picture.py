@@ -1,4 +1,4 @@
-"""The picture of a run, as HTML with a plain twin."""
+"""The picture of a run, as HTML and as plain text."""
 
 import json
 from dataclasses import replace
@@ -23,7 +23,7 @@ _LONG_OUTPUT_LINES, _LONG_OUTPUT = 50, 5_000
 
 
 def picture(run: Run, **options: Any) -> Bundle:
-    """Takes the fields of `Options`."""
+    """A run's picture. The keyword arguments are the fields of `Options`."""
     # The garbage collector would search thousands of frames in vain, and add a fifth to the time.
     with collector_paused():
         return _small_enough(run, Options(**options))

@@ -1,4 +1,4 @@
-"""The picture's twin for a terminal."""
+"""The picture as plain text, for a terminal."""
 
 from collections.abc import Iterator, Sequence
 

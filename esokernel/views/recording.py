@@ -129,7 +129,7 @@ def _writes(steps: list[Step]) -> list[tuple[Place, Number]]:
 
 
 def _abridged(step: Step) -> Step:
-    """Without long arrays or texts, of which thousands of frames could hold gigabytes."""
+    """A step with its long arrays and texts cut short, or the frames could hold gigabytes."""
     if len(step.read) > _MOST_TEXT or len(step.printed) > _MOST_TEXT:
         read, printed = clipped(step.read, _MOST_TEXT), clipped(step.printed, _MOST_TEXT)
         step = step._replace(read=read, printed=printed)

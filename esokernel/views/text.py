@@ -6,7 +6,7 @@ from functools import lru_cache
 
 NEWLINE, SPACE = "↵", "␣"
 
-# Common fonts lack these, so they are used only in the trace and where there is room for one sign.
+# Common fonts lack these signs, so they are used only in the trace and where just one sign fits.
 _CONTROL_PICTURES = {chr(code): chr(0x2400 + code) for code in range(0x20)}
 _CONTROL_PICTURES |= {"\x7f": "␡", "\n": NEWLINE}
 _TO_CONTROL_PICTURES = str.maketrans(_CONTROL_PICTURES)
@@ -64,7 +64,7 @@ def columns_taken(text: str) -> int:
 
 
 def without_surrogates(text: str) -> str:
-    """Half of a surrogate pair cannot be encoded, so it can be neither sent nor saved."""
+    """Replace lone surrogates, which cannot be encoded and so can be neither sent nor saved."""
     return text if text.isascii() else _SURROGATE.sub("\ufffd", text)
 
 

@@ -1,4 +1,4 @@
-"""What a run read and printed, in pieces that know the cell and the step that they came from."""
+"""What a run read and printed, in pieces that each record their cell and step."""
 
 import re
 from collections.abc import Iterator, Sequence

@@ -22,7 +22,7 @@ class Excerpt(Sequence[int]):
 
     @classmethod
     def of(cls, value: Any) -> Any:
-        """Whatever is not an array stays as it is."""
+        """An array's excerpt. Any other value is returned unchanged."""
         if value is None or isinstance(value, int | float):
             return value
         return cls(tuple(value[:_SHOWN_ELEMENTS]), len(value))
@@ -35,7 +35,7 @@ class Excerpt(Sequence[int]):
 
 
 def describe_value(value: Shown | None) -> str:
-    """An array appears as a string where it reads as one."""
+    """A value as short text. An array of printable characters appears as a string."""
     if value is None:
         return "nothing"
     if isinstance(value, int | float):
@@ -54,14 +54,14 @@ def _is_text(character: str) -> bool:
 
 
 def brief(value: Shown, most: int) -> str:
-    """In about `most` characters. A number is rounded, since cutting it would change its size."""
+    """A value in about `most` characters. A long number is rounded, not cut off."""
     if isinstance(value, int | float):
         return number_text(value, most)
     return clipped(describe_value(value), most)
 
 
 def number_text(number: Number, most: int = _MOST_DIGITS) -> str:
-    """Exactly if that fits, and else rounded to as many digits as fit: ≈0.3333 or ≈1.27e30."""
+    """A number in `most` characters: exact if it fits, else rounded, as ≈0.3333 or ≈1.27e30."""
     scale = 0  # the power of ten by which the number is divided, to fit a float
     if isinstance(number, int) and number.bit_length() > _FLOAT_BITS:
         logarithm = math.log10(abs(number))

@@ -18,7 +18,7 @@ _OPPOSITE = {(down, right): (-down, -right) for down, right in ANGLES}
 _MOST_JUMPS = 600
 _PROSE_ARROWS = 5  # text reads from left to right anyway, so one in five is enough
 _CORRIDOR_ARROWS = 3
-_ASIDE = 4  # pixels, for each line of a two-way stretch
+_ASIDE = 4  # pixels by which each line is moved aside, where the path goes both ways
 _STUB = 13  # the length of an arrow that leaves the grid, or comes back into it
 
 Point = tuple[int, int]
@@ -82,7 +82,7 @@ class Arrows(NamedTuple):
         return {name: pen for name, pen in pens.items() if pen.lines or pen.jumps}
 
     def _along_row(self, pen: Pen, row: int, right: int, columns: set[int], aside: int) -> None:
-        """A cursor went from each of these columns to the next. `aside` is to its right."""
+        """Draw the moves from these columns to the next, `aside` pixels to the cursor's right."""
         if not columns:
             return
         middles, blanks, heading = self.layout.middles, self.blanks, (0, right)
@@ -114,7 +114,7 @@ class Arrows(NamedTuple):
         return there - here == then[1] - place[1] and there // width == here // width
 
     def _has_head(self, then: Place, vertical: int) -> bool:
-        """Blank cells have a head on every third, and lines that cross never on the same one."""
+        """Only every third blank cell gets an arrowhead, and crossing lines never share one."""
         return then not in self.blanks or (sum(then) + vertical) % _CORRIDOR_ARROWS == 0
 
     def _other_move(self, pen: Pen, move: Move, two_way: bool) -> None:

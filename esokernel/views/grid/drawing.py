@@ -57,7 +57,7 @@ class Drawing:
     marks: Mapping[str, Iterable[Place]] = field(default_factory=dict)
     values: Mapping[Place, list[Note]] = field(default_factory=dict)
     labelled: bool = False  # with values and counts, for which the cells grow
-    writes: Sequence[tuple[Place, Number]] = ()  # earlier ones, which a player will show
+    writes: Sequence[tuple[Place, Number]] = ()  # earlier writes, which the player will show
 
     @cached_property
     def layout(self) -> Layout:
@@ -96,7 +96,7 @@ class Drawing:
 
     @cached_property
     def comments(self) -> set[int]:
-        """The spots of words that never ran."""
+        """The spots that hold comments: words that never ran."""
         return set() if self.machine.grid.flows else comment_spots(self.viewport, self._used())
 
     @cached_property
@@ -122,7 +122,7 @@ class Drawing:
         return _DIGITS if self.labelled else _DIGITS_IN_EVEN_CELLS
 
     def svg(self, moment: Moment | None = None) -> str:
-        """At a moment it shows the cursors, and no last cell."""
+        """The drawing as SVG. With a `moment`, it shows the cursors and no last cell."""
         layout, viewport, path = self.layout, self.viewport, self.path
         middles, (cursors, written, touches) = layout.middles, moment or Moment(())
         written = path.written if written is None else written
@@ -159,7 +159,7 @@ class Drawing:
         )
 
     def _labels(self) -> dict[str, list[tuple[int, int, str, int]]]:
-        """By kind, each with its middle, its baseline, its text and the width of its background."""
+        """The labels by kind. Each is its middle, baseline, text and background width."""
         layout, labels, headings = self.layout, defaultdict(list), {}
         for place, each in layout.labels.items():
             x, y = layout.middles[place]

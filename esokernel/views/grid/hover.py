@@ -1,4 +1,4 @@
-"""What pointing at a cell tells. Empty elements over the drawing carry it, with no script."""
+"""The cells' tooltips. Empty elements over the drawing carry them, so they need no script."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -18,7 +18,7 @@ from .legend import MARK_NAMES
 
 
 def hover_texts(dialect: Dialect[Any], drawing: Drawing) -> list[str]:
-    """One for each spot of the viewport; empty where there is nothing to tell."""
+    """A tooltip for each spot of the viewport, empty where there is nothing to say."""
     viewport, path = drawing.viewport, drawing.path
     alike = list(zip(path.cells, viewport.written, path.counts_by_spot, strict=True))
     usual = {each: _text(dialect, *each) for each in set(alike)}
@@ -44,7 +44,7 @@ def hover_texts(dialect: Dialect[Any], drawing: Drawing) -> list[str]:
 
 
 def hover_elements(texts: list[str], width: int) -> str:
-    """As HTML. Neighbours in a row that tell the same share one element."""
+    """The tooltips as HTML. Neighbours in a row with the same text share one element."""
     rows = (groupby(texts[start : start + width]) for start in range(0, len(texts), width or 1))
     return "".join([_element(text, len(list(same))) for row in rows for text, same in row])
 

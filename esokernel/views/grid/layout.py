@@ -36,7 +36,7 @@ _MARGIN, _TOP = 10, 18
 
 
 class Label(NamedTuple):
-    """Text near a cell. `x` and `y` lead from the cell's middle to the middle of its baseline."""
+    """Text near a cell. `x` and `y` place the middle of its baseline, from the cell's middle."""
 
     kind: str
     text: str
@@ -69,7 +69,7 @@ class Layout:
     ) -> None:
         """In a wide grid, columns with no cell in `used` are narrow: mostly they hold comments.
 
-        `numbers` are the texts that written cells show at any time, for which they need room.
+        `numbers` are all the texts that written cells ever show, so that each cell is wide enough.
         """
         self._viewport = viewport
         self._lines = {place: len(notes) for place, notes in values.items()}
@@ -110,7 +110,7 @@ class Layout:
         return self.columns.edges[self._viewport.spots[place] % self._viewport.width]
 
     def depth(self, place: Place) -> int:
-        """How far below its middle a character and its values end."""
+        """How far a cell's character and values reach below the character's middle."""
         lines = self._lines.get(place)
         return FIRST_LINE + (lines - 1) * _LINE + 3 if lines else CLEAR
 

@@ -21,7 +21,7 @@ Text = tuple[int, str, str]
 
 
 def command_in(path: Path, place: Place, number: Number) -> str:
-    """The character that a written number stands for, if the cell is code. Else it is data."""
+    """The character that a written number stands for if the cell is code, or "" if it is data."""
     character = chr(int(number)) if place in path.rewritten and 32 < number < 0x110000 else ""
     is_text = place in path.quoted and character.isprintable()
     return character if is_text or character in path.commands else ""
@@ -34,7 +34,7 @@ def source_texts(
     skipped: Container[Place],
     bold: Container[Place],
 ) -> dict[str, list[Text]]:
-    """By their look."""
+    """The source's characters, grouped by style."""
     texts: dict[str, list[Text]] = defaultdict(list)
     width, quoted = viewport.width, path.quoted
     xs = list(map(str, layout.columns.middles))
@@ -62,7 +62,10 @@ def source_texts(
 def written_texts(
     viewport: Viewport, path: Path, layout: Layout, written: Mapping[Place, Number], digits: int
 ) -> dict[str, list[Text]]:
-    """By their look. In a cell's corner is a command's number, or the code that data replaced."""
+    """The written cells' texts, grouped by style.
+
+    A cell's corner shows the number of a written command, or the command that data replaced.
+    """
     texts: dict[str, list[Text]] = defaultdict(list)
     for place, number in written.items():
         x, y = layout.middles[place]
@@ -70,7 +73,8 @@ def written_texts(
             texts["rewritten"].append((y, str(x), glyph(command)))
             corner = number_text(number, 4)
         else:
-            # Programs clear a field by writing spaces, among which the rest should stand out.
+            # Programs clear an area by writing spaces. Those are drawn faintly, so other data
+            # stands out.
             look = "blank" if number == ord(" ") else "data"
             texts[look].append((y - 1, str(x), number_text(number, digits)))
             corner = viewport.written[viewport.spots[place]].strip() * (place in path.counts)

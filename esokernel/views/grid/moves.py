@@ -14,7 +14,7 @@ from .viewport import Viewport
 
 
 class Moves:
-    """Those that start or end in the viewport."""
+    """The moves that start or end in the viewport."""
 
     def __init__(self, heat: Heat, viewport: Viewport) -> None:
         # By row and by direction (1 is right, -1 left), the columns from which a cursor went on.
@@ -45,7 +45,7 @@ class Moves:
 
 
 def count_visits(heat: Heat, viewport: Viewport) -> dict[Place, int]:
-    """How often each cell ran. Those that never did are absent."""
+    """How often each cell ran. Cells that never ran are absent."""
     if not heat:
         return {}
     rows, columns = viewport.rows, viewport.columns

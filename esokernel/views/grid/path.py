@@ -23,14 +23,14 @@ class Path:
     written: dict[Place, Number]  # the numbers that the program has written within the viewport
     counts: dict[Place, int]  # how often each cell ran
     counts_by_spot: list[int]
-    characters: dict[Place, str]  # what each of those cells ran as
-    moves: Moves  # with the first move of each cursor that a fork made
+    characters: dict[Place, str]  # the character that each cell in `counts` ran as
+    moves: Moves  # including the first move of each cursor that a fork made
     lap: Moves  # of a proven loop
     lap_places: Collection[Place]
     branches: dict[Place, Counter[Move]]  # the ways out of each cell that chose or forked
     quoted: set[Place]  # the cells that ran only as part of a string
     rewritten: set[Place]  # the written cells that may have run since they were written
-    exits: set[Move]  # by which a cursor ended with no command to halt it
+    exits: set[Move]  # the moves that ended a cursor without a halt command
 
 
 class Way(NamedTuple):
@@ -70,7 +70,7 @@ def follow(
     lap: Heat = (),
     steps: Iterable[Step] = (),
 ) -> Path:
-    """`steps` are those that were recorded. They tell what a written cell held when it ran."""
+    """The path in a viewport. The recorded `steps` tell what a written cell held when it ran."""
     heat, spots = [each for each in machine.heat() if each[1]], viewport.spots
     lap = [each for each in lap if each[1]]
     counts = count_visits(heat, viewport)

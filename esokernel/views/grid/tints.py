@@ -35,7 +35,7 @@ def tiles(viewport: Viewport, path: Path, layout: Layout) -> dict[float, str]:
 
 
 def bands(layout: Layout) -> str:
-    """The room that each row has for values. It is tinted less."""
+    """The band under each row that holds its values, and has a lighter tint."""
     left, right = layout.columns.edges[0], layout.columns.edges[-1]
     return "".join(
         f"M{left} {middle + HALF_CELL - 2}H{right}V{bottom}H{left}"

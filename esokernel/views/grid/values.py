@@ -49,7 +49,7 @@ class Note(NamedTuple):
 def values_on_path(
     recordings: Sequence[Recording], grid: Grid, viewport: Viewport, path: Path
 ) -> dict[Place, list[Note]]:
-    """A second recording is of the run's end."""
+    """The notes under each cell. A second recording, if there is one, is of the run's end."""
     first = _visits(recordings[0].frames) if recordings else {}
     last = _visits(recordings[1].frames) if len(recordings) > 1 else {}
     shown = {
@@ -118,7 +118,7 @@ def _acts(step: Step) -> bool:
 
 
 def _repeats(viewport: Viewport, first_steps: dict[Place, Step]) -> set[Place]:
-    """All but the last cell of each stretch such as `+++++`. A pair is no stretch."""
+    """All but the last cell of each stretch such as `+++++`. A stretch has three cells or more."""
     spots, written = viewport.spots, viewport.written
     same = {
         place: then
@@ -133,7 +133,7 @@ def _repeats(viewport: Viewport, first_steps: dict[Place, Step]) -> set[Place]:
 
 
 def _lines(rows: int) -> int:
-    """How many values a cell gets, when so many rows of the grid have some."""
+    """How many values a cell gets, when `rows` rows of the grid have values."""
     if rows <= 4:
         return 6
     return 4 if rows <= 12 else 2

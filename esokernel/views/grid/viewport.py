@@ -20,7 +20,10 @@ _FOLD_AFTER, _FOLDED_WIDTH = 36, 25
 
 @dataclass(frozen=True)
 class Viewport:
-    """`places` and `written` hold the cells row by row. A place of None is no cell."""
+    """`places` and `written` hold the cells row by row, and an index into them is a spot.
+
+    A place of None is no cell. `written` has the source's characters, not the program's writes.
+    """
 
     width: int
     places: list[Place | None]
@@ -109,7 +112,7 @@ def choose_viewport(
 
 
 def _folded_viewport(grid: Grid, length: int) -> Viewport:
-    """A program of one long row, in several short ones, so that all of it is in sight."""
+    """One long row, folded into several short ones so that all of it is in sight."""
     starts, text = range(0, length, _FOLDED_WIDTH), grid.written_row(0)
     columns = range(len(starts) * _FOLDED_WIDTH)
     return Viewport(
