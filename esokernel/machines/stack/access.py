@@ -29,7 +29,10 @@ class Write(StackOperation):
         self.arrays = arrays
 
     def run(self, machine: StackMachine, cursor: StackCursor, *values: Any) -> None:
-        machine.console.write(self.format(machine.console.poll, values[0]) + self.end)
+        text = self.format(machine.console.poll, values[0])
+        if not isinstance(text, str):
+            raise TypeError(f"a form must give a string, not {text!r:.60}")
+        machine.console.write(text + self.end)
 
     def format(self, poll: Poll | None, value: Value) -> str:
         if self.arrays and isinstance(value, ARRAY):
@@ -49,7 +52,7 @@ class Read(StackOperation):
     def run(self, machine: StackMachine, cursor: StackCursor, *values: Any) -> None:
         position = machine.console.position
         try:
-            machine.push(cursor, machine.rules.numbers.fit(self.function(machine.console)))
+            machine.push(cursor, self.function(machine.console))
         except InputNeeded:  # the command will be run again when more input has arrived
             machine.console.position = position
             raise
@@ -67,7 +70,7 @@ class RandomInteger(StackOperation):
 
     def run(self, machine: StackMachine, cursor: StackCursor, *values: Any) -> None:
         number = self.lowest + machine.console.draw(self.bits)
-        machine.push(cursor, machine.rules.numbers.fit(number))
+        machine.push(cursor, number)
 
 
 class _CellOperation(StackOperation):
@@ -92,7 +95,7 @@ class ReadCell(_CellOperation):
 
     def run(self, machine: StackMachine, cursor: StackCursor, *values: Any) -> None:
         place = self.place(machine, *values)
-        machine.push(cursor, machine.rules.numbers.fit(machine.playfield.number(*place)))
+        machine.push(cursor, machine.playfield.number(*place))
         machine.mention(grid_cell=place)
 
 

@@ -35,16 +35,17 @@ class StackCursor:
         """False while the cursor is in a literal, asleep, or crossing cells that do nothing."""
         return not (self.idled or self.quote or self.sleep or self.digits is not None)
 
-    def child(self, turn: Turn) -> "StackCursor":
+    def child(self, turn: Direction | Turn) -> "StackCursor":
         """A new cursor on the same cell, with copies of the stack and the variables."""
         variables = self.variables.copy()
         for name, value in variables.items():
             if type(value) is not int:
                 variables[name] = copy(value)
-        return StackCursor(self.place, turn(self.velocity), self.stack[:], variables)
+        velocity = turn(self.velocity) if callable(turn) else turn
+        return StackCursor(self.place, velocity, self.stack[:], variables)
 
     def copy(self) -> "StackCursor":
-        twin = self.child(straight)
+        twin = self.child(self.velocity)
         twin.sleep, twin.digits, twin.quote = self.sleep, self.digits, self.quote
         twin.collected = None if self.collected is None else self.collected[:]
         twin.number, twin.stood, twin.idled = self.number, self.stood, self.idled
@@ -68,10 +69,6 @@ class StackCursor:
 def heading_of(velocity: Direction) -> Direction:
     down, right = velocity
     return (down > 0) - (down < 0), (right > 0) - (right < 0)
-
-
-def straight(velocity: Direction) -> Direction:
-    return velocity
 
 
 def left(velocity: Direction) -> Direction:

@@ -18,7 +18,7 @@ from ...engine.stops import Stop
 from .cursor import heading_of
 from .machine import FastStackMachine
 from .numbers import Numbers
-from .operations import Quote
+from .operations import Quote, Register
 from .playfield import Playfield
 from .steering import ByHeading, Pass, Steer
 from .stepper import MoreRows, StackMachine, StackOperation, StackRules
@@ -49,6 +49,8 @@ class StackDialect(Dialect[StackOperation]):
                     f"{character!r} needs a Command with an operation from esokernel.plugin.stack, "
                     f"not {type(operation).__name__}"
                 )
+            if isinstance(operation, Register) and operation.variable not in self.variables:
+                raise ValueError(f"{character!r} needs variables={{{operation.variable!r}: None}}")
         if not isinstance(self.numbers, Numbers):
             raise TypeError("numbers takes an instance, such as stack.WrappingIntegers(64)")
 
@@ -88,6 +90,8 @@ class StackDialect(Dialect[StackOperation]):
         if self.skips_shebang and source.lines and source.lines[0].startswith("#!"):
             source = source.without_first_line()
         playfield = self.playfield(source)
+        if not isinstance(playfield, Playfield):
+            raise TypeError(f"{self.name}'s playfield must be stack.Walled, Torus or WrappingRows")
         if compile_after is None:
             machine = StackMachine(self._rules, playfield, console, memory)
         else:
@@ -99,7 +103,7 @@ class StackDialect(Dialect[StackOperation]):
         except Stop as stop:
             return _RefusedStart(self._rules, playfield, console, memory, stop)
         for value in self._arguments(args):
-            machine.push(first, value)
+            machine.push_as_is(first, value)
         if not playfield.grid.rows:
             machine.quit(first)
         return machine

@@ -2,7 +2,6 @@
 
 import math
 from abc import ABC, abstractmethod
-from operator import index
 from typing import Any
 
 from ...engine.limits import MAX_INTEGER_BITS
@@ -11,6 +10,7 @@ from .values import LargeInteger, Value, abridged
 
 TOO_LARGE_FOR_A_FLOAT = "the number is too large for a float."
 _NAMED_ELEMENTS = 6
+_NUMBER = (int, float)
 
 
 class Numbers(ABC):
@@ -49,16 +49,18 @@ class CheckedIntegers(Numbers):
     """Signed integers of `bits` bits. A result out of range is an error."""
 
     def fit(self, result: Any, what: str = "the result") -> Value:
-        if not self.lowest <= result <= self.highest:
+        integer = result if type(result) is int else _whole(result)
+        if not self.lowest <= integer <= self.highest:
             raise self._out_of_range(what)
-        return index(result) + 0  # the sum makes True a plain 1
+        return integer
 
 
 class WrappingIntegers(Numbers):
     """Signed integers of `bits` bits, which wrap on overflow."""
 
     def fit(self, result: Any, what: str = "the result") -> Value:
-        return (index(result) - self.lowest) % (1 << self.bits) + self.lowest
+        integer = result if type(result) is int else _whole(result)
+        return (integer - self.lowest) % (1 << self.bits) + self.lowest
 
 
 class LargeNumbers(Numbers):
@@ -70,6 +72,8 @@ class LargeNumbers(Numbers):
         super().__init__()
 
     def fit(self, result: Any, what: str = "the result") -> Value:
+        if not isinstance(result, _NUMBER):
+            raise TypeError(f"a value must be a number, not {result!r:.60}")
         if isinstance(result, float) and not result.is_integer():
             if not math.isfinite(result):
                 raise Fault(TOO_LARGE_FOR_A_FLOAT)
@@ -88,6 +92,12 @@ class LargeNumbers(Numbers):
             limit = f"integers have up to {MAX_INTEGER_BITS:,} bits"
             raise Fault(f"{what}, {abridged(value)}, is out of range: {limit}.")
         return self.fit(value)
+
+
+def _whole(result: Any) -> int:
+    if not isinstance(result, int):
+        raise TypeError(f"a value must be an integer, not {result!r:.60}")
+    return int(result)
 
 
 def _named(value: Any) -> str:

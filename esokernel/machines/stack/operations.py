@@ -1,7 +1,7 @@
 """The operations on a cursor's own stack: literals, shuffles and arithmetic."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, get_args
 
 from ...engine.dialect import Category
 from ...engine.history import Poll
@@ -17,10 +17,12 @@ class Push(StackOperation):
     scope = "own"
 
     def __init__(self, number: int) -> None:
+        if not isinstance(number, int):
+            raise TypeError(f"Push takes an integer, not {number!r}")
         self.number = number
 
     def run(self, machine: StackMachine, cursor: StackCursor, *values: Any) -> None:
-        machine.push(cursor, machine.rules.numbers.fit(self.number))
+        machine.push(cursor, self.number)
 
 
 class Digit(StackOperation):
@@ -70,7 +72,7 @@ class Shuffle(StackOperation):
 
     def run(self, machine: StackMachine, cursor: StackCursor, *values: Any) -> None:
         for index in self.order:
-            machine.push(cursor, values[index])
+            machine.push_as_is(cursor, values[index])
 
 
 class Nth(StackOperation):
@@ -94,7 +96,7 @@ class Nth(StackOperation):
         if self.drops:
             machine.values -= weight(stack.pop(top - depth - 1))
         else:
-            machine.push(cursor, stack[top - depth - 1])
+            machine.push_as_is(cursor, stack[top - depth - 1])
 
 
 class Height(StackOperation):
@@ -104,7 +106,7 @@ class Height(StackOperation):
     scope = "own"
 
     def run(self, machine: StackMachine, cursor: StackCursor, *values: Any) -> None:
-        machine.push(cursor, machine.rules.numbers.fit(len(cursor.stack)))
+        machine.push(cursor, len(cursor.stack))
 
 
 class Register(StackOperation):
@@ -125,7 +127,7 @@ class Register(StackOperation):
         else:
             cursor.variables[self.variable] = None
             machine.values -= weight(held)
-            machine.push(cursor, held)
+            machine.push_as_is(cursor, held)
 
 
 class Rearrange(StackOperation):
@@ -149,7 +151,13 @@ class Rearrange(StackOperation):
     def run(self, machine: StackMachine, cursor: StackCursor, *values: Any) -> None:
         machine.require(cursor, self.needs)
         machine.claim(self.adds)
-        machine.values -= self.function(cursor, *values) or 0
+        course = cursor.place, cursor.velocity
+        freed = self.function(cursor, *values)
+        if course != (cursor.place, cursor.velocity):  # compiled code would not notice
+            raise TypeError("a Rearrange may not steer. Use an Effect for that")
+        if not isinstance(freed, int | None):
+            raise TypeError("a Rearrange changes the stack in place, and returns None or a count")
+        machine.values -= freed or 0
 
 
 class Apply(StackOperation):
@@ -175,7 +183,9 @@ class Apply(StackOperation):
         self.arrays = arrays
 
     def run(self, machine: StackMachine, cursor: StackCursor, *values: Any) -> None:
-        machine.push(cursor, self.compute(machine.rules.numbers, machine.console.poll, *values))
+        machine.push_as_is(
+            cursor, self.compute(machine.rules.numbers, machine.console.poll, *values)
+        )
 
     def compute(self, numbers: Numbers, poll: Poll | None, *values: Any) -> Value:
         try:
@@ -202,6 +212,9 @@ class Effect(StackOperation):
         category: Category = "memory",
         scope: Scope = "everyone",
     ) -> None:
+        for word, choices in (category, get_args(Category)), (scope, get_args(Scope)):
+            if word not in choices:
+                raise ValueError(f"{word!r} is not one of {', '.join(choices)}")
         self._action = action
         self.pops = pops
         self.category = category

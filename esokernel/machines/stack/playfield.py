@@ -21,6 +21,7 @@ _Self = TypeVar("_Self", bound="Playfield")
 
 class Playfield(ABC):
     cell_range: range | None = None  # the numbers that a cell can hold; None for any number
+    ends_cursors = False  # whether a cursor that leaves the grid quits; if not, that is an error
 
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
@@ -95,12 +96,16 @@ class Playfield(ABC):
 
 
 class Walled(Playfield):
-    """Leaving the grid is an error. A write beyond it adds rows, and pads its row with NULs."""
+    """Leaving the grid is an error or, with `halts`, ends the cursor.
+
+    A write beyond the grid adds rows, and pads its own row with NULs.
+    """
 
     cell_range = range(0x110000)
 
-    def __init__(self, source: Source, padded: bool = True) -> None:
+    def __init__(self, source: Source, padded: bool = True, halts: bool = False) -> None:
         super().__init__(Grid(source))
+        self.ends_cursors = halts
         if padded:
             self.grid.padded_width = max(map(len, source.lines), default=0)
 

@@ -5,9 +5,9 @@ from typing import Any, get_args
 from ...engine.dialect import Category
 from ...engine.grid import HEADINGS, Direction
 from ...engine.stops import Fault
-from .cursor import StackCursor, Turn
+from .cursor import StackCursor, Turn, heading_of
 from .stepper import Scope, StackMachine, StackOperation
-from .values import abridged
+from .values import ARRAY, abridged
 
 
 class Pass(StackOperation):
@@ -28,6 +28,9 @@ class Steer(StackOperation):
 
     def __init__(self, turn: Direction | Turn) -> None:
         self.turn: Turn = turn if callable(turn) else lambda velocity: turn
+        for velocity in map(self.turn, HEADINGS):
+            if not (isinstance(velocity, tuple) and heading_of(velocity) in HEADINGS):
+                raise ValueError(f"a cursor moves along a row or a column, not by {velocity!r}")
 
     def run(self, machine: StackMachine, cursor: StackCursor, *values: Any) -> None:
         cursor.velocity = self.turn(cursor.velocity)
@@ -97,23 +100,29 @@ class Quit(StackOperation):
 
 
 class Branch(StackOperation):
-    """Pops a value, and runs one of two operations. 0 and an empty array are falsey.
+    """Pops a value, and runs the operation for its kind. 0 and an empty array are falsey.
 
-    If either operation pops values, they lie above the tested one, and are always popped.
+    A negative number is truthy, unless it has an operation of its own. If the operations pop
+    values too, those are popped first, whichever operation then runs.
     """
 
     category = "branch"
 
     def __init__(
-        self, falsey: StackOperation | None = None, truthy: StackOperation | None = None
+        self,
+        falsey: StackOperation | None = None,
+        truthy: StackOperation | None = None,
+        negative: StackOperation | None = None,
     ) -> None:
-        self.falsey, self.truthy = falsey, truthy
-        sides = [side for side in (falsey, truthy) if side]
-        self.pops = 1 + max((side.pops for side in sides), default=0)
-        self.scope = _widest_scope(sides)
+        self.falsey, self.truthy, self.negative = falsey, truthy, negative
+        self.scope = _widest_scope(falsey, truthy, negative)
+        self.pops = 1 + max((side.pops for side in (falsey, truthy, negative) if side), default=0)
 
     def run(self, machine: StackMachine, cursor: StackCursor, *values: Any) -> None:
-        if side := self.truthy if values[0] else self.falsey:
+        side = self.truthy if values[0] else self.falsey
+        if self.negative and not isinstance(values[0], ARRAY) and values[0] < 0:
+            side = self.negative
+        if side:
             side.run(machine, cursor, *values[len(values) - side.pops :])
 
 
@@ -126,7 +135,7 @@ class ByHeading(StackOperation):
         self, sideways: StackOperation | None = None, vertical: StackOperation | None = None
     ) -> None:
         self._sideways, self._vertical = sideways, vertical
-        self.scope = _widest_scope([side for side in (sideways, vertical) if side])
+        self.scope = _widest_scope(sideways, vertical)
 
     def chosen(self, velocity: Direction) -> StackOperation | None:
         return self._vertical if velocity[0] else self._sideways
@@ -136,5 +145,8 @@ class ByHeading(StackOperation):
             machine.execute(cursor, operation)
 
 
-def _widest_scope(operations: list[StackOperation]) -> Scope:
-    return max((each.scope for each in operations), key=get_args(Scope).index, default="own")
+def _widest_scope(*sides: StackOperation | None) -> Scope:
+    for side in sides:
+        if side and not isinstance(side, StackOperation):
+            raise TypeError(f"a choice is between operations, such as Steer(LEFT), not {side!r}")
+    return max((side.scope for side in sides if side), key=get_args(Scope).index, default="own")

@@ -13,6 +13,7 @@ from ...engine.characters import describe
 from ...engine.console import Console
 from ...engine.dialect import Category
 from ...engine.heat import Move, Segment, visits
+from ...engine.history import OutOfTime
 from ...engine.limits import MAX_CURSORS, MAX_VALUES
 from ...engine.machine import Machine, MemoryRow
 from ...engine.memory import Memory, after_run
@@ -108,22 +109,22 @@ class StackMachine(Machine):
 
     def _report_turn(self, cursor: StackCursor) -> Step:
         start, before, mark = shown.cursor(cursor), shown.registers(cursor), self.console.mark()
-        character = self.playfield.character(*start.place) or " "
-        operation = self.rules.operations.get(character, self.rules.unknown)
+        character = self.playfield.character(*start.place)
+        operation = character and self.rules.operations.get(character, self.rules.unknown)
         report = self._report = {"taken": (), "given": ()}
         born = self.born
         self.take_turn(cursor)
         if (child := self.alive.get(born)) and child.stood == start.place:
             self.mention(fork=heading_of(child.velocity))
         read, printed, by_chance = self.console.since(mark)
-        if start.asleep or cursor.quoted or not operation:
+        if start.asleep or (character and cursor.quoted):
             category = "asleep" if start.asleep else "quoted"
         else:
-            category = operation.category
+            category = operation.category if operation else "halt"  # it has left the grid
         then = cursor.stood if cursor.sleep else cursor.place
         return Step(
             start,
-            character,
+            character or " ",
             category,
             heading_of(cursor.velocity),
             then if cursor.number in self.alive else None,
@@ -165,7 +166,7 @@ class StackMachine(Machine):
         row, column = place
         character = self.playfield.character(row, column)
         if character is None:
-            raise self._left_grid(cursor)
+            return self._leave_grid(cursor)
         try:
             if cursor.quote:
                 self._continue_string(cursor, character)
@@ -176,6 +177,12 @@ class StackMachine(Machine):
             if isinstance(stop, Fault):
                 stop.place = place
             raise
+        except OutOfTime:
+            raise
+        except Exception as error:  # from a plug-in's own function, whose author needs the cause
+            line, column = self.grid.locate(place)
+            command = f"the command {describe(character)} at line {line}, column {column}"
+            raise RuntimeError(f"{command} raised {type(error).__name__}: {error}") from error
         cursor.stood = place
         then = cursor.place = self.playfield.next_place(cursor.place, cursor.velocity)
         if self.watched and place in self.watched:
@@ -189,14 +196,18 @@ class StackMachine(Machine):
             self.counted.stretches.add((place, velocity, cursor.uncounted, *way_out))
             cursor.uncounted = 0
 
-    def _left_grid(self, cursor: StackCursor) -> LeftGrid:
+    def _leave_grid(self, cursor: StackCursor) -> None:
+        if self.playfield.ends_cursors:
+            self.counted.end_stretch(cursor)
+            self.values -= len(cursor.collected or ())
+            return self.quit(cursor)
         operations = self.rules.operations
         halts = [key for key, each in operations.items() if each.category == "halt"]
         more = f". End its path with {describe(halts[0])}." if halts else "."
         if cursor.quote:
             more = ", in the middle of a string."
         message = f"the {self.rules.cursor_name} left the grid after this cell{more}"
-        return LeftGrid(message, cursor.stood)
+        raise LeftGrid(message, cursor.stood)
 
     def _continue_string(self, cursor: StackCursor, character: str) -> None:
         inside, collected = character != cursor.quote, cursor.collected
@@ -207,9 +218,9 @@ class StackMachine(Machine):
             cursor.quote, cursor.collected = "", None
             if collected is not None:
                 self.values -= len(collected)
-                self.push(cursor, self.rules.numbers.accept(tuple(collected), "the string"))
+                self.push_as_is(cursor, self.rules.numbers.accept(tuple(collected), "the string"))
         elif collected is None:
-            self.push(cursor, self.rules.numbers.fit(self.playfield.code_point(*cursor.place)))
+            self.push(cursor, self.playfield.code_point(*cursor.place))
         else:
             self.claim(1)
             collected.append(self.playfield.code_point(*cursor.place))
@@ -277,7 +288,11 @@ class StackMachine(Machine):
             raise LimitReached("memory", f"{MAX_VALUES:,} values")
         self.values += values
 
-    def push(self, cursor: StackCursor, value: Value) -> None:
+    def push(self, cursor: StackCursor, result: Any) -> None:
+        """Push a command's result, which may have to wrap, or be an error."""
+        self.push_as_is(cursor, self.rules.numbers.fit(result))
+
+    def push_as_is(self, cursor: StackCursor, value: Value) -> None:
         if type(value) is int and self.values < MAX_VALUES:  # the usual case, without a call
             self.values += 1
         else:

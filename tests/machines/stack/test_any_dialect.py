@@ -13,6 +13,7 @@ from esokernel.plugin import Command, stack
 
 PLAYFIELDS = [
     stack.Walled,
+    partial(stack.Walled, halts=True),
     stack.WrappingRows,
     partial(stack.Torus, grows=True),
     partial(stack.Torus, width=9, height=5, cell_bits=8),
@@ -35,6 +36,7 @@ MORE = {
     "B": stack.Digit(7),
     "D": stack.Apply(stack.quotient, 2, by_zero=3),
     "F": stack.Effect(fork, category="branch", scope="shared"),
+    "G": stack.Branch(stack.Jump(), negative=stack.Steer(stack.right)),
     "J": stack.Jump(counted=True),
     "M": stack.Apply(stack.remainder, 2),
     "N": stack.Nth(),
@@ -66,7 +68,7 @@ def random_program(chance):
     cells.sort()
     body = "".join(chance.choices(cells, k=chance.randint(2, 14)))
     body = body.replace('"', '"a"').replace("'", "'&'")
-    back = "".join(chance.choices("<<<  x^", k=len(body))) if "T" in body else " " * len(body)
+    back = "".join(chance.choices("<<<  x^", k=len(body))) if {*"GT"} & {*body} else " " * len(body)
     return Program(dialect, f"{'l' * 6}>{body} v\n{' ' * 6}^{back} <\n", LINES)
 
 

@@ -19,7 +19,6 @@ from collections.abc import Iterable, Sequence
 
 from ....engine.heat import Segment
 from ....engine.limits import MAX_VALUES
-from ....engine.stops import Stop
 from ...jit.codegen import LoopWriter
 from ..numbers import Numbers, WrappingIntegers
 from ..values import weight
@@ -33,7 +32,7 @@ _SHORT = 256  # a string known to be at most this long needs no check at run tim
 _LONGEST_TEST = 120
 _DEEPEST_SLOT = 16
 
-NAMES = {"Stop": Stop, "weight": weight, "effort": effort, "REAL": TYPES[float]}
+NAMES = {"weight": weight, "effort": effort, "REAL": TYPES[float]}
 
 
 class Code(LoopWriter[Point | None]):
@@ -128,10 +127,10 @@ class Emitter:
         return name
 
     def attempt(self, expression: str, name: str = "") -> str:
-        """Assign what a call returns. If that would end the run, take a side exit."""
+        """Assign what a call returns. If it raises, take a side exit, so the stepper calls it."""
         name = name or self.new_variable()
         self.line(f"try: {name} = {expression}")
-        with self.code.suite("except (Stop, ArithmeticError)"):
+        with self.code.suite("except Exception"):
             self.side_exit()
         return name
 

@@ -14,6 +14,7 @@ from ..arithmetic import add, logical_not, multiply, subtract
 from ..numbers import LargeNumbers, WrappingIntegers
 from ..operations import Apply, Height, Nth, Push, Rearrange, Register, Shuffle
 from ..steering import Branch, ByHeading, Jump, Pass, Sleep, Steer, SteerAtRandom, Teleport
+from ..stepper import StackOperation
 from .cells import read_cell, write_cell
 from .expressions import expression
 from .slots import UNBOUNDED, Slot, is_within, listed, literal
@@ -124,7 +125,7 @@ def _rearrange(trace: Tracer, operation: Rearrange, *operands: Slot) -> None:
     trace.line(
         f"try: {freed} = {trace.constant(operation.function)}{listed(['cursor', *operands])}"
     )
-    with trace.code.suite("except Stop"):
+    with trace.code.suite("except Exception"):
         trace.line(f"del stack[{height} - {len(spilled)}:]")
         trace.weigh(spilled, "-=")
         trace.side_exit()
@@ -203,15 +204,20 @@ def _sleep(trace: Tracer, operation: Sleep, *operands: Slot) -> None:
 
 
 def _branch(trace: Tracer, operation: Branch, tested: Slot, *operands: Slot) -> None:
-    def take(side: Tracer, truthy: bool) -> None:
-        if chosen := operation.truthy if truthy else operation.falsey:
+    def take(side: Tracer, chosen: StackOperation | None) -> None:
+        if chosen:
             side.perform(chosen, *operands[len(operands) - chosen.pops :])
 
+    if operation.negative:
+        if not is_within(tested.kind, float):
+            return trace.interpret()
+        with trace.branch(f"{trace.wrapped(tested)} < 0") as side:
+            take(side, operation.negative)
     if tested.known is not None:
-        return take(trace, bool(tested.known))
+        return take(trace, operation.truthy if tested.known else operation.falsey)
     with trace.branch(tested.test or trace.wrapped(tested).code) as side:
-        take(side, True)
-    take(trace, False)
+        take(side, operation.truthy)
+    take(trace, operation.falsey)
 
 
 def _by_heading(trace: Tracer, operation: ByHeading) -> None:
