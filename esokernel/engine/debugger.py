@@ -27,7 +27,7 @@ _NEAR = 500  # after a long replay, a checkpoint this far back makes the next st
 
 
 class Debugger:
-    """A cursor stands on the cell that it runs next, and a breakpoint stops it there."""
+    """A breakpoint stops a cursor just before the cursor runs the breakpoint's cell."""
 
     def __init__(self, job: Job) -> None:
         self.job = job
@@ -92,7 +92,7 @@ class Debugger:
             self.set_breakpoints(self.breakpoints.toggled(place))
 
     def give_input(self, line: str | None) -> None:
-        """None ends the input."""
+        """Give the program a line of input, or with None, end its input."""
         self.job.input.answer(line)
         if self.waiting:
             self.ending = None
@@ -119,28 +119,28 @@ class Debugger:
         self.go_to(self.machine.steps - 1)
 
     def go_to(self, step: int) -> None:
-        """Any step up to the furthest that was reached."""
+        """Go to this step, or to the furthest step reached so far if that comes first."""
         self.pause()
         self._go_to(max(0, min(step, self.furthest)))
 
     def run_to(self, step: int) -> None:
-        """Like `go_to`, but for a step not yet reached, begin to continue past every breakpoint."""
+        """Like `go_to`, but start continuing to a step not yet reached, ignoring breakpoints."""
         self.go_to(step)
         if step > self.furthest and not self.finished:
             arrival = Breakpoint(frozenset(), (Condition("step", "==", step),))
             self._begin(self._forward(Breakpoints([arrival])), self.job.limits.seconds)
 
     def resume(self) -> None:
-        """Begin to continue, to a breakpoint or else to the end."""
+        """Start continuing forward, to a breakpoint or else to the end."""
         if not self.finished:
             self._begin(self._forward(self.breakpoints), self.job.limits.seconds)
 
     def reverse(self) -> None:
-        """Begin to continue backward, to a breakpoint or else to the start."""
+        """Start continuing backward, to a breakpoint or else to the start."""
         self._begin(self._backward(), None)
 
     def work(self, seconds: float) -> None:
-        """Only the time spent here counts toward the time limit."""
+        """Carry on continuing for about this long. Only this time counts toward the time limit."""
         if self._search is None:
             return
         began = perf_counter()

@@ -42,7 +42,7 @@ class Panel:
         self._after_input = "step"  # the action to take up again once a read has its input
         self._typed_step = 0  # in the box beside the slider
         self._acting_page: str | None = None  # the browser page that sent the latest action
-        self._wanted_step: int | None = None  # by the slider
+        self._wanted_step: int | None = None  # the step to which the slider was dragged
         self._interrupts = Interrupts()
         self._problem = ""
         self._still_is_stale = False
@@ -50,7 +50,7 @@ class Panel:
         self._timers: dict[str, asyncio.TimerHandle] = {}
 
     def show(self) -> None:
-        """A cell with %break also runs to its first stop."""
+        """Display the panel. If the cell has a %break, also run to the first stop."""
         debugger = self.debugger
         self._draw()
         self._frontend.display(self._widget.as_output())

@@ -1,4 +1,4 @@
-"""What the player's script replays. It knows no language: only cursors, boxes and text.
+"""What the player's script replays. It holds only cursors, boxes and text, in any language.
 
 Loops repeat themselves, so equal things are stored once, in tables, and frames refer to them by
 index. static/run.js describes the shape.

@@ -25,6 +25,7 @@ CELLS = {
     "counter": "%%lang befunge\n%%limit steps=80\n>02g1+02p  v\n^          <\n0",
     "wrapping": "%%lang befunge\n<@.1",
     "stacks": "%%lang fish\n5&1232[7&01.\n ]n;",
+    "crowd": "%%lang labyrinth-zig\noooo----Q\n|||7\n|||N\n" + "||||\n" * 4 + "QQQQ",
     "compact": "%%view compact\n0>*_`v\n ^   <\n    @",
 }
 
@@ -146,6 +147,12 @@ def test_each_minotaur_has_its_own_colour_and_stack(pictures):
     colours = picture.locator(".eso-ring").evaluate_all("all => all.map(e => e.style.color)")
     assert len(set(colours)) == 2
     assert picture.locator(".eso-ring b").all_text_contents() == ["1", "2"]
+
+
+def test_in_a_crowd_the_cursor_that_prints_has_the_first_line(pictures):
+    scrub(pictures["crowd"], 6)
+    lines = pictures["crowd"].locator(".eso-narration").text_content().split("\n")
+    assert [line[:10] for line in lines[1:]] == ["Minotaur 5", "Minotaur 1", "Minotaur 2"]
 
 
 def test_rewritten_cells_change_both_ways(pictures):

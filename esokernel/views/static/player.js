@@ -18,7 +18,10 @@ const NARRATED_CURSORS = 3;
 function narrate({ step, visits }, { steps, cursor }) {
   const count = `Step ${step.toLocaleString("en")} of ${BigInt(steps).toLocaleString("en")}`;
   if (visits.length === 1) return `${count}    ${visits[0].line}`;
-  const lines = visits.map(({ pose, line }) => `${cursor} ${pose[0] + 1}: ${line}`);
+  // Only a few cursors get a line, so those that print come first.
+  const lines = [...visits]
+    .sort((a, b) => +!a.printed - +!b.printed)
+    .map(({ pose, line }) => `${cursor} ${pose[0] + 1}: ${line}`);
   return [count, ...lines.slice(0, NARRATED_CURSORS)].join("\n");
 }
 
