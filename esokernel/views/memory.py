@@ -6,7 +6,7 @@ from itertools import count, islice, repeat
 from typing import NamedTuple
 
 from ..engine.machine import Machine, MemoryRow
-from ..engine.memory import Memory
+from ..engine.memory import Memory, own_accumulators
 from ..engine.steps import Shown
 from .grid_cells import cell_name, written_places
 from .text import visible
@@ -90,7 +90,7 @@ def kept_memory_views(memory: Memory) -> list[MemoryView]:
     rows = [
         MemoryRow("tape", tape, first, memory.pointer, len(memory.tape) > first + 32),
         MemoryRow("stack", memory.stack[base:], base, len(memory.stack) - 1),
-        *(MemoryRow(name, (value,)) for name, value in memory._own_accumulators),
+        *(MemoryRow(name, (value,)) for name, value in own_accumulators(memory).items()),
     ]
     return list(map(view_of, rows))
 

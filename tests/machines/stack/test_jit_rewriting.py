@@ -12,6 +12,7 @@ from stack_runs import LINES, Compared
 
 from esokernel.engine.history import replay
 from esokernel.languages.registry import find_dialect
+from esokernel.machines.stack.jit.compiler import RegionCompiler
 
 LANGS = [*BEFUNGES, FISH]
 WIDE = "befunge93-wide"
@@ -50,6 +51,9 @@ def test_random_programs_run_alike_and_use_every_command_in_compiled_code(lang):
         (WIDE, "0>1+:.:9%68*+1+20p:1+:9%68*+10g+$$v\n ^" + " " * 32 + "<"),
         ("befunge93", '>"a":.1+4%"a"+20pv\n^                <'),
         ("befunge93", '0>1+:2%"^"" "-*" "+:30g+$73*1pv\n ^' + " " * 28 + "<"),
+        # It writes characters that are no commands, and now and then a digit, along its own path.
+        (WIDE, '1+::"d"%"~"+\\9%"!"+0p'),
+        (WIDE, '1+::"d"%"_"`"N"*"~"\\-\\9%"!"+0p'),
         # A variable that compiled code stores becomes code, when the cursor first goes that way.
         (WIDE, '0>1+:9%68*+41p:"d"`#v_v\n ^  X              .< \n ^                    <'),
         # An array grows until it reaches the code.
@@ -85,6 +89,11 @@ def test_a_checkpoint_does_not_run_code_compiled_for_a_later_grid(lang, source):
 
 def test_a_loop_that_compiled_code_cannot_help_is_left_to_the_stepper(monkeypatch):
     monkeypatch.setattr("esokernel.machines.stack.jit.driver._MOST_CREDIT", 2_000)
-    # Each lap lengthens the row that the cursor wraps in.
-    run = Compared(Program(FISH, "f8*v\n01.>1+:0$1p" + "1~" * 40), steps=60_000)
-    assert run.share_compiled < 0.1
+    compiled, compile = [], RegionCompiler.compile
+    monkeypatch.setattr(
+        RegionCompiler, "compile", lambda *arguments: compiled.append(1) or compile(*arguments)
+    )
+    # Each lap adds a row, which moves the edge at which the cursor wraps.
+    run = Compared(Program(FISH, "0v\n 1\n +\n :\n >0$0$6+pv\n v       <"), steps=60_000)
+    assert run.ending.limit == "steps"
+    assert 0 < len(compiled) < 10

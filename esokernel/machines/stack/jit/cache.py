@@ -88,7 +88,7 @@ class CodeCache:
             if any(entry.loop.counters) or entry.rounds_vary:  # else the code does nothing but exit
                 self._entries[point, tracer] = entry
             self._compiled_from[point, tracer] = self.profile.version
-        self.size += max(compiler.code.size, _LEAST_SIZE)
+        self.size += max(compiler.code.size + compiler.code.cells // 4, _LEAST_SIZE)
         self._debt = compiler.code.size * self._compile_after // 16
         # The stepper still passes these points on its way to a header, so delay recompiling them.
         for point in compiler.covered:

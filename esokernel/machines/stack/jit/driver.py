@@ -26,7 +26,7 @@ _MOST_CREDIT = 400_000
 _COMMAND_COST = 4  # of profiling a command, or of a call between compiled code and the stepper
 _LINE_COST = 30  # of compiling a line
 _REPAYMENT = 1 / 50  # the credit that is regained for each turn that the stepper takes alone
-_TURNS_AT_ONCE = 32
+_TURNS_AT_ONCE = 256
 
 
 class Jit:
@@ -60,16 +60,15 @@ class Jit:
         if not is_resting and self._run_compiled(machine, cursor, until, one_lap=False):
             return
         began, stops = machine.steps, self.cache.stops
-        StackMachine.run_block(machine, until)
-        for _ in range(min(_TURNS_AT_ONCE, until - machine.steps)):
-            if (cursor.between_commands and not is_resting) or cursor.place in stops:
-                break
-            if [*machine.alive] != [cursor.number] or cursor.sleep:
-                break
-            if machine.is_crowded and not cursor.idled:
-                break
-            machine.take_turn(cursor)
-            machine.steps += 1
+        if is_resting and not stops:
+            StackMachine.run_many_blocks(machine, until)
+        else:
+            StackMachine.run_block(machine, until)
+            for _ in range(min(_TURNS_AT_ONCE, until - machine.steps)):  # the rest of the command
+                if not (cursor.idled and machine.alive) or cursor.place in stops:
+                    break
+                machine.take_turn(cursor)
+                machine.steps += 1
         if self._credit < 0:
             self._credit += _REPAYMENT * (machine.steps - began)
             if self._credit >= 0:
@@ -88,7 +87,8 @@ class Jit:
             call.run(until, 1 if one_lap else entry.most_laps)
             cost += _COMMAND_COST * call.turns
         cost += _LINE_COST * (cache.size - size)
-        self._credit = min(self._credit + machine.steps - began - cost, _MOST_CREDIT)
+        most = _MOST_CREDIT / (1 + cache.drops / 4)  # code that is often dropped gets fewer tries
+        self._credit = min(self._credit + machine.steps - began - cost, most)
         return machine.steps > began
 
     def _run_batch(self, machine: StackMachine, rounds: int) -> bool:

@@ -41,6 +41,7 @@ class Code(LoopWriter[Point | None]):
     def __init__(self) -> None:
         super().__init__()
         self.size = 0
+        self.cells = 0  # that were followed to write it
         self.spills = False
         self.usual_lap = 0  # the length in rounds of the first lap that was written
         self.most_per_lap: Counter[str] = Counter()  # of each budget

@@ -24,12 +24,13 @@ from ..operations import Digit, Quote
 from ..steering import Pass
 from ..stepper import StackOperation, StackRules
 from .assumptions import Assumptions
-from .emitter import SMALL_SIZE, Code, Emitter
+from .emitter import MOST_SIZE, SMALL_SIZE, Code, Emitter
 from .profile import Point, Profile
 from .slots import Slot, is_within, literal
 
 MOST_NESTING = 24
 _LONGEST_COMMAND = 4_000  # in cells
+_MOST_CHANGING_CELLS = 100  # in one trace, since each is a level of recursion
 
 
 class Knowledge(NamedTuple):
@@ -59,6 +60,7 @@ class Tracer(Emitter):
         self.remembered: dict[Place | str, Slot] = {}
         self.passed: set[Point] = set()
         self.nesting = 0
+        self._changing_cells = 0
         self.ended = False
 
     @staticmethod
@@ -80,6 +82,7 @@ class Tracer(Emitter):
 
     def _enter_cell(self) -> str | None:
         self.cell = self.place
+        self.code.cells += 1
         return None if self.cell in self._stops else self.assumptions.character(self.cell)
 
     def _leave_cell(self, quoted: bool = False) -> None:
@@ -119,13 +122,22 @@ class Tracer(Emitter):
     def run_changing_cell(self, digits: int | None) -> None:
         if self.cell in self._stops:
             return self.leave()
-        guesses = self.assumptions.guesses(self.cell)
-        if guesses and self.code.size < SMALL_SIZE and self.nesting < MOST_NESTING:
-            character = self.assign(f"playfield.character{self.cell}")
-            for guess in guesses:
+        guesses, operations = self.assumptions.guesses(self.cell), self.rules.operations
+        self._changing_cells += 1
+        is_too_deep = self.nesting >= MOST_NESTING or self._changing_cells > _MOST_CHANGING_CELLS
+        if not guesses or is_too_deep or self.code.size > MOST_SIZE:
+            return self.interpret_unread()
+        character = self.assign(f"playfield.character{self.cell}")
+        for guess in guesses if self.code.size < SMALL_SIZE else ():
+            if guess in operations:
                 with self.branch(f"{character} == {self.constant(guess)}") as side:
                     side._run_from(guess, digits)
-        self.interpret_unread()
+        ignored = next((guess for guess in guesses if guess not in operations), None)
+        if not (ignored and self.rules.unknown):
+            return self.interpret_unread()
+        # All the characters that are no commands do nothing, so one path serves for them all.
+        self.guard(f"{character} not in {self.constant({None, *operations})}")
+        self._run_from(ignored, digits)
 
     def _run_string(self, quote: str, as_array: bool) -> None:
         playfield, collected = self.assumptions.playfield, []
