@@ -55,11 +55,13 @@ class Assumptions:
         return moves_an_end and playfield.lengthens(row, column)
 
     def note_write(self, place: Place, number: Number) -> None:
-        numbers = self._writes.get(place)
-        if numbers is None:
-            if len(self._writes) < _MOST_CELLS or place[1] in self.code.get(place[0], ()):
-                self._writes[place] = [number]
-        elif len(numbers) < _MOST_GUESSES and number not in numbers:
+        if place not in self._writes:
+            assumed = self.code.get(place[0], {}).get(place[1])
+            if assumed is None and len(self._writes) >= _MOST_CELLS:
+                return
+            self._writes[place] = [] if assumed is None else [assumed]
+        numbers = self._writes[place]
+        if len(numbers) < _MOST_GUESSES and number not in numbers:
             numbers.append(number)
 
     def character(self, place: Place) -> str | None:
