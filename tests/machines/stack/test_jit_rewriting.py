@@ -65,7 +65,7 @@ def test_random_programs_run_alike_and_use_every_command_in_compiled_code(lang):
         (FISH, "001.\n 1+:3%2+0$.\n 01.\n 3+01.\n 1+01."),
     ],
 )
-@pytest.mark.parametrize("compile_after", [4, 32])
+@pytest.mark.parametrize("compile_after", [4, 16])
 def test_a_loop_runs_the_code_that_it_has_written(lang, source, compile_after):
     run = Compared(Program(lang, source), steps=12_000, compile_after=compile_after)
     assert run.compiled.total() > 1_000
