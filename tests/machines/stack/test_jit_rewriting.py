@@ -97,3 +97,10 @@ def test_a_loop_that_compiled_code_cannot_help_is_left_to_the_stepper(monkeypatc
     run = Compared(Program(FISH, "0v\n 1\n +\n :\n >0$0$6+pv\n v       <"), steps=60_000)
     assert run.ending.limit == "steps"
     assert 0 < len(compiled) < 10
+
+
+def test_a_loop_too_large_for_one_function_runs_in_several(monkeypatch):
+    monkeypatch.setattr("esokernel.machines.stack.jit.compiler.MOST_SIZE", 40)
+    run = Compared(Program(WIDE, counted_loop(WIDE, [":7%5g+", ":05p", ":."] * 12, 120)))
+    assert run.ending.status == "halted"
+    assert run.share_compiled > 0.8

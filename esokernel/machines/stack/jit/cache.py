@@ -31,6 +31,7 @@ class CodeCache:
         self._entries: dict[_Key, LoopEntry] = {}
         self._compiled_from: dict[_Key, int] = {}  # the profile's version when each was compiled
         self._debt = 0  # commands that the stepper must run, to balance the time spent compiling
+        self._cuts: set[Point] = set()  # where a full function leaves, so another must begin
         self._playfield: Playfield | None = None
 
     def use(self, playfield: Playfield) -> None:
@@ -76,14 +77,16 @@ class CodeCache:
         self._debt -= 1
         if (
             seen.visits > self._compile_after // 4
-            and self._debt < 0
+            and (self._debt < 0 or point in self._cuts)
             and self.size < _MOST_SIZE
             and self._compiled_from.get((point, tracer)) != self.profile.version
         ):
             self._compile(point, tracer)
 
     def _compile(self, start: Point, tracer: type[Tracer]) -> None:
-        compiler = RegionCompiler(self._knowledge, tracer)
+        self._cuts.discard(start)
+        entered = {point for point, kind in self._entries if kind is tracer}
+        compiler = RegionCompiler(self._knowledge, tracer, entered)
         for point, entry in compiler.compile(start).items():
             if any(entry.loop.counters) or entry.rounds_vary:  # else the code does nothing but exit
                 self._entries[point, tracer] = entry
@@ -91,5 +94,6 @@ class CodeCache:
         self.size += max(compiler.code.size + compiler.code.cells // 4, _LEAST_SIZE)
         self._debt = compiler.code.size * self._compile_after // 16
         # The stepper still passes these points on its way to a header, so delay recompiling them.
-        for point in compiler.covered:
+        self._cuts |= compiler.cuts
+        for point in compiler.covered - self._cuts:
             self.profile.seen[point].visits = -8 * self._compile_after

@@ -45,9 +45,12 @@ class LoopEntry(NamedTuple):
 
 
 class RegionCompiler:
-    def __init__(self, knowledge: Knowledge, tracer: type[Tracer]) -> None:
+    def __init__(self, knowledge: Knowledge, tracer: type[Tracer], entered: set[Point]) -> None:
+        """`entered` has the points at which other functions can be entered."""
         self.code = Code()
         self.covered: set[Point] = set()
+        self.cuts: set[Point] = set()  # where the function leaves only because it is full
+        self._entered = entered
         self._knowledge = knowledge
         self._tracer = tracer
         self._seen = knowledge.profile.seen
@@ -62,16 +65,32 @@ class RegionCompiler:
             header = self._unwritten.pop()
             self.code.begin(self._labels[header])
             trace = self._tracer(self._knowledge, self.code, self._follow, header)
-            self.covered.add(header)
-            trace.run_command()
-            self._follow(trace)
+            if self._is_full_at(header):
+                self._cut(trace)
+            else:
+                self.covered.add(header)
+                trace.run_command()
+                self._follow(trace)
         loop, most = self._finish(), self.code.most_per_lap
         laps = max(16, _COMMANDS_A_CALL // (8 + self.code.longest_trace))
         uses = laps, most["memory"], most["output"], self.code.spills, "rounds" in most
         return {
             header: LoopEntry(loop, label, self._seen[header].kinds, *uses)
             for header, label in self._labels.items()
+            if header not in self.cuts
         }
+
+    @property
+    def _size(self) -> int:
+        return self.code.size + len(self.covered) // 4
+
+    def _is_full_at(self, point: Point) -> bool:
+        """A large function prefers to end where another one begins."""
+        return self._size > (MOST_SIZE * 3 // 4 if point in self._entered else MOST_SIZE)
+
+    def _cut(self, trace: Tracer) -> None:
+        self.cuts.add(trace.point)
+        trace.leave()
 
     def _finish(self) -> CompiledLoop[Point | None]:
         code = self.code
@@ -106,13 +125,14 @@ class RegionCompiler:
             seen = self._seen.get(point)
             trace.begin_command(point, seen.kinds if seen else ())
             merges = self._came_from.setdefault(point, previous) != previous
-            size = self.code.size + len(self.covered) // 4
-            if seen is None or (size > MOST_SIZE and point not in self._labels):
+            if seen is None:
                 trace.leave()
+            elif point not in self._labels and self._is_full_at(point):
+                self._cut(trace)
             elif (
                 point in self._labels
                 or point in trace.passed
-                or (merges and size > SMALL_SIZE)
+                or (merges and self._size > SMALL_SIZE)
                 or len(trace.passed) > _LONGEST_TRACE
                 or trace.nesting > MOST_NESTING
             ):

@@ -26,7 +26,7 @@ from .profile import Point
 from .slots import TYPES, Slot, effort, is_within, listed, literal, type_test
 
 # The size of a function, in lines. While it is small, traces that merge each get their own code.
-SMALL_SIZE, MOST_SIZE = 500, 2_000
+SMALL_SIZE, MOST_SIZE = 500, 3_000
 _ONE_DIGIT = 2**30 - 1  # CPython compares integers up to this size much faster
 _SHORT = 256  # a string known to be at most this long needs no check at run time
 _LONGEST_TEST = 120
