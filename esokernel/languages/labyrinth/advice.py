@@ -124,7 +124,7 @@ def misplaced_values(evidence: Evidence) -> str | None:
     if operates and left and len(left[0]) > 1:
         half = len(left[0]) // 2
         return (
-            f"{left[0]} is one number, and {evidence.name(place)} needs more than one. Put {gap_name} "
+            f"{left[0]} is one number, and {evidence.name(place)} needs more. Put {gap_name} "
             f"between them, as in {left[0][:half]}{gap}{left[0][half:]}{command}."
         )
     value = re.match(r'[- (]?("[^"]*"|\d+)', after)
