@@ -39,7 +39,10 @@ def legend(drawing: Drawing) -> list[Sign]:
     if (most := max(path.counts.values(), default=0)) > 1:
         signs.append(Sign("tints", f"ran 1 to {most:,} times"))
     if path.branches and drawing.labelled:
-        signs.append(Sign("count", "times that way"))
+        has_times = any(note.kind == "times" for each in drawing.values.values() for note in each)
+        signs.append(
+            Sign("count", "times that way, or with that value" if has_times else "times that way")
+        )
     if any(starmap(drawing.shows_number, path.written.items())):
         signs.append(Sign("data", "a number that the program wrote"))
     if not all(starmap(drawing.shows_number, path.written.items())):
@@ -61,7 +64,8 @@ def _value_signs(drawing: Drawing) -> Iterator[Sign]:
         last = " (…n is the last)" if has_last else ""
         yield Sign("value", f"{value} afterward{beneath}{lines}{last}")
     if any(cell.startswith("t[") for cell in cells):
-        yield Sign("cell", "tape cell n, which the pointer is on")
+        repeats = any(note.cell for note in notes)  # else each cell is named once, in a heading
+        yield Sign("cell", "tape cell n, which the pointer is on" + " (grey: as above)" * repeats)
     elif any(cells):
         yield Sign("place", "the cell (line:column) read or written")
     spaced = [note.kind for note in notes if SPACE in note.text]

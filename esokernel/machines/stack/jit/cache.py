@@ -77,11 +77,18 @@ class CodeCache:
         self._debt -= 1
         if (
             seen.visits > self._compile_after // 4
+            and (seen.visits > self._compile_after // 4 + 2 or self._follows_a_turn(cursor))
             and (self._debt < 0 or point in self._cuts)
             and self.size < _MOST_SIZE
             and self._compiled_from.get((point, tracer)) != self.profile.version
         ):
             self._compile(point, tracer)
+
+    def _follows_a_turn(self, cursor: StackCursor) -> bool:
+        """The best loop header does. One inside `05g` would hide that the place is a constant."""
+        character = self.assumptions.playfield.character(*cursor.stood)
+        operation = self._knowledge.rules.operations.get(character or "")
+        return operation is not None and operation.category in ("steer", "branch")
 
     def _compile(self, start: Point, tracer: type[Tracer]) -> None:
         self._cuts.discard(start)
