@@ -131,6 +131,7 @@ def test_a_stack_plugin_gets_everything(kernel):
     assert "'-' needs 2 values" in kernel.run("1-").error
 
 
+@pytest.mark.slow
 def test_a_stack_plugin_is_compiled_and_proven_to_loop():
     namespace = {}
     exec(STACK_MODULE, namespace)

@@ -328,6 +328,7 @@ def test_the_drawing_fits_any_font_size_and_both_themes(editor):
     expect(editor.page.locator("#jupyterlab-splash")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_settings_turn_each_part_off(editor):
     editor.start("%lang eso2d\n    0*@")
     parts = {
@@ -378,6 +379,7 @@ def test_a_busy_kernel_leaves_colours_and_steering_but_no_stale_path(editor):
     expect(editor.status).to_contain_text("halted after 4 steps")
 
 
+@pytest.mark.slow
 def test_the_path_goes_with_the_kernel_and_comes_back_with_it(editor):
     editor.grid_mode(True)
     editor.start("%lang eso2d\n0*")
@@ -399,6 +401,7 @@ def test_the_path_goes_with_the_kernel_and_comes_back_with_it(editor):
     expect(editor.status).to_contain_text("<i>Dive!halted after 4 steps")
 
 
+@pytest.mark.slow
 def test_an_older_kernel_gets_plain_keys_and_nothing_else(editor):
     editor.grid_mode(True)
     editor.change_kernel("older")
@@ -411,6 +414,7 @@ def test_an_older_kernel_gets_plain_keys_and_nothing_else(editor):
     expect(editor.band).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_python_cells_are_left_alone_and_eso_cells_wait_for_the_extension(editor):
     editor.grid_mode(True)
     editor.fill("%load_ext esokernel", "%%eso labyrinth\n", "")
@@ -450,6 +454,7 @@ def test_python_cells_are_left_alone_and_eso_cells_wait_for_the_extension(editor
     assert editor.page.evaluate("sent").count("esokernel.editor") == 1
 
 
+@pytest.mark.slow
 def test_previews_go_on_after_an_edit_during_a_top_level_await(editor):
     wait = "import asyncio, os\nwhile not os.path.exists('go'): await asyncio.sleep(0.05)"
     editor.fill("%load_ext esokernel", f"print('waiting')\n{wait}", "%%eso eso2d --out r\n0*")
@@ -470,6 +475,7 @@ def test_previews_go_on_after_an_edit_during_a_top_level_await(editor):
     expect(editor.status).to_contain_text("halted after 4 steps")
 
 
+@pytest.mark.slow
 def test_grid_mode_is_remembered_and_works_after_a_reload_with_a_busy_kernel(editor):
     editor.grid_mode(True)
     editor.start("%lang labyrinth\n%%limit seconds=none\n%%view none\n0>X<", "")

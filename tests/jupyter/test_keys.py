@@ -21,6 +21,7 @@ def saves(page, path, cell, mark):
     expect(cell.locator(":focus")).to_have_count(1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", ["doc/tree", pytest.param("notebooks", marks=pytest.mark.slow)])
 def test_other_keys_reach_the_notebook(lab, browser, route):
     # The `page` fixture would object to Notebook 7's own errors.

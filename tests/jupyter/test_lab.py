@@ -1,5 +1,6 @@
 """The product in real JupyterLab."""
 
+import pytest
 from lab import command, notebook_of
 from nbclient import NotebookClient
 from playwright.sync_api import expect
@@ -125,6 +126,7 @@ def test_the_debuggers_buttons_and_keys(lab, page):
     expect(cells.last.locator(".eso-live .eso-current")).to_be_in_viewport()
 
 
+@pytest.mark.slow
 def test_a_panel_through_a_second_run_a_reload_and_a_restart(lab, page):
     cells = lab.run(page, LONG_COUNTDOWN, "%%limit seconds=none\n%debug\n>?<\n ^")
     cell, endless = cells.nth(0), cells.nth(1)
@@ -157,6 +159,7 @@ def test_a_panel_through_a_second_run_a_reload_and_a_restart(lab, page):
     shows_only_its_still_picture(cell, "paused at step 0")
 
 
+@pytest.mark.slow
 def test_an_untrusted_notebook_shows_all_but_the_player(lab, page):
     notebook = notebook_of(f"%lang eso2d\n{COUNTDOWN}", f"%debug\n{COUNTDOWN}")
     NotebookClient(notebook, store_widget_state=False).execute()

@@ -171,6 +171,7 @@ def test_one_command_on_very_many_values_can_be_stopped_part_way(command, deep):
     assert polls.count(0) > 5
 
 
+@pytest.mark.slow
 @capped
 def test_a_capped_kernel_draws_each_runaway_and_keeps_its_memory():
     import resource

@@ -9,6 +9,8 @@ import requests
 
 from benchmarks.classroom import Student, running_hub
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
@@ -83,7 +85,6 @@ def test_a_name_that_suits_no_folder_is_refused_with_the_rule(hub, name):
     assert "A name has up to 48 letters" in refused.value.response.text
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("name", ["2024-117", "zoë"])
 def test_numbers_and_accents_are_names_too(hub, name):
     assert Student(hub, name).run("%lang eso2d\n2#@").output == "a"

@@ -142,6 +142,7 @@ def assert_grades_and_feedback(course):
             assert model(exercise).split("\n")[0] not in text
 
 
+@pytest.mark.slow
 def test_submissions_earn_their_share_and_get_hints_but_no_models(course):
     released = "".join(
         cell.source for cell in nbformat.read(course / "release" / NOTEBOOK, 4).cells

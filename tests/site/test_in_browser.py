@@ -169,6 +169,7 @@ def test_the_tutorials_link_only_to_files_that_the_site_has():
         assert set(linked) <= set(TUTORIALS), path.name
 
 
+@pytest.mark.slow
 def test_stack_languages_and_every_kind_of_magic_work_as_in_the_native_kernel(visitor, tmp_path):
     visitor.open("magics.ipynb")
     with Kernel(cwd=tmp_path) as kernel:
@@ -334,6 +335,7 @@ def test_svg_is_the_only_image(student):
     expect(student.run("%%view image\n2#@").locator(".jp-RenderedSVG")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_edits_survive_a_reload(student):
     student.add_cell("%# never saved by hand")
     deadline = time.monotonic() + PATIENCE
@@ -391,6 +393,7 @@ def copy_link(page):
     return page.evaluate("navigator.clipboard.readText()")
 
 
+@pytest.mark.slow
 def test_a_shared_link_can_be_stopped_and_copied(visitor):
     runaway = f"%lang labyrinth\n%limit seconds=none\n{COUNTER.source}"
     visitor.context.grant_permissions(["clipboard-read"])

@@ -86,6 +86,7 @@ def test_untrusted_it_keeps_all_but_the_player_and_follows_the_theme(lab, page, 
     assert lightness(image) < 40
 
 
+@pytest.mark.slow
 def test_hostile_text_breaks_neither_the_page_nor_the_drawing(lab, page):
     text = MARKUP + STRANGE
     program = f'"{text}".Pv\n{" " * (len(text) + 4)}U\n{" " * (len(text) + 4)}>.PQ'
@@ -112,6 +113,7 @@ def test_hostile_text_breaks_neither_the_page_nor_the_drawing(lab, page):
     assert saved.cells[0].outputs[0].text == f"{text}\n" * 2
 
 
+@pytest.mark.slow
 def test_nbclassic_starts_one_player_for_each_picture(lab, page, saved):
     saved.cells[0].source = saved.cells[1].source = f"%lang eso2d\n{COUNTDOWN}"
     nbformat.write(saved, lab.folder / "classic.ipynb")
