@@ -78,7 +78,8 @@ def test_code_that_stops_and_code_that_does_not_each_see_the_other_s_writes():
 
 
 def test_one_cursor_sees_what_another_has_just_written():
-    source = "0o>9-0EX9-0e---------9-0En--v\n v^-------------------------<\n >9-0EX9-0e9-0Env\n ^--------------<"
+    slow, quick = "9-0EX9-0e---------9-0En--", "9-0EX9-0e9-0En"
+    source = f"0o>{slow}v\n v^{'-' * len(slow)}<\n >{quick}v\n ^{'-' * len(quick)}<"
     assert Compared(Program("lb", source), 3_000).compiled.total() > 3_000
 
 
