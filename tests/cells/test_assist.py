@@ -107,7 +107,7 @@ def test_files_complete_from_the_home_folder(tmp_path, monkeypatch, typed, match
     [
         ("%lang fish\n1n", "Pop and print as a number"),
         ("%lang befunge\nx", "is not a command. It does nothing."),
-        ("%lang ><>", "a stack of stacks"),
+        ("%lang ><>", "on rows that wrap"),
     ],
 )
 def test_inspection_knows_the_stack_languages(kernel, code, words):

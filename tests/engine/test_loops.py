@@ -15,18 +15,25 @@ from esokernel.engine.prover import LoopProver
 from esokernel.engine.run import execute
 from esokernel.engine.runner import Terminal
 from esokernel.engine.stops import Stop
+from esokernel.languages.registry import find_dialect
+
+CURSOR_STATE = "place", "velocity", "stack", "variables", "sleep", "digits", "quote", "collected"
+
+
+def frozen(value):
+    if isinstance(value, dict):
+        return frozen([*value.items()])
+    return tuple(map(frozen, value)) if isinstance(value, list | tuple) else value
 
 
 def whole_state(machine):
     """Written without `same_state`, which is what these tests check."""
     console = machine.console.position, machine.console.draws
-    if not hasattr(machine, "minotaurs"):
+    if not hasattr(machine, "alive"):
         return console, machine.position, machine.pointer, machine.memory().tape
-    herd = [
-        (each.place, each.velocity, each.colour, each.stack, each.literal, each.sleep)
-        for each in machine.minotaurs.values()
-    ]
-    return console, repr(herd), len(machine.timelines), tuple(machine.maze.lines())
+    herd = [[getattr(each, part) for part in CURSOR_STATE] for each in machine.alive.values()]
+    written = frozenset(machine.written_cells().items())
+    return console, frozen(herd), len(machine.saved), written
 
 
 def first_lap(subject, most):
@@ -61,7 +68,7 @@ def test_proof_agrees_with_remembering_every_state(lang, data, compile_after):
     assert (run.ending.status, loop.period) == ("looping", lap[1] - lap[0])
     assert run.machine.steps >= lap[1]
     assert moves(loop.lap_heat) == moves(after.machine.heat()) - moves(before.machine.heat())
-    if lang != "plunge":  # whose bytes may join up across the end of a lap
+    if not find_dialect(lang).prints_bytes:  # whose bytes may join up across the end of a lap
         assert run.output.startswith(after.output)
         assert loop.lap_output == after.output[len(before.output) :]
 
