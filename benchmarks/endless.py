@@ -40,3 +40,7 @@ VAST_ARRAY = Endless(
     "labyrinth-zig",
     _rows('"11"' + ".&" * 20 + ">Xv", "-" * 44 + "^-<"),
 )
+REWRITER = Endless("a rewritten Befunge loop", "befunge93", "1+:9%68*+99+0p")
+LARGE_DIVISIONS = Endless(
+    "large divisions in ><>", "fish", _rows("f" + ":*" * 15 + "v", " " * 31 + ">1+:::*$%~")
+)

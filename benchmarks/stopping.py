@@ -5,16 +5,17 @@ from time import perf_counter
 
 import esokernel
 
-from .endless import CHANCE, COUNTER, HERD, ODOMETER, VAST_ARRAY
+from .endless import CHANCE, COUNTER, HERD, LARGE_DIVISIONS, ODOMETER, REWRITER, VAST_ARRAY
 from .options import Options
 from .table import Row, Table, milliseconds
 
 _TIME_LIMIT = 0.5
+_PROGRAMS = ODOMETER, CHANCE, COUNTER, HERD, VAST_ARRAY, REWRITER, LARGE_DIVISIONS
 
 
 def measure(options: Options) -> Table:
     def rows() -> Iterator[Row]:
-        for name, lang, source in ODOMETER, CHANCE, COUNTER, HERD, VAST_ARRAY:
+        for name, lang, source in _PROGRAMS:
             delays, limits = [], set()
             for _ in range(options.repeat):
                 began = perf_counter()

@@ -57,6 +57,7 @@ def test_the_player_and_the_input_box(lab, page):
     expect(first.locator(".eso-narration")).to_contain_text("Step 13 of 47")
 
 
+@pytest.mark.slow
 def test_the_debuggers_buttons_and_keys(lab, page):
     wide = "%break @\n" + "," * 300 + "@"
     cells = lab.run(page, LONG_COUNTDOWN, "%debug\n$*$*$", wide)

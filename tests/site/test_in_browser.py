@@ -46,6 +46,8 @@ import os
 from esokernel.plugin import Bounded, Command, ReadLine, TapeDialect
 from portions import PORTION
 
+pytestmark = pytest.mark.slow  # building the site and starting Pyodide take most of a minute
+
 def hoard(line):
     return [bytearray(PORTION) for _ in range(10**6)]
 
@@ -146,7 +148,6 @@ def native_text(kernel, code):
     return text_of([each for kind in kinds for each in answer.of_type(kind)])
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("name", TUTORIALS)
 def test_a_tutorial_gives_the_same_text_as_the_native_kernel(visitor, name, tmp_path):
     visitor.open(name)
@@ -169,7 +170,6 @@ def test_the_tutorials_link_only_to_files_that_the_site_has():
         assert set(linked) <= set(TUTORIALS), path.name
 
 
-@pytest.mark.slow
 def test_stack_languages_and_every_kind_of_magic_work_as_in_the_native_kernel(visitor, tmp_path):
     visitor.open("magics.ipynb")
     with Kernel(cwd=tmp_path) as kernel:
@@ -178,7 +178,6 @@ def test_stack_languages_and_every_kind_of_magic_work_as_in_the_native_kernel(vi
             assert expected in str(text_of(cell.outputs))
 
 
-@pytest.mark.slow
 def test_run_all_stops_at_a_failure(visitor):
     visitor.open("failing.ipynb")
     first, second = visitor.run_all().cells
@@ -197,7 +196,6 @@ def test_a_downloaded_notebook_is_graded(visitor, course):
         assert book.find_submission("loops", "student1").score == 6
 
 
-@pytest.mark.slow
 def test_an_exported_notebook_has_its_own_name_too(student, tmp_path):
     student.page.get_by_role("menuitem", name="File").click()
     student.page.get_by_text("Save and Export Notebook As").click()
@@ -205,7 +203,6 @@ def test_an_exported_notebook_has_its_own_name_too(student, tmp_path):
     assert student.save_download(export.click, tmp_path).name == "work.ipynb"
 
 
-@pytest.mark.slow
 def test_help_lists_the_licences(visitor, site):
     text = (site / "third-party-licenses.txt").read_text()
     for part in (
@@ -298,7 +295,6 @@ def test_an_interrupt_stops_a_runaway(student):
     expect(student.run("2#@")).to_contain_text("halted")
 
 
-@pytest.mark.slow
 def test_a_flood_of_output_is_cut(student):
     outputs = student.run("%%lang labyrinth\n%%limit output=400000\n%%view none\n0>X.nv\n ^   <")
     expect(outputs).to_contain_text("only the first 300,000 characters")
@@ -306,7 +302,6 @@ def test_a_flood_of_output_is_cut(student):
     assert len("".join(printed)) == 300_000
 
 
-@pytest.mark.slow
 def test_the_kernel_outlives_exhausted_memory_and_starts_again_after_a_crash(student):
     student.run("%name kept\n2#@")
     expect(student.run("%%lang trouble\n%input 1\nm")).to_contain_text("memory")
@@ -335,7 +330,6 @@ def test_svg_is_the_only_image(student):
     expect(student.run("%%view image\n2#@").locator(".jp-RenderedSVG")).to_be_visible()
 
 
-@pytest.mark.slow
 def test_edits_survive_a_reload(student):
     student.add_cell("%# never saved by hand")
     deadline = time.monotonic() + PATIENCE
@@ -393,7 +387,6 @@ def copy_link(page):
     return page.evaluate("navigator.clipboard.readText()")
 
 
-@pytest.mark.slow
 def test_a_shared_link_can_be_stopped_and_copied(visitor):
     runaway = f"%lang labyrinth\n%limit seconds=none\n{COUNTER.source}"
     visitor.context.grant_permissions(["clipboard-read"])
@@ -428,7 +421,6 @@ def no_promise_integration(site):
     worker.write_text(source)
 
 
-@pytest.mark.slow
 @pytest.mark.usefixtures("no_promise_integration")
 def test_the_input_box_through_the_service_worker(student):
     student.context.new_cdp_session(student.page).send("Network.clearBrowserCache")
@@ -437,7 +429,6 @@ def test_the_input_box_through_the_service_worker(student):
         use_the_input_box(student)
 
 
-@pytest.mark.slow
 @pytest.mark.usefixtures("no_promise_integration")
 def test_without_a_service_worker_either_the_error_says_to_use_the_magic(browser, visitor):
     with Visitor(browser, visitor.url, service_workers="block") as other:
