@@ -1,4 +1,4 @@
-"""Run PlusOrMinus, PlusOrMinus 2, Eso2D, Plunge and sampersand's Labyrinth."""
+"""Run PlusOrMinus, PlusOrMinus 2, Eso2D, Plunge, sampersand's Labyrinth, Befunge-93 and ><>."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
