@@ -26,6 +26,8 @@ from benchmarks.endless import COUNTER
 from benchmarks.hosting import Host
 from esokernel.jupyter.site.contents import gather_contents
 
+pytestmark = pytest.mark.slow  # building the site and starting Pyodide take most of a minute
+
 EXAMPLES = Path(__file__).parents[2] / "examples"
 TUTORIALS = gather_contents([], Path("unused"))
 SEED = "%seed 1"
@@ -45,8 +47,6 @@ TROUBLE = """
 import os
 from esokernel.plugin import Bounded, Command, ReadLine, TapeDialect
 from portions import PORTION
-
-pytestmark = pytest.mark.slow  # building the site and starting Pyodide take most of a minute
 
 def hoard(line):
     return [bytearray(PORTION) for _ in range(10**6)]
