@@ -8,6 +8,7 @@ taken back. So a copy of the machine also looks ahead, before any output is sent
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from math import inf
 from typing import NamedTuple
 
 from .clock import RunClock
@@ -18,6 +19,9 @@ from .machine import Machine
 from .stops import Stop
 
 _SEARCH_SHARE = 0.08  # of the running time
+# Most runs that halt do so early, and a short loop needs little searching. So the search has a
+# smaller share for the first tenth of the time limit, and then catches up.
+_EARLY_SHARE, _MOST_EARLY_SECONDS = 0.03, 1.0
 _BRIEF_SECONDS = 1.0  # under this time limit, _SEARCH_SHARE is too little to find a small loop
 _FIRST_BLOCKS = 2_100  # enough for a byte to count through 256 values, at three blocks a lap
 _REWIND_SECONDS = 1.0  # for finding the end of the first lap
@@ -47,11 +51,13 @@ class LoopProver:
         self._first_step = first_step
         is_brief = clock.limit is not None and clock.limit < _BRIEF_SECONDS
         self._search = LoopSearch(_FIRST_BLOCKS if is_brief else 0)
+        self._early_seconds = min((clock.limit or inf) / 10, _MOST_EARLY_SECONDS)
         self._seconds_spent = 0.0
         self._for_output = _BEFORE_FIRST_OUTPUT
 
     def wants_to_watch(self, now: float) -> bool:
-        return self._search.watching or self._seconds_spent <= now * _SEARCH_SHARE
+        share = _EARLY_SHARE if now < self._early_seconds else _SEARCH_SHARE
+        return self._search.watching or self._seconds_spent <= now * share
 
     def watch_block(self, machine: Machine, until: int, now: float) -> Proof | None:
         """Run one block, and see whether that closes a loop."""
