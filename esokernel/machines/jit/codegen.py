@@ -1,8 +1,8 @@
 """Writes a nest of hot loops as one Python function, for either machine's compiler.
 
-Python has no goto, so the nest is one `for` loop that dispatches on `label`. Each loop header is
-the root of a tree of traces. A lap runs from a header to a leaf of its tree, which either goes on
-to a header or takes a side exit. A loop that counts a cell down to 0 comes out as:
+Each loop header is the root of a tree of traces. A lap runs from a header to a leaf of its tree,
+which either goes on to a header or takes a side exit. A loop that counts a cell down to 0 comes
+out as:
 
     def run(tape, label, laps, counts):
      c = tape[0]
@@ -16,6 +16,9 @@ to a header or takes a side exit. A loop that counts a cell down to 0 comes out 
      counts[label] += 1
      counts[1] += lap
      return label, K0[label] + lap * 6, None
+
+Python has no goto. So in a nest each header has a `for` loop of its own, and a `while` around them
+picks one by `label`. The loops share one iterator, so they take at most `laps` laps together.
 
 Each leaf has a counter, and those give the steps and the heat. Callers put only numbers and names
 of their own making into the code, never a program's text.
@@ -70,7 +73,7 @@ class Counters:
 class LoopWriter(Generic[_Exit]):
     """Writes the function. Headers, exits and counters share one numbering.
 
-    So a bare `break` exits at the header of the current lap.
+    So when the laps run out, `label` names the exit at the next lap's header.
     """
 
     def __init__(self) -> None:
@@ -124,9 +127,8 @@ class LoopWriter(Generic[_Exit]):
         counter = self._add_counter(segments)
         # The first leaf needs no counting: it took the laps that no other leaf did.
         counting = f"n{counter} += 1; " if self._back_edges else ""
-        switching = f"label = {header}; " if header != self._header else ""
         self._back_edges.append(counter)
-        self.line(f"{counting}{switching}continue")
+        self.line(counting + ("continue" if header == self._header else f"label = {header}; break"))
 
     def leave(self, segments: Sequence[Segment], exit: _Exit) -> None:
         """Take a side exit, having run these cells."""
@@ -157,9 +159,7 @@ class LoopWriter(Generic[_Exit]):
             f"def run({parameters}, label, laps, counts):",
             *(f" {line}" for line in before),
             *(f" n{counter} = 0" for counter in counted),
-            " for lap in range(laps):",
-            *self._dispatch([*self._trees], "  "),
-            " else: lap = laps",
+            *self._loops(),
             *(f" {line}" for line in closing),
             f" return label, {self.constant(self._steps)}[label] + {self._steps_taken()}, {result}",
         ]
@@ -175,15 +175,29 @@ class LoopWriter(Generic[_Exit]):
             source=source,
         )
 
-    def _dispatch(self, headers: list[int], indent: str) -> Iterator[str]:
-        """The code that finds a label's tree by bisection. No tree falls through to the next."""
+    def _loops(self) -> list[str]:
+        headers = [*self._trees]
         if len(headers) == 1:
-            yield from (indent + line for line in self._trees[headers[0]])
+            tree = (f"  {line}" for line in self._trees[headers[0]])
+            return [" for lap in range(laps):", *tree, " else: lap = laps"]
+        return [
+            " remaining = iter(range(laps))",
+            f" while label in {set(headers)}:",
+            *self._dispatch(headers, "  "),
+        ]
+
+    def _dispatch(self, headers: list[int], indent: str) -> Iterator[str]:
+        """The code that finds a label's loop by bisection."""
+        if len(headers) == 1:
+            yield f"{indent}for lap in remaining:"
+            yield from (f"{indent} {line}" for line in self._trees[headers[0]])
+            yield f"{indent}else: lap = laps; break"
             return
         half = len(headers) // 2
         yield f"{indent}if label < {headers[half]}:"
         yield from self._dispatch(headers[:half], indent + " ")
-        yield from self._dispatch(headers[half:], indent)
+        yield f"{indent}else:"
+        yield from self._dispatch(headers[half:], indent + " ")
 
     def _steps_taken(self) -> str:
         usual = self._steps[self._back_edges[0]] if self._back_edges else 0

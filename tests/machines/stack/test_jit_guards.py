@@ -29,6 +29,8 @@ LATE = {
     ),
     "a variable was large": ("fish", loop("0", f"1+:9%0={LARGE}*05p105p")),
     "a difference wraps to 0": (WIDE, loop("0", "1+:2:*:*:*:*:*:2/**4*0-!.")),
+    "a dividend turns negative": (WIDE, loop('"d"', "1-::7/.7%.")),
+    "a divisor reaches 0 and turns negative": (WIDE, loop('"d"', '1-:"~"\\/.:"~"\\%.')),
     "a stored variable is then run": (
         WIDE,
         '0>1+:"x"/68*+41p:"d"`#v_v\n ^ .X                 <\n ^                      <',
@@ -42,6 +44,16 @@ def test_it_runs_as_in_the_stepper(name):
     lang, source = LATE[name]
     lines = "7\n" * 150 + "\ud800\n" + "8\n" * 999
     assert Compared(Program(lang, source, lines), 9_000).compiled.total() > 500
+
+
+@pytest.mark.parametrize(
+    "source",
+    [loop('"d"3*', "1-:7/$"), loop('"' + "x" * 300 + '"', "$    ")],
+    ids=["a negative dividend", "a shorter stack"],
+)
+def test_code_that_has_begun_to_guess_wrong_is_soon_replaced(source):
+    run = Compared(Program(WIDE, source), 20_000, compile_after=32)
+    assert run.share_compiled > 0.8
 
 
 def test_a_large_integer_that_is_overwritten_stops_counting():

@@ -20,6 +20,7 @@ class Assumptions:
     def __init__(self) -> None:
         self.playfield: Playfield  # the one that the assumptions were last checked against
         self.code: dict[int, dict[int, Number]] = {}  # by row, then by column
+        self._characters: dict[Place, str] = {}  # of the cells in `code`, to save looking them up
         self._ends: dict[int, int] = {}
         # The written cells that code uses without a test, and whether each is in `CellStore.far`.
         self._loaded: dict[Place, bool] = {}
@@ -27,7 +28,7 @@ class Assumptions:
         self._writes: dict[Place, list[Number]] = {}  # the first few numbers of each cell
 
     def clear(self) -> None:
-        for assumed in self.code, self._ends, self._loaded, self._stored:
+        for assumed in self.code, self._characters, self._ends, self._loaded, self._stored:
             assumed.clear()
 
     def hold_for(self, playfield: Playfield) -> bool:
@@ -66,14 +67,17 @@ class Assumptions:
 
     def character(self, place: Place) -> str | None:
         """A cell's character, assumed from now on. None if the cell may change or is missing."""
+        if place in self._characters:
+            return self._characters[place]
         row, column = place
         character = self.playfield.character(row, column)
         # A NUL and no cell at all have the same number.
-        if character in (None, "\0") or place in self._stored:
+        if character is None or character == "\0" or place in self._stored:
             return None
         if len(self._writes.get(place, ())) > 1:
             return None
         self.code.setdefault(row, {})[column] = self.playfield.number(row, column)
+        self._characters[place] = character
         return character
 
     def guesses(self, place: Place) -> list[str]:

@@ -77,7 +77,7 @@ def _place(
 ) -> tuple[Slot, Slot, Place | None]:
     """The row and the column, and their place if it is a constant."""
     trace.wait_for_turn()
-    one, other = map(trace.integer, operands)
+    one, other = (trace.tightened(trace.integer(slot)) for slot in operands)
     y, x = (one, other) if operation.y_first else (other, one)
     return y, x, None if y.known is None or x.known is None else (y.known, x.known)
 
@@ -89,10 +89,13 @@ def _variable(trace: Tracer, place: Place) -> str:
 
 
 def _row(trace: Tracer, y: Slot) -> str:
-    """A name for the list of a row's cells, which is empty if it has none."""
-    if y.known is not None:  # a row added during the call is not seen, and takes the slow path
+    """A name for the list of a row's cells, which is empty if it has none.
+
+    A row that is added after the name is bound looks empty, so its cells take the slow path.
+    """
+    if y.known is not None:
         return trace.code.bound(f"playfield.written.rows.get({y}, ())")
-    return trace.assign(f"{trace.code.bound('playfield.written.rows.get')}({y}, ())")
+    return trace.compute(Slot(f"{trace.code.bound('playfield.written.rows.get')}({y}, ())")).code
 
 
 def _is_listed(row: str, x: Slot) -> str:

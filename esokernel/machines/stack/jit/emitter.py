@@ -66,6 +66,7 @@ class Emitter:
         self._spent: dict[str, int] = {}
         self._variables = 0  # how many are named so far; two branches may reuse a name
         self.computed: dict[str, Slot] = {}  # by the code of each expression or guard
+        self._least: dict[str, int] = {}  # the lower bounds that guards have shown, by variable
         self.begin_command(header, kinds)
 
     def header_slots(self, kinds: Sequence[type]) -> list[Slot]:
@@ -97,6 +98,18 @@ class Emitter:
             return slot
         self.guard(type_test(slot.code, likely))
         return self.slot_of(likely, slot.code)
+
+    def at_least(self, slot: Slot, least: int) -> Slot:
+        """Guard that an integer is no less than `least`, which the rest of the trace then knows."""
+        if self.tightened(slot).low < least <= slot.high and slot.code.isidentifier():
+            self.guard(f"{slot} >= {least}")
+            self._least = {**self._least, slot.code: least}
+        return self.tightened(slot)
+
+    def tightened(self, slot: Slot) -> Slot:
+        """The slot with the lower bound that a guard has shown."""
+        least = self._least.get(slot.code)
+        return slot._replace(low=least) if least is not None and least > slot.low else slot
 
     def line(self, code: str) -> None:
         self.code.line(code)

@@ -10,7 +10,7 @@ from typing import Any
 
 from ....engine.grid import HEADINGS, moved
 from ..access import RandomInteger, Read, ReadCell, Write, WriteCell
-from ..arithmetic import add, logical_not, multiply, subtract
+from ..arithmetic import add, logical_not, multiply, quotient, remainder, subtract
 from ..numbers import LargeNumbers, WrappingIntegers
 from ..operations import Apply, Height, Nth, Push, Rearrange, Register, Shuffle
 from ..steering import Branch, ByHeading, Jump, Pass, Sleep, Steer, SteerAtRandom, Teleport
@@ -45,6 +45,8 @@ def _apply(trace: Tracer, operation: Apply, *operands: Slot) -> None:
         operands = tuple([slot.unwrapped or slot for slot in operands])
     elif function is not logical_not or not operands[0].test:
         operands = tuple(map(trace.wrapped, operands))
+    if all(slot.kind is int for slot in operands):
+        operands = _tightened(trace, function, operands)
     result = _expression(function, operation.arrays, *operands)
     if isinstance(trace.numbers, LargeNumbers):
         if trace.profile.likely_result(trace.point) is object:
@@ -63,6 +65,15 @@ def _apply(trace: Tracer, operation: Apply, *operands: Slot) -> None:
         result = trace.compute(result)
     trace.pay_for("memory", result, 1)
     trace.slots.append(result)
+
+
+def _tightened(
+    trace: Tracer, function: Callable[..., Any], integers: tuple[Slot, ...]
+) -> tuple[Slot, ...]:
+    """Rounding toward zero needs sign tests. Where no negative was seen, guards replace them."""
+    if function in (quotient, remainder) and not trace.profile.seen[trace.point].has_negative:
+        return trace.at_least(integers[0], 0), trace.at_least(integers[1], 1)
+    return tuple(map(trace.tightened, integers))
 
 
 def _returned(trace: Tracer, call: str) -> Slot:

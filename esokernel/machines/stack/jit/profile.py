@@ -26,10 +26,11 @@ class Seen:
     """What was seen at one point."""
 
     def __init__(self, types: tuple[type, ...]) -> None:
-        self.visits = 0
+        self.visits = 0  # the cache sets it below 0 to delay compiling
         self.stacks = {types}
         # The kinds of value from the top down, to the depth of the shortest stack seen.
         self.kinds = tuple([common_kind([each]) for each in types])
+        self.has_negative = False  # whether one of the top two values has been below 0
         self.outcomes: list[Point] = []  # the points to which the next command has led
 
 
@@ -51,11 +52,21 @@ class Profile:
         elif types not in seen.stacks:
             seen.stacks.add(types)
             kinds = tuple(map(common_kind, zip(seen.kinds, types, strict=False)))
-            self.version += kinds != seen.kinds
-            seen.kinds = kinds
+            if kinds != seen.kinds:
+                seen.kinds = kinds
+                self._outdate(seen)
+        for value in cursor.stack[-2:]:
+            if type(value) is int and value < 0 and not seen.has_negative:
+                seen.has_negative = True
+                self._outdate(seen)
         seen.visits += 1
         self._latest[cursor.number] = point
         return seen
+
+    def _outdate(self, seen: Seen) -> None:
+        """Code for this point now guesses wrong, so end any delay before it is compiled again."""
+        self.version += 1
+        seen.visits = max(seen.visits, 0)
 
     def arrive(self, point: Point, cursor: StackCursor) -> None:
         """Record this point as an outcome of the cursor's last command, if the stepper ran it."""
