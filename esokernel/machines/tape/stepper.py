@@ -3,9 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator
 from itertools import zip_longest
+from typing import NamedTuple
 
 from ...engine.console import Console
 from ...engine.counts import Counts
+from ...engine.grid import Direction
 from ...engine.heat import Segment
 from ...engine.limits import MAX_TAPE_CELLS
 from ...engine.machine import Machine, MemoryRow
@@ -32,6 +34,13 @@ _BATCH = 4096  # moves are counted in batches, which is quicker than one at a ti
 _ONLY_MOVES = (Nothing, Head)
 
 _Move = tuple[Position, Position | None]
+
+
+class _PlainMove(NamedTuple):
+    """A step that only moves the cursor, and so does the same whatever the tape holds."""
+
+    then: Position | None
+    fields: tuple[Cursor, str, str, Direction, Place | None]  # the first ones of its Step
 
 
 def segment_of(at: Position, then: Position | None, length: int = 1) -> Segment:
@@ -62,6 +71,8 @@ class TapeStepper(Machine):
             self.tape, self.pointer = [own % rules.modulus], 0
         self._inherited = memory
         self._ran: Operation = NOTHING  # what the latest step ran, after any choice was made
+        self._reported = Registers(None)  # by the latest step, so that the next can share them
+        self._plain_moves: dict[Position, _PlainMove] = {}  # shared with copies
         self._moves: Counts[_Move] = Counts()
         self._uncounted: list[_Move] = []
         self._watched_visits = 0
@@ -86,10 +97,13 @@ class TapeStepper(Machine):
             fault.place = fault.place or (row, column)
             raise
         self._ran = operation
+        self._move_on(at, then)
+
+    def _move_on(self, at: Position, then: Position | None) -> None:
         self._uncounted.append((at, then))
         if len(self._uncounted) == _BATCH:
             self._count_moves()
-        if self.watched and (row, column) in self.watched:
+        if self.watched and at[:2] in self.watched:
             self._watched_visits += 1
         self.steps += 1
         if then is None:
@@ -98,18 +112,25 @@ class TapeStepper(Machine):
             self.position = then
 
     def report_step(self) -> list[Step]:
-        row, column, heading = self.position
-        cursor, character = Cursor(0, (row, column), heading), self.grid.cell(row, column) or " "
-        pointer, mark = self.pointer, self.console.mark()
+        at, pointer, before = self.position, self.pointer, self._reported
         value = self.tape[pointer]
-        before = Registers(value, pointer)
+        if before.accumulator != value or before.pointer != pointer:
+            before = self._reported = Registers(value, pointer)
+        if known := self._plain_moves.get(at):  # most steps of most programs
+            self._move_on(at, known.then)
+            return [Step(*known.fields, before, before)]
+        row, column, heading = at
+        cursor, character = Cursor(0, (row, column), heading), self.grid.cell(row, column) or " "
+        mark = self.console.mark()
         self.step()
         category, operation = self.rules.operations[character].category, self._ran
         then = self.position[:2] if self.exit_code is None else None
         # A cursor that turns off the grid has no next position to take its heading from.
         heading = operation.heading if not then and type(operation) is Head else self.position[2]
-        if category != "branch" and type(operation) in _ONLY_MOVES:  # most steps of most programs
-            return [Step(cursor, character, category, heading, then, before, before)]
+        if type(self.rules.operations[character]) in _ONLY_MOVES:
+            fields = cursor, character, category, heading, then
+            self._plain_moves[at] = _PlainMove(then and self.position, fields)
+            return [Step(*fields, before, before)]
         read, printed, by_chance = self.console.since(mark)
         replaces = bool(read) or isinstance(operation, Set | ReadByte)
         stores = replaces or operation.category == "compute" or self.tape[pointer] != value
