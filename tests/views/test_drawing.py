@@ -79,6 +79,16 @@ def test_many_values_end_with_the_last(start):
     assert labels(drawing, (0, 4))[-2:] == [f"×{start - 1}", "×1"]
 
 
+def test_a_value_that_comes_back_is_not_taken_for_a_constant():
+    drawing = draw("3>:2%.1-:v\n ^       _@", "befunge93")
+    assert labels(drawing, (0, 5)) == ["1␣", "0␣", "1␣"]
+
+
+def test_a_digit_shows_its_values_only_if_it_ever_pushed_something_else():
+    assert labels(draw("7@", "befunge93"), (0, 0)) == []
+    assert labels(draw('"7;', "fish"), (0, 1)) == ["55", "7"]
+
+
 def test_values_follow_the_trace_range():
     assert labels(draw(COUNTDOWN, steps=range(20, 36)), (0, 3)) == ["2", "1", "…"]
 
