@@ -41,7 +41,7 @@ class Step(NamedTuple):
     heading: Direction  # as the cursor left the cell
     then: Place | None  # the cell that the cursor runs next, or None if it ended
     before: Registers
-    after: Registers
+    after: Registers  # may be the very object `before`, but only if the step just moved the cursor
     taken: tuple[Shown, ...] = ()  # the values that the command used, the top one last
     given: tuple[Shown, ...] = ()  # the values that it pushed or stored, the top one last
     read: str = ""

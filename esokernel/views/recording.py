@@ -99,6 +99,9 @@ def take_steps(machine: Machine) -> Iterator[Frame]:
         visits = machine.report_step()
         turns += len(visits)
         first = visits[0]
+        if first.after is first.before and len(visits) == 1:  # a plain move, as most steps are
+            yield Frame(machine.steps, visits, memory, "", printed, ())
+            continue
         has_stack = first.after.height is not None
         writes = _writes(visits) if has_stack else ()
         output = clipped(console.take_output(), _MOST_TEXT) if console.printed > printed else ""

@@ -89,9 +89,11 @@ class Arrows(NamedTuple):
         reached = {column + right for column in columns}
         # One line runs through a whole stretch of blank cells, unless the row is folded.
         passed = {at for at in columns & reached if (row, at) in blanks and self.viewport.has_ruler}
+        both = columns | reached
+        all_joined = not self.grid.flows and self._are_joined((row, min(both)), (row, max(both)))
         for first, last in zip(sorted(columns - passed), sorted(reached - passed), strict=True):
             place, then = (row, first), (row, last)
-            if not self._are_joined(place, then):
+            if not (all_joined or self._are_joined(place, then)):
                 self._leave(pen, place, heading)
                 self._enter(pen, then, heading)
             elif not self.grid.flows or last % _PROSE_ARROWS == 0 or place in self.path.branches:
