@@ -179,6 +179,17 @@ def test_a_trace_takes_constant_memory(at):
     assert held[1] - held[0] < 30_000
 
 
+def test_a_trace_keeps_little_for_each_cell_of_a_long_path():
+    steps = esokernel.run(" " * 30_000 + "@", "eso2d").trace()
+    tracemalloc.start()
+    try:
+        assert sum(1 for _ in islice(steps, 30_000)) == 30_000
+        held = tracemalloc.get_traced_memory()[0]
+    finally:
+        tracemalloc.stop()
+    assert held < 2_000_000
+
+
 def test_the_memory_at_each_lap_replays_the_run_once(monkeypatch):
     result, replayed, replay = countdown(200), [], history.replay
 

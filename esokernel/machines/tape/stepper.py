@@ -32,6 +32,7 @@ from .rules import TapeRules
 _PAGE = 16  # the tape is shown in whole pages, so that it keeps still as the pointer moves
 _BATCH = 4096  # moves are counted in batches, which is quicker than one at a time
 _ONLY_MOVES = (Nothing, Head)
+_MOST_PLAIN_MOVES = 2_000  # that are cached, so that a trace takes constant memory
 
 _Move = tuple[Position, Position | None]
 
@@ -129,7 +130,8 @@ class TapeStepper(Machine):
         heading = operation.heading if not then and type(operation) is Head else self.position[2]
         if type(self.rules.operations[character]) in _ONLY_MOVES:
             fields = cursor, character, category, heading, then
-            self._plain_moves[at] = _PlainMove(then and self.position, fields)
+            if len(self._plain_moves) < _MOST_PLAIN_MOVES:
+                self._plain_moves[at] = _PlainMove(then and self.position, fields)
             return [Step(*fields, before, before)]
         read, printed, by_chance = self.console.since(mark)
         replaces = bool(read) or isinstance(operation, Set | ReadByte)
