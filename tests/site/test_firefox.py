@@ -48,6 +48,7 @@ def firefox(tmp_path_factory):
 
 def type_run_and_play(firefox, address):
     from marionette_driver import Wait
+    from marionette_driver.errors import TimeoutException
 
     def find(selector):
         return firefox.find_element("css selector", selector)
@@ -56,7 +57,11 @@ def type_run_and_play(firefox, address):
         def holds(_):
             return firefox.execute_script(f"return {expression}", arguments, sandbox=None)
 
-        Wait(firefox, PATIENCE).until(holds, message=f"{expression} with {arguments}")
+        try:
+            Wait(firefox, PATIENCE).until(holds)
+        except TimeoutException:
+            page = firefox.execute_script("return document.body.innerText")
+            pytest.fail(f"Not {expression} with {arguments}. {firefox.get_url()} shows:\n{page}")
 
     def wait_for_text(selector, text):
         wait_for(

@@ -57,11 +57,13 @@ const firstNotebook = {
   activate(app) {
     const path = PageConfig.getOption("esokernelFirstNotebook");
     if (!path || linksToFile || isSharedLink) return;
-    app.restored.then(() => {
+    app.restored.then(async () => {
       const shown = [...app.shell.widgets("main")];
-      if (shown.every((widget) => widget.id.startsWith("launcher"))) {
-        app.commands.execute("docmanager:open", { path });
-      }
+      if (!shown.every((widget) => widget.id.startsWith("launcher"))) return;
+      const notebook = await app.commands.execute("docmanager:open", { path });
+      await notebook?.revealed;
+      // In Firefox the notebook sometimes gets no focus, and a first click would then not edit.
+      if (notebook && !app.shell.currentWidget) app.shell.activateById(notebook.id);
     });
   },
 };
