@@ -172,8 +172,6 @@ def _earlier_output(run: Run, recording: Recording) -> str:
 
 
 def _only_moves(visit: Step) -> bool:
-    if visit.after is visit.before:
-        return True
     does_more = visit.taken or visit.given or visit.printed or visit.grid_cell or visit.by_chance
     return visit.category in ("nothing", "steer") and not does_more
 

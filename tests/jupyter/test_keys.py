@@ -22,7 +22,7 @@ def saves(page, path, cell, mark):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("route", ["doc/tree", pytest.param("notebooks", marks=pytest.mark.slow)])
+@pytest.mark.parametrize("route", ["doc/tree", "notebooks"])
 def test_other_keys_reach_the_notebook(lab, browser, route):
     # The `page` fixture would object to Notebook 7's own errors.
     page = browser.new_page(viewport={"width": 1200, "height": 1400})

@@ -13,7 +13,7 @@ from ...engine.characters import describe
 from ...engine.console import Console
 from ...engine.dialect import Category
 from ...engine.heat import Move, Segment, visits
-from ...engine.history import OutOfTime
+from ...engine.history import OutOfTime, Poll
 from ...engine.limits import MAX_CURSORS, MAX_VALUES
 from ...engine.machine import Machine, MemoryRow
 from ...engine.memory import Memory, after_run
@@ -83,12 +83,12 @@ class StackMachine(Machine):
         self._report: dict[str, Any] | None = None  # fields of the Step that is being reported
 
     @property
-    def is_crowded(self) -> bool:
-        """Whether it holds so much that a single round can take long."""
-        return self.values + len(self.alive) > _CROWD
+    def _poll_between_turns(self) -> Poll | None:
+        """The poll, if the machine holds so much that a single round can take long."""
+        return self.console.poll if self.values + len(self.alive) > _CROWD else None
 
     def step(self) -> None:
-        poll = self.console.poll if self.is_crowded else None
+        poll = self._poll_between_turns
         for cursor in [*self.alive.values()]:
             if poll:
                 poll()
@@ -96,7 +96,7 @@ class StackMachine(Machine):
         self.steps += 1
 
     def report_step(self) -> list[Step]:
-        steps, poll = [], self.console.poll if self.is_crowded else None
+        steps, poll = [], self._poll_between_turns
         try:
             for cursor in [*self.alive.values()]:
                 if poll:
