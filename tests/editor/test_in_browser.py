@@ -153,6 +153,15 @@ def test_commands_are_explained_and_magics_completed(editor):
     editor.press("Escape")
 
 
+def test_a_command_is_explained_though_a_preview_recolours_it_under_the_pointer(editor):
+    with editor.kernel_paused():
+        editor.start("%lang eso2d\n  `@")
+        editor.page.mouse.move(*editor.point(2, 4))
+    expect(editor.part("unused")).to_have_text("@")
+    expect(editor.page.locator(".esoedit-help")).to_have_text("@Halt")
+    editor.page.mouse.move(0, 0)
+
+
 def test_grid_mode_has_a_button_and_a_shortcut(editor):
     editor.start("%lang eso2d", "")
     editor.button.click()

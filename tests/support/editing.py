@@ -1,9 +1,10 @@
 """A notebook in a real browser, as someone who is typing in it sees it."""
 
 import shutil
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import psutil
 from lab import command
 from playwright.sync_api import Error as PlaywrightError
 from playwright.sync_api import expect
@@ -30,6 +31,13 @@ def share_extension(folder):
     """Returns a JUPYTER_PATH with the checkout's scripts, since those installed may be older."""
     shutil.copytree(EXTENSION, folder / "labextensions/esokernel")
     return str(folder)
+
+
+def _command_line(process):
+    try:
+        return " ".join(process.cmdline())
+    except psutil.NoSuchProcess:
+        return ""
 
 
 class Editor:
@@ -83,6 +91,18 @@ class Editor:
 
     def wait_for_kernel(self):
         self.page.wait_for_function(f"window.{_KERNEL}?.status === 'idle'", timeout=90_000)
+
+    @contextmanager
+    def kernel_paused(self):
+        """Holds back the kernel's answers, as a busy machine does."""
+        name = self.evaluate(f"return {_KERNEL}.id")
+        started = psutil.Process().children(recursive=True)
+        (kernel,) = [each for each in started if name in _command_line(each)]
+        kernel.suspend()
+        try:
+            yield
+        finally:
+            kernel.resume()
 
     def fill(self, *texts):
         """Makes these the notebook's cells, and puts the cursor at the end of the last."""
