@@ -10,7 +10,7 @@ from programs import moves, outcome
 from esokernel.engine.dialect import Command
 from esokernel.engine.run import execute
 from esokernel.languages.registry import find_dialect
-from esokernel.machines.stack.jit.calls import Call
+from esokernel.machines.stack.jit.calls import Caller
 from esokernel.machines.stack.stepper import StackMachine
 
 LINES = "7\n\nmaze é\n" * 100
@@ -23,7 +23,7 @@ class Compared:
         self.turns = 0  # that the stepper took on its own
         self.called = Counter()  # the cells for which compiled code called it
         stepped = execute(subject.job(None, steps, output, detect_loops))
-        take_turn, interpret = StackMachine.take_turn, Call.interpret
+        take_turn, interpret = StackMachine.take_turn, Caller.interpret
 
         def counting_turn(machine, cursor):
             self.turns += 1
@@ -37,7 +37,7 @@ class Compared:
 
         with (
             patch.object(StackMachine, "take_turn", counting_turn),
-            patch.object(Call, "interpret", counting_call),
+            patch.object(Caller, "interpret", counting_call),
         ):
             self.run = execute(subject.job(compile_after, steps, output, detect_loops))
         assert _all_of(self.run) == _all_of(stepped), subject

@@ -1,11 +1,11 @@
-"""One call of compiled code for one cursor, and that code's calls back into the stepper.
+"""Calls compiled code for one cursor, and takes that code's calls back into the stepper.
 
 While the code runs, `machine.values` leaves out the cursor's slots, and 1 for each item of the list
 `cursor.stack`. So the code can push and pop integers without counting them.
 """
 
 from abc import ABC, abstractmethod
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 from ....engine.steps import Number
 from ....engine.stops import Stop
@@ -23,52 +23,47 @@ from .trace import Tracer
 _LARGEST_BUDGET = 1 << 19
 
 
-class Budget(NamedTuple):
-    """What compiled code may spend, beyond what its laps are known to use."""
+class Caller(ABC):
+    """A call is `plan`, then `start`, then `finish`."""
 
+    tracer: ClassVar[type[Tracer]]  # the kind of tracer that wrote the code
+    printed: list[Any]
+    # The budgets: what the code may spend, beyond what its laps are known to use.
     memory: int
     output: int
     rounds: int
 
-
-class Call(ABC):
-    tracer: ClassVar[type[Tracer]]  # the kind of tracer that wrote the code
-    printed: list[Any]
-
-    def __init__(
-        self, machine: StackMachine, cache: CodeCache, cursor: StackCursor, entry: LoopEntry
-    ) -> None:
+    def __init__(self, machine: StackMachine, cache: CodeCache, cursor: StackCursor) -> None:
         self.machine = machine
         self.cache = cache
         self.cursor = cursor
-        self.entry = entry
         self.stop: Stop | None = None  # what the stepper raised, when the code called it
 
     @abstractmethod
     def take_turn(self) -> bool:
         """Have the stepper take the cursor's turn. Says whether compiled code may go on."""
 
-    def plan(self, rounds: int, most_laps: int) -> bool:
+    def plan(self, entry: LoopEntry, rounds: int, most_laps: int) -> bool:
         """Choose how many laps surely fit in `rounds` and the limits. False if none does.
 
         Each budget is halved: one half bounds the laps, and the compiled code spends the other.
         """
-        machine, entry = self.machine, self.entry
-        memory = min(machine.room // (2 * len(machine.alive)), _LARGEST_BUDGET)
-        output = min(machine.console.room // 2, _LARGEST_BUDGET)
+        machine, self._entry = self.machine, entry
+        memory = self.memory = min(machine.room // (2 * len(machine.alive)), _LARGEST_BUDGET)
+        output = self.output = min(machine.console.room // 2, _LARGEST_BUDGET)
         self._laps = min(
             most_laps,
             rounds // (2 if entry.rounds_vary else 1) // entry.loop.longest_lap,
             memory // entry.memory if entry.memory else most_laps,
             output // entry.output if entry.output else most_laps,
         )
-        self.budget = Budget(memory, output, rounds - self._laps * entry.loop.longest_lap)
+        self.rounds = rounds - self._laps * entry.loop.longest_lap
         return self._laps > 0
 
     def start(self) -> Any:
         """Call the code, and give its result for `finish`."""
-        machine, stack, loop = self.machine, self.cursor.stack, self.entry.loop
-        height = len(stack) - len(self.entry.kinds)
+        machine, stack, loop = self.machine, self.cursor.stack, self._entry.loop
+        height = len(stack) - len(self._entry.kinds)
         held = stack[height:]
         del stack[height:]
         machine.values -= height + total_weight(held)
@@ -77,7 +72,7 @@ class Call(ABC):
         counted = machine.counted
         counted.end_stretch(self.cursor)
         counted.compiled = counted.compiled or Counters()
-        return loop.run(self, held, self.entry.label, self._laps, counted.compiled.of(loop))
+        return loop.run(self, held, self._entry.label, self._laps, counted.compiled.of(loop))
 
     def finish(self, result: Any) -> int:
         """Put the cursor where the code left it, and give the rounds taken, which may be none."""
@@ -85,8 +80,8 @@ class Call(ABC):
         cursor, self.machine.console.wait_for_input = self.cursor, self._wait
         self.machine.values += len(cursor.stack) + total_weight(held)
         cursor.stack += held
-        taken: int = steps + self.budget.rounds - rounds_left
-        if point := self.entry.loop.exits[label]:
+        taken: int = steps + self.rounds - rounds_left
+        if point := self._entry.loop.exits[label]:
             cursor.stood, cursor.place, cursor.velocity = point
             cursor.idled = False
             if not taken:  # the code's first guard failed
@@ -120,7 +115,8 @@ class Call(ABC):
         console.wait_for_input = None
         if outcome:
             self.cache.profile.add_outcome(point, outcome)
-        memory -= max(0, machine.values - values)
+        if machine.values > values:
+            memory -= machine.values - values
         output -= console.printed - printed
         machine.values -= len(cursor.stack)
         return outcome if memory >= 0 and output >= 0 else None, memory, output, rounds

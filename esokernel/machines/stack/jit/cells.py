@@ -68,7 +68,7 @@ def _write_any_cell(trace: Tracer, y: Slot, x: Slot, value: Slot) -> None:
             _store(trace, f"{row}[{x}]", y, x, value)
             trace.line(f"memory -= 1; machine.values += 1; {written}.count += 1")
     with trace.code.suite("else"):
-        trace.attempt(f"call.write_cell({y}, {x}, {value}, memory)", "memory")
+        trace.attempt(f"caller.write_cell({y}, {x}, {value}, memory)", "memory")
     trace.remembered = {key: slot for key, slot in trace.remembered.items() if type(key) is str}
 
 

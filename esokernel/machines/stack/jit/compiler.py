@@ -97,11 +97,11 @@ class RegionCompiler:
         sizes = {label: len(self._seen[header].kinds) for header, label in self._labels.items()}
         slots = listed(f"s{index}" for index in range(max(sizes.values())))
         return code.finish(
-            "call, held",
+            "caller, held",
             before=[
-                "machine, cursor, write = call.machine, call.cursor, call.printed.append",
+                "machine, cursor, write = caller.machine, caller.cursor, caller.printed.append",
                 "stack, console, playfield = cursor.stack, machine.console, machine.playfield",
-                "memory, output, rounds = call.budget",
+                "memory, output, rounds = caller.memory, caller.output, caller.rounds",
                 *(f"{name} = {expression}" for expression, name in code.bindings.items()),
                 f"{slots} = held + {code.constant([0] * max(sizes.values()))}[len(held):]",
                 "held = None",

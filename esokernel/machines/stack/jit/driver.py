@@ -16,7 +16,7 @@ from ....engine.stops import Place
 from ..cursor import StackCursor
 from ..stepper import StackMachine, StackRules
 from .cache import CodeCache
-from .calls import Call
+from .calls import Caller
 from .compiler import LoopEntry
 from .herd import Batch, Pace
 from .trace import Tracer
@@ -83,9 +83,9 @@ class Jit:
         cache.use(machine.playfield)
         cost = _COMMAND_COST
         if entry := cache.find(cursor, Tracer):
-            call = _LoneCall(machine, cache, cursor, entry)
-            call.run(until, 1 if one_lap else entry.most_laps)
-            cost += _COMMAND_COST * call.turns
+            caller = _LoneCaller(machine, cache, cursor)
+            caller.run(entry, until, 1 if one_lap else entry.most_laps)
+            cost += _COMMAND_COST * caller.turns
         cost += _LINE_COST * (cache.size - size)
         most = _MOST_CREDIT / (1 + cache.drops / 4)  # code that is often dropped gets fewer tries
         self._credit = min(self._credit + machine.steps - began - cost, most)
@@ -105,23 +105,21 @@ class Jit:
         return True
 
 
-class _LoneCall(Call):
-    """A call of compiled code while the program has only one cursor."""
+class _LoneCaller(Caller):
+    """Makes one call of compiled code while the program has only one cursor."""
 
     tracer = Tracer
 
-    def __init__(
-        self, machine: StackMachine, cache: CodeCache, cursor: StackCursor, entry: LoopEntry
-    ) -> None:
-        super().__init__(machine, cache, cursor, entry)
+    def __init__(self, machine: StackMachine, cache: CodeCache, cursor: StackCursor) -> None:
+        super().__init__(machine, cache, cursor)
         self.printed = []
         self.turns = 0  # how many turns the code has had the stepper take
         self._assumed = machine.born, cache.drops  # changes if a cursor is born or code is dropped
         self._deadline = perf_counter() + WORK_SECONDS
 
-    def run(self, until: int, most_laps: int) -> None:
+    def run(self, entry: LoopEntry, until: int, most_laps: int) -> None:
         machine = self.machine
-        if self.plan(until - machine.steps, most_laps):
+        if self.plan(entry, until - machine.steps, most_laps):
             machine.steps += self.finish(self.start())
             self._flush()
             if self.stop:

@@ -13,9 +13,10 @@ batch works on a copy of the machine, and the copy is thrown away if the batch m
 obstacle. The next batch then stops before the obstacle.
 """
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from heapq import heappop, heappush, heapreplace
 from time import perf_counter
+from typing import Any
 
 from ....engine.machine import WORK_SECONDS
 from ....engine.stops import Stop
@@ -23,7 +24,7 @@ from ..cursor import StackCursor
 from ..stepper import StackMachine, StackOperation
 from ..values import total_weight
 from .cache import CodeCache
-from .calls import Call
+from .calls import Caller
 from .compiler import LoopEntry
 from .emitter import Code
 from .profile import MOST_HELD
@@ -76,7 +77,7 @@ class HerdTracer(Tracer):
 
     @staticmethod
     def prologue(code: Code) -> list[str]:
-        return ["yield from ()", f"clock, usual_lap = call.now + rounds, {code.usual_lap}"]
+        return ["yield from ()", f"clock, usual_lap = caller.now + rounds, {code.usual_lap}"]
 
     @property
     def _rounds(self) -> int:
@@ -127,30 +128,67 @@ class HerdTracer(Tracer):
         self.leave()
 
 
-class _HerdCall(Call):
+class _HerdCaller(Caller):
+    """Runs one cursor through a batch."""
+
     tracer = HerdTracer
 
-    def __init__(self, batch: "Batch", cursor: StackCursor, entry: LoopEntry, now: int) -> None:
-        super().__init__(batch.machine, batch.cache, cursor, entry)
+    def __init__(self, batch: "Batch", cursor: StackCursor) -> None:
+        super().__init__(batch.machine, batch.cache, cursor)
         self.printed = batch.printed
-        self.now = now
         self._batch = batch
 
-    def run(self, rounds: int) -> Generator[int, None, int]:
-        """Yields each round that must wait for the others, and returns the rounds taken."""
-        if not self.plan(rounds, self.entry.most_laps):
-            return 0
-        result = yield from self.start()
+    def run(self, now: int) -> Iterator[int]:
+        """Starts in round `now`, and yields each later round in which it must wait for others."""
+        batch, cursor = self._batch, self.cursor
+        while (left := batch.rounds - now) > 0:
+            taken = 0
+            if cursor.sleep:
+                taken = min(cursor.sleep, left)
+                cursor.sleep -= taken
+            elif (entry := self.cache.find(cursor, HerdTracer)) and self.plan(
+                entry, left, entry.most_laps
+            ):
+                self.now = now
+                taken = self._finish_call(entry, (yield from self.start()))
+            if not taken:
+                if self._needs_everyone():
+                    raise _Obstacle
+                self.take_turn()
+            if cursor.number not in self.machine.alive:
+                return
+            now += taken or 1
+            yield now
+
+    def _finish_call(self, entry: LoopEntry, result: Any) -> int:
         _, _, (_, memory_left, _, lap) = result
         # Without spills, all that laps leave behind is in the slots.
-        laps = 1 + (lap if self.entry.spills else min(lap, MOST_HELD))
-        self._batch.memory_used += self.budget.memory - memory_left + laps * self.entry.memory
+        laps = 1 + (lap if entry.spills or lap < MOST_HELD else MOST_HELD)
+        self._batch.memory_used += self.memory - memory_left + laps * entry.memory
         if self.stop:
             raise _Obstacle
-        return self.finish(result)
+        taken = self.finish(result)
+        self._batch.effort += taken // _ROUNDS_AN_EVENT
+        return taken
+
+    def _needs_everyone(self) -> bool:
+        character = self.machine.playfield.character(*self.cursor.place)
+        operation = self.machine.rules.operations.get(character or "")
+        return operation is not None and operation.scope == "everyone" and not self.cursor.quote
 
     def take_turn(self) -> bool:
-        return self._batch.take_turn(self.cursor)
+        batch, machine, cursor = self._batch, self.machine, self.cursor
+        values, printed = machine.values, machine.console.printed
+        machine.take_turn(cursor)
+        if self.cache.drops != batch.drops:  # others may have run ahead through the old cell
+            raise _Obstacle
+        if not (alive := cursor.number in machine.alive):
+            values -= total_weight(cursor.stack)  # the cursor held its stack until the turn's end
+        # The 1 is for a number that was pushed and popped again.
+        batch.memory_used += 1 + (machine.values - values if machine.values > values else 0)
+        if machine.console.printed != printed:
+            self.printed.append((batch.now, cursor.number, machine.console.withdraw()))
+        return alive
 
 
 class Batch:
@@ -160,10 +198,10 @@ class Batch:
         self.cache = cache
         self.printed: list[tuple[int, int, str]] = []  # the round, the cursor and the text
         self.memory_used = 0  # an upper bound, which ignores what was freed
-        self._rounds = rounds
-        self._now = 0
-        self._drops = cache.drops
-        self._effort = 0
+        self.rounds = rounds
+        self.now = 0
+        self.drops = cache.drops
+        self.effort = 0
         self._usual_effort = min(_EFFORT + _EFFORT_EACH * len(machine.alive), _MOST_EFFORT)
         self._usual_effort += machine.size // _BYTES_AN_EVENT
         # The cursors run out of step, so the memory in use in any one round is unknown. But the
@@ -174,7 +212,7 @@ class Batch:
     def load(self) -> float:
         """The batch's use of effort or memory, as a multiple of the amount to aim for."""
         memory = _MOST_LOAD * self.memory_used / (self._room or 0.5)
-        return max(memory, self._effort / self._usual_effort)
+        return max(memory, self.effort / self._usual_effort)
 
     def run(self) -> int | None:
         """Run the batch. Gives None on success, or else how many rounds to try next."""
@@ -182,27 +220,29 @@ class Batch:
         try:
             self._simulate()
         except Stop:  # including a Stop from `poll`, which the next poll raises again
-            return int(self._now / max(1, self.load))
+            return int(self.now / max(1, self.load))
         output = "".join([text for _, _, text in sorted(self.printed)])
         if len(output) > machine.console.room or self.memory_used > self._room:
-            return self._rounds // 2
+            return self.rounds // 2
         machine.console.write(output)
-        machine.steps += self._rounds if machine.alive else self._now + 1
+        machine.steps += self.rounds if machine.alive else self.now + 1
         return None
 
     def _simulate(self) -> None:
         machine, born, poll_due = self.machine, self.machine.born, 0.0
-        queue = [(0, number, self._life(each, 0)) for number, each in machine.alive.items()]
+        queue = [
+            (0, number, _HerdCaller(self, each).run(0)) for number, each in machine.alive.items()
+        ]
         while queue:
-            self._now, number, life = queue[0]
-            self._effort += 1
+            self.now, number, life = queue[0]
+            self.effort += 1
             if (due := next(life, None)) is None:
                 heappop(queue)
             else:
                 heapreplace(queue, (due, number, life))
             while born < machine.born:
-                first = self._now + 1
-                heappush(queue, (first, born, self._life(machine.alive[born], first)))
+                first = self.now + 1
+                heappush(queue, (first, born, _HerdCaller(self, machine.alive[born]).run(first)))
                 born += 1
             if perf_counter() > poll_due:
                 poll_due = perf_counter() + WORK_SECONDS
@@ -210,40 +250,3 @@ class Batch:
                     raise _Obstacle
                 if machine.console.poll:
                     machine.console.poll()
-
-    def _life(self, cursor: StackCursor, now: int) -> Iterator[int]:
-        """Run one cursor from round `now`, and yield each later round that it must wait for."""
-        while now < self._rounds:
-            taken = min(cursor.sleep, self._rounds - now)
-            cursor.sleep -= taken
-            if not taken and (entry := self.cache.find(cursor, HerdTracer)):
-                taken = yield from _HerdCall(self, cursor, entry, now).run(self._rounds - now)
-                self._effort += taken // _ROUNDS_AN_EVENT
-            if not taken:
-                if self._needs_everyone(cursor):
-                    raise _Obstacle
-                self.take_turn(cursor)
-            if cursor.number not in self.machine.alive:
-                return
-            now += taken or 1
-            yield now
-
-    def _needs_everyone(self, cursor: StackCursor) -> bool:
-        character = self.machine.playfield.character(*cursor.place)
-        operation = self.machine.rules.operations.get(character or "")
-        return operation is not None and operation.scope == "everyone" and not cursor.quote
-
-    def take_turn(self, cursor: StackCursor) -> bool:
-        """Have the stepper take a cursor's turn, and say whether the cursor is still alive."""
-        machine = self.machine
-        values, printed = machine.values, machine.console.printed
-        machine.take_turn(cursor)
-        if self.cache.drops != self._drops:  # others may have run ahead through the old cell
-            raise _Obstacle
-        if not (alive := cursor.number in machine.alive):
-            values -= total_weight(cursor.stack)  # the cursor held its stack until the turn's end
-        # The 1 is for a number that was pushed and popped again.
-        self.memory_used += 1 + max(0, machine.values - values)
-        if machine.console.printed != printed:
-            self.printed.append((self._now, cursor.number, machine.console.withdraw()))
-        return alive

@@ -4,7 +4,7 @@
 stepper, with a branch for each point at which that call has left a cursor so far:
 
     stack += (s0, s1, )
-    outcome, memory, output, rounds = call.interpret(K0, memory, output, rounds)
+    outcome, memory, output, rounds = caller.interpret(K0, memory, output, rounds)
     if outcome == K1:
      ...
 
@@ -261,7 +261,7 @@ class Tracer(Emitter):
         self.reserve("rounds", 0)
         self.remembered = {}
         budgets = "memory, output, rounds"
-        self.line(f"outcome, {budgets} = call.interpret({self.constant(self.point)}, {budgets})")
+        self.line(f"outcome, {budgets} = caller.interpret({self.constant(self.point)}, {budgets})")
         for outcome in self.outcomes:
             with self.branch(f"outcome == {self.constant(outcome)}") as side:
                 side._outcome = outcome
