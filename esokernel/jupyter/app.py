@@ -8,6 +8,10 @@ from ipykernel.kernelapp import IPKernelApp
 
 
 class KernelApp(IPKernelApp):
+    # No program writes to sys.stdout. If ipykernel captured it, each request would wait four times
+    # for another thread to flush it. What a plug-in prints goes to the server's log.
+    outstream_class = None  # type: ignore[assignment]
+
     def init_kernel(self) -> None:
         """The sockets are open by now, so a client connects while this loads."""
         from .kernel import EsoKernel

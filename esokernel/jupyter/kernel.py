@@ -19,6 +19,8 @@ from .connection import Content, Message
 from .install import DIALECT_VARIABLE
 from .responder import Responder
 
+_SEND_SECONDS = 10
+
 
 class EsoKernel(Kernel):
     session: Session
@@ -66,6 +68,14 @@ class EsoKernel(Kernel):
         self.session.send(
             self.iopub_socket, kind, content, parent, metadata=metadata, buffers=list(buffers or ())
         )
+        if kind == "stream":  # so that the output comes before a prompt, and ahead of the drawing
+            self._wait_until_sent()
+
+    def _wait_until_sent(self) -> None:
+        """A thread of ipykernel sends the messages, and seldom gets a turn while this one works."""
+        sent = threading.Event()
+        self.iopub_thread.schedule(sent.set)
+        sent.wait(_SEND_SECONDS)
 
     def pre_handler_hook(self) -> None:
         """The base class would let an interrupt escape a handler, which loses its reply."""

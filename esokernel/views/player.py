@@ -6,6 +6,7 @@ index. static/run.js describes the shape.
 
 import re
 from collections.abc import Hashable, Iterator
+from functools import cache, partial
 from typing import Any
 
 from ..engine.run import Run
@@ -40,11 +41,8 @@ class _Tables:
         self._known_moves: dict[Hashable, list[object]] = {}
         self._known_rows: dict[int, int] = {}  # by identity, which is quicker to look up
         self._keep_lines = content.keeps_lines
-        self._dialect, self._grid, self._drawing = (
-            run.job.dialect,
-            run.machine.grid,
-            content.drawing,
-        )
+        self._grid, self._drawing = run.machine.grid, content.drawing
+        self._command_line = cache(partial(command_line, run.job.dialect))
 
     def frames(self, recording: Recording, most_bytes: int) -> list[list[object]]:
         frames: list[list[object]] = []
@@ -97,7 +95,7 @@ class _Tables:
         if (known := self._known_actions.get(key)) is None:
             words = outcome(visit, self._grid)
             rest = _BEFORE_A_VALUE.sub("", words, 1)
-            command = command_line(self._dialect, visit.character, visit.category)
+            command = self._command_line(visit.character, visit.category)
             phrase = self._index(self.phrases, f"{command} {words.removesuffix(rest)}")
             printed = visible(visit.printed, keep_lines=self._keep_lines)
             entry: tuple[object, ...] = _trimmed((phrase, rest, printed))

@@ -1,10 +1,12 @@
 """The table of steps."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..engine.grid import Grid
 from ..engine.run import Run
+from .memory import MemoryView
 from .recording import Frame, Recording
 from .text import clipped, with_control_pictures
 
@@ -59,33 +61,40 @@ def step_table(run: Run, recordings: Sequence[Recording], most_rows: int | None)
 
 def _take(grid: Grid, frames: Iterable[Frame], most_rows: int) -> list[list[StepRow]]:
     """The rows of whole steps, until there are enough."""
-    steps = []
+    steps, memory = [], None
+    arrows = _ARROWS if grid.has_headings and not grid.flows else {}
     for frame in frames:
         if most_rows <= 0:
             break
-        steps.append(list(_rows(grid, frame)))
-        most_rows -= len(steps[-1])
+        if frame.memory is not memory:
+            memory, summaries = frame.memory, _summaries(frame.memory)
+        rows = [
+            StepRow(
+                frame.step,
+                visit.cursor.number + 1,
+                "{}:{}".format(*grid.locate(visit.cursor.place)),
+                "asleep" if visit.cursor.asleep else _command_sign(visit.character),
+                arrows.get(visit.heading, ""),
+                summaries.get(visit.cursor.number, summaries.get(None, "")),
+                visit.printed and with_control_pictures(clipped(visit.printed, 40)),
+            )
+            for visit in frame.visits[:_CURSORS_IN_A_STEP]
+        ]
+        steps.append(rows)
+        most_rows -= len(rows)
     return steps
 
 
-def _rows(grid: Grid, frame: Frame) -> Iterator[StepRow]:
-    memory = {
-        view.owner: view
-        for view in reversed(frame.memory)
-        if view.focus >= 0 or view.kind == "stack"
-    }
-    for visit in frame.visits[:_CURSORS_IN_A_STEP]:
-        cursor = visit.cursor
-        view = memory.get(cursor.number) or memory.get(None)
-        yield StepRow(
-            frame.step,
-            cursor.number + 1,
-            "{}:{}".format(*grid.locate(cursor.place)),
-            "asleep" if cursor.asleep else with_control_pictures(visit.character),
-            _ARROWS[visit.heading] if grid.has_headings and not grid.flows else "",
-            clipped(view.summary, 60) if view else "",
-            with_control_pictures(clipped(visit.printed, 40)) if visit.printed else "",
-        )
+_command_sign = lru_cache(maxsize=256)(with_control_pictures)
+
+
+def _summaries(memory: list[MemoryView]) -> dict[int | None, str]:
+    """Each cursor's first row of memory, by its number. A row that has no owner is under None."""
+    summaries: dict[int | None, str] = {}
+    for view in memory:
+        if view.owner not in summaries and (view.focus >= 0 or view.kind == "stack"):
+            summaries[view.owner] = clipped(view.summary, 60)
+    return summaries
 
 
 def _failure(run: Run, parts: list[list[StepRow]]) -> StepRow | None:

@@ -1,12 +1,25 @@
 """Running cells in a real kernel."""
 
+import os
 import re
 
 import pytest
-from clients import Kernel
+from clients import TIMEOUT, Kernel
 
 COUNTDOWN = "0>*_`v\n ^   <\n    @"
 WANDERER = ">?<\n ^"  # never halts, and chance keeps that from being proven
+# For the kernel's Python: its sending thread is slow, and notes each message that it has sent.
+SLOW_SENDER = """
+import time
+from ipykernel.iostream import IOPubThread
+send = IOPubThread._really_send
+def send_slowly(self, parts, *arguments, **options):
+    time.sleep(0.05)
+    send(self, parts, *arguments, **options)
+    with open("sent.txt", "ab") as sent:
+        sent.write(parts[-1])
+IOPubThread._really_send = send_slowly
+"""
 
 
 def test_output_comes_first_and_then_one_picture(kernel):
@@ -104,6 +117,14 @@ def test_a_source_over_the_limit_is_refused(kernel):
 def test_reads_open_the_input_box(kernel):
     answer = kernel.run("$*$*@", typed=["7", "300"])
     assert (answer.output, len(answer.prompts)) == ("7 44 ", 2)
+
+
+def test_output_is_sent_before_the_input_box_opens(tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(SLOW_SENDER)
+    with Kernel(cwd=tmp_path, env={**os.environ, "PYTHONPATH": str(tmp_path)}) as kernel:
+        kernel.client.execute("%lang eso2d\n0*$@", allow_stdin=True)
+        kernel.client.get_stdin_msg(timeout=TIMEOUT)
+        assert '"text": "5 "' in (tmp_path / "sent.txt").read_text()
 
 
 def test_input_ends_without_a_box_after_ctrl_d_or_after_the_given_lines(kernel):
