@@ -58,7 +58,8 @@ class HeatCounter:
 
 def _unfinished(cursor: StackCursor) -> Stretch:
     last, velocity = cursor.stood, cursor.velocity
-    return last, velocity, cursor.uncounted - 1, velocity, moved(last, velocity), cursor.quoted
+    then = last[0] + velocity[0], last[1] + velocity[1]
+    return last, velocity, cursor.uncounted - 1, velocity, then, cursor.quoted
 
 
 def _segments(stretch: Stretch) -> Iterator[Segment]:

@@ -114,6 +114,9 @@ class Walled(Playfield):
 
     def character(self, row: int, column: int) -> str | None:
         if not self.written.count:
+            rows = self.grid.rows
+            if 0 <= row < len(rows) and 0 <= column < len(rows[row]):  # usual, so it makes no call
+                return rows[row][column]
             return self.grid.cell(row, column)
         return super().character(row, column) or ("\0" if 0 <= column < self.length(row) else None)
 

@@ -187,13 +187,20 @@ class StackMachine(Machine):
         then = cursor.place = self.playfield.next_place(cursor.place, cursor.velocity)
         if self.watched and place in self.watched:
             self._watched_visits += 1
-        goes_on = cursor.number in self.alive
-        straight_on = row + velocity[0], column + velocity[1]
-        if goes_on and then == straight_on and cursor.velocity == velocity:
+        goes_on, leaving = cursor.number in self.alive, cursor.velocity
+        if goes_on and leaving == velocity and then == (row + velocity[0], column + velocity[1]):
             cursor.uncounted += 1
         else:
-            way_out = cursor.velocity, then if goes_on else None, cursor.quoted
-            self.counted.stretches.add((place, velocity, cursor.uncounted, *way_out))
+            self.counted.stretches.add(
+                (
+                    place,
+                    velocity,
+                    cursor.uncounted,
+                    leaving,
+                    then if goes_on else None,
+                    cursor.quoted,
+                )
+            )
             cursor.uncounted = 0
 
     def _leave_grid(self, cursor: StackCursor) -> None:
@@ -231,7 +238,8 @@ class StackMachine(Machine):
         if cursor.digits is not None and not (operation and operation.is_digit):
             self.claim(weight(cursor.digits))
             cursor.stack.append(cursor.digits)
-            self.mention(finished_number=cursor.digits)
+            if self._report is not None:
+                self._report["finished_number"] = cursor.digits
             cursor.digits = None
         if operation is None:
             self.playfield.code_point(*cursor.place)  # raises its own Fault for an invalid number

@@ -5,6 +5,7 @@ from ....engine.stops import Place
 from ..cursor import StackCursor
 from ..playfield import Playfield
 from ..stepper import StackRules
+from ..values import Value
 from .assumptions import Assumptions
 from .compiler import LoopEntry, RegionCompiler
 from .inline import INLINE
@@ -17,6 +18,16 @@ from .trace import Knowledge, Tracer
 _MOST_SIZE, _LEAST_SIZE = 300_000, 100
 
 _Key = tuple[Point, type[Tracer]]  # a lone cursor and a herd have different code
+
+
+def _fits(stack: list[Value], kinds: tuple[type, ...]) -> bool:
+    """Whether the stack has values of these kinds, from the top down."""
+    index = len(stack)
+    for kind in kinds:
+        index -= 1
+        if index < 0 or not (type(stack[index]) is kind or is_within(type(stack[index]), kind)):
+            return False
+    return True
 
 
 class CodeCache:
@@ -64,8 +75,7 @@ class CodeCache:
         point, stack = point_of(cursor), cursor.stack
         self.profile.arrive(point, cursor)
         entry = self._entries.get((point, tracer))
-        types = map(type, reversed(stack))
-        if entry and len(stack) >= len(entry.kinds) and all(map(is_within, types, entry.kinds)):
+        if entry and _fits(stack, entry.kinds):
             return entry
         self.missed(cursor, tracer)
         return None

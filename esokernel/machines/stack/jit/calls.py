@@ -27,16 +27,18 @@ class Caller(ABC):
     """A call is `plan`, then `start`, then `finish`."""
 
     tracer: ClassVar[type[Tracer]]  # the kind of tracer that wrote the code
-    printed: list[Any]
     # The budgets: what the code may spend, beyond what its laps are known to use.
     memory: int
     output: int
     rounds: int
 
-    def __init__(self, machine: StackMachine, cache: CodeCache, cursor: StackCursor) -> None:
+    def __init__(
+        self, machine: StackMachine, cache: CodeCache, cursor: StackCursor, printed: list[Any]
+    ) -> None:
         self.machine = machine
         self.cache = cache
         self.cursor = cursor
+        self.printed = printed  # where the code puts its output
         self.stop: Stop | None = None  # what the stepper raised, when the code called it
 
     @abstractmethod
@@ -51,19 +53,20 @@ class Caller(ABC):
         machine, self._entry = self.machine, entry
         memory = self.memory = min(machine.room // (2 * len(machine.alive)), _LARGEST_BUDGET)
         output = self.output = min(machine.console.room // 2, _LARGEST_BUDGET)
-        self._laps = min(
+        longest = entry.loop.longest_lap
+        laps = self._laps = min(
             most_laps,
-            rounds // (2 if entry.rounds_vary else 1) // entry.loop.longest_lap,
+            rounds // (2 * longest if entry.rounds_vary else longest),
             memory // entry.memory if entry.memory else most_laps,
             output // entry.output if entry.output else most_laps,
         )
-        self.rounds = rounds - self._laps * entry.loop.longest_lap
-        return self._laps > 0
+        self.rounds = rounds - laps * longest
+        return laps > 0
 
     def start(self) -> Any:
         """Call the code, and give its result for `finish`."""
-        machine, stack, loop = self.machine, self.cursor.stack, self._entry.loop
-        height = len(stack) - len(self._entry.kinds)
+        machine, stack, entry = self.machine, self.cursor.stack, self._entry
+        loop, height = entry.loop, len(stack) - len(entry.kinds)
         held = stack[height:]
         del stack[height:]
         machine.values -= height + total_weight(held)
@@ -72,14 +75,16 @@ class Caller(ABC):
         counted = machine.counted
         counted.end_stretch(self.cursor)
         counted.compiled = counted.compiled or Counters()
-        return loop.run(self, held, self._entry.label, self._laps, counted.compiled.of(loop))
+        return loop.run(self, held, entry.label, self._laps, counted.compiled.of(loop))
 
     def finish(self, result: Any) -> int:
         """Put the cursor where the code left it, and give the rounds taken, which may be none."""
         label, steps, (held, _, rounds_left, _) = result
         cursor, self.machine.console.wait_for_input = self.cursor, self._wait
-        self.machine.values += len(cursor.stack) + total_weight(held)
-        cursor.stack += held
+        self.machine.values += len(cursor.stack)
+        if held:
+            self.machine.values += total_weight(held)
+            cursor.stack += held
         taken: int = steps + self.rounds - rounds_left
         if point := self._entry.loop.exits[label]:
             cursor.stood, cursor.place, cursor.velocity = point

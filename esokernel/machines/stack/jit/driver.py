@@ -111,8 +111,7 @@ class _LoneCaller(Caller):
     tracer = Tracer
 
     def __init__(self, machine: StackMachine, cache: CodeCache, cursor: StackCursor) -> None:
-        super().__init__(machine, cache, cursor)
-        self.printed = []
+        super().__init__(machine, cache, cursor, [])
         self.turns = 0  # how many turns the code has had the stepper take
         self._assumed = machine.born, cache.drops  # changes if a cursor is born or code is dropped
         self._deadline = perf_counter() + WORK_SECONDS

@@ -134,8 +134,7 @@ class _HerdCaller(Caller):
     tracer = HerdTracer
 
     def __init__(self, batch: "Batch", cursor: StackCursor) -> None:
-        super().__init__(batch.machine, batch.cache, cursor)
-        self.printed = batch.printed
+        super().__init__(batch.machine, batch.cache, cursor, batch.printed)
         self._batch = batch
 
     def run(self, now: int) -> Iterator[int]:
@@ -182,7 +181,7 @@ class _HerdCaller(Caller):
         machine.take_turn(cursor)
         if self.cache.drops != batch.drops:  # others may have run ahead through the old cell
             raise _Obstacle
-        if not (alive := cursor.number in machine.alive):
+        if not (alive := cursor.number in machine.alive) and cursor.stack:
             values -= total_weight(cursor.stack)  # the cursor held its stack until the turn's end
         # The 1 is for a number that was pushed and popped again.
         batch.memory_used += 1 + (machine.values - values if machine.values > values else 0)

@@ -1,7 +1,6 @@
 """A value as the compiler knows it: the Python code that gives it, its kind and its bounds."""
 
 from collections.abc import Iterable
-from functools import cache
 from typing import Any, NamedTuple
 
 from ....engine.limits import MAX_VALUES
@@ -42,7 +41,6 @@ def truth(test: str) -> Slot:
     return Slot(f"(1 if {test} else 0)", int, 0, 1, test=test)
 
 
-@cache
 def is_within(kind: type, wanted: type) -> bool:
     """Whether each value of one kind is also of the wanted kind."""
     return wanted is object or kind in TYPES[wanted]
