@@ -49,7 +49,7 @@ class _Tables:
         memory, drawing = None, self._drawing
         for frame in recording.frames:
             visits = frame.visits
-            if len(visits) == 1 and frame.memory is memory and _only_moves(visits[0]):
+            if len(visits) == 1 and frame.memory is memory and _has_no_outcome(visits[0]):
                 # Most steps are of this kind, so they share their entries.
                 key = visits[0].cursor, visits[0].character
                 if (move := self._known_moves.get(key)) is None:
@@ -169,7 +169,7 @@ def _earlier_output(run: Run, recording: Recording) -> str:
     return f"…{earlier}" if len(earlier) < printed else earlier
 
 
-def _only_moves(visit: Step) -> bool:
+def _has_no_outcome(visit: Step) -> bool:
     does_more = visit.taken or visit.given or visit.printed or visit.grid_cell or visit.by_chance
     return visit.category in ("nothing", "steer") and not does_more
 

@@ -109,9 +109,7 @@ def take_steps(machine: Machine) -> Iterator[Frame]:
             visits = list(map(_abridged, visits[:_MOST_CURSORS]))
         # Many steps only move the cursor, and looking at the memory takes longer than they do.
         changed = first.given or first.category == "memory" or first.before != first.after
-        if changed or (
-            has_stack and not (len(visits) == machine.cursor_count == 1 and _only_moves(first))
-        ):
+        if changed or (has_stack and not _leaves_stack_alone(machine, visits)):
             if console.poll:
                 console.poll()
             if writes and not all(is_near(machine.grid, place) for place, _ in writes):
@@ -121,10 +119,11 @@ def take_steps(machine: Machine) -> Iterator[Frame]:
         yield Frame(machine.steps, visits, memory, output, printed, writes)
 
 
-def _only_moves(step: Step) -> bool:
-    """Whether a cursor went on, and neither used a value nor fell asleep."""
+def _leaves_stack_alone(machine: Machine, visits: list[Step]) -> bool:
+    """Whether a lone cursor went on, and neither used a value nor fell asleep."""
+    step = visits[0]
     is_idle = step.category in ("steer", "nothing") and not step.taken
-    return is_idle and step.then != step.cursor.place
+    return is_idle and step.then != step.cursor.place and len(visits) == machine.cursor_count == 1
 
 
 def _writes(steps: list[Step]) -> list[tuple[Place, Number]]:
