@@ -457,8 +457,11 @@ def test_python_cells_are_left_alone_and_eso_cells_wait_for_the_extension(editor
     expect(editor.part("output")).to_have_text("1↵")
     editor.press("Alt+g")
     editor.edit(2)
-    editor.type("if v:\nv")
-    assert editor.text == "if v:\n    v"
+    # JupyterLab's Backspace removes a whole indent. Its Enter needs a parse, which may come late.
+    editor.type(" " * 8)
+    editor.press("Backspace")
+    editor.type("v")
+    assert editor.text == "    v"
     expect(editor.page.locator(".esoedit")).to_have_count(1)
     assert editor.page.evaluate("sent").count("esokernel.editor") == 1
 

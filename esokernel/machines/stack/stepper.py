@@ -191,16 +191,9 @@ class StackMachine(Machine):
         if goes_on and leaving == velocity and then == (row + velocity[0], column + velocity[1]):
             cursor.uncounted += 1
         else:
-            self.counted.stretches.add(
-                (
-                    place,
-                    velocity,
-                    cursor.uncounted,
-                    leaving,
-                    then if goes_on else None,
-                    cursor.quoted,
-                )
-            )
+            onward = then if goes_on else None
+            stretch = place, velocity, cursor.uncounted, leaving, onward, cursor.quoted
+            self.counted.stretches.add(stretch)
             cursor.uncounted = 0
 
     def _leave_grid(self, cursor: StackCursor) -> None:
