@@ -138,6 +138,8 @@ def text_of(outputs):
     """What was printed, and every display's and error's text. Progress leaves an empty display."""
     printed = "".join(each["text"] for each in outputs if "text" in each)
     shown = [each["data"]["text/plain"] for each in outputs if "data" in each]
+    # Recording has a time limit, so on a busy machine the player may hold fewer steps.
+    shown = [re.sub(r"\nThe values and the player cover steps .*", "", text) for text in shown]
     errors = [line for each in outputs for line in each.get("traceback", [])]
     return printed, [text.strip() for text in shown if text], errors
 
