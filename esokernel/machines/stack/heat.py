@@ -58,7 +58,7 @@ class HeatCounter:
 
 def _unfinished(cursor: StackCursor) -> Stretch:
     last, velocity = cursor.stood, cursor.velocity
-    then = last[0] + velocity[0], last[1] + velocity[1]
+    then = last[0] + velocity[0], last[1] + velocity[1]  # `moved`, inline for speed
     return last, velocity, cursor.uncounted - 1, velocity, then, cursor.quoted
 
 

@@ -231,7 +231,7 @@ class StackMachine(Machine):
         if cursor.digits is not None and not (operation and operation.is_digit):
             self.claim(weight(cursor.digits))
             cursor.stack.append(cursor.digits)
-            if self._report is not None:
+            if self._report is not None:  # `mention`, inline for speed
                 self._report["finished_number"] = cursor.digits
             cursor.digits = None
         if operation is None:

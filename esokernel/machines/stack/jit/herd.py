@@ -129,7 +129,10 @@ class HerdTracer(Tracer):
 
 
 class _HerdCaller(Caller):
-    """Runs one cursor through a batch."""
+    """Runs one cursor through a batch.
+
+    A program may spawn a cursor on every lap, so this code avoids even calls of `min` and `max`.
+    """
 
     tracer = HerdTracer
 
